@@ -1,0 +1,3 @@
+from mazegrade.cli.app import main
+
+main()

@@ -1,0 +1,1 @@
+"""assignment.toml: its schema, its loader and the presets."""

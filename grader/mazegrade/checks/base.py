@@ -1,0 +1,111 @@
+"""What a check is: a function from evidence to findings, with a decorator that gives its id and its scope."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from mazegrade.assignment.model import Assignment, Case, Section
+from mazegrade.model.evidence import Evidence, Output
+from mazegrade.model.geometry import Cell, Edge
+from mazegrade.model.maze import Maze
+from mazegrade.model.reading import Exhibit, Solution
+from mazegrade.model.report import Status
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One maze that was read, beside what was asked of it."""
+
+    assignment: Assignment
+    case: Case  # its name is unique in the submission; its generator is the one asked for, or else the one claimed
+    output: Output
+    exhibit: Exhibit  # its solutions carry their solvers' names, wherever those can be told
+    entrance: Cell  # where a search of this maze must start and end
+    exit: Cell
+    given: bool = False  # the assignment gave this maze out
+
+    @property
+    def maze(self) -> Maze:
+        return self.exhibit.maze
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A check's verdict. The runner adds the id, case and solver, draws the sketch and quotes the lines."""
+
+    status: Status
+    message: str
+    hint: str = ""
+    cells: tuple[Cell, ...] = ()
+    walls: tuple[Edge, ...] = ()
+    line: int | None = None
+    maze: Maze | None = None  # the drawing that shows the witness; None: the solver's, or else the case's
+    labels: Mapping[Cell, object] = field(default_factory=dict)
+    detail: str = ""
+    blocked_by: str | None = None
+    # A submission check says itself what its finding is about.
+    trial: Trial | None = None
+    case: Case | None = None
+    solver: str | None = None
+    generator: str | None = None
+
+
+def passed(message: str, **about: Any) -> Finding:
+    return Finding("passed", message, **about)
+
+
+def failed(message: str, hint: str, **witness: Any) -> Finding:
+    return Finding("failed", message, hint, **witness)
+
+
+def warning(message: str, hint: str, **witness: Any) -> Finding:
+    return Finding("warning", message, hint, **witness)
+
+
+def skipped(blocked_by: str, **about: Any) -> Finding:
+    return Finding("skipped", f"Not judged, because {blocked_by} did not pass.", blocked_by=blocked_by, **about)
+
+
+Asked = Callable[[Assignment, Case], bool]
+SubmissionJudge = Callable[[Evidence, tuple[Trial, ...]], Iterable[Finding]]
+CaseJudge = Callable[[Trial], Finding | None]
+SolverJudge = Callable[[Trial, Solution], Finding | None]
+
+
+@dataclass(frozen=True)
+class Check:
+    id: str
+    scope: Literal["submission", "case", "solver"]
+    judge: Callable[..., Any]
+    asked: Asked = lambda assignment, case: True
+    sections: tuple[Section, ...] = ()
+
+
+def submission_check(check_id: str) -> Callable[[SubmissionJudge], Check]:
+    """A check of the whole submission. It yields any number of findings, and its own skips."""
+    return lambda judge: Check(check_id, "submission", judge)
+
+
+def case_check(check_id: str, asked: Asked = lambda assignment, case: True) -> Callable[[CaseJudge], Check]:
+    """A check of one maze, which returns None where it does not apply.
+
+    A case with no maze gets a skip in its place if `asked` holds, so that missing output never passes.
+    """
+    return lambda judge: Check(check_id, "case", judge, asked=asked)
+
+
+def solver_check(check_id: str, sections: tuple[Section, ...]) -> Callable[[SolverJudge], Check]:
+    """A check of one solution, which returns None where it has nothing to judge.
+
+    That becomes a skip if the assignment asks this solver for one of `sections` and all of them are missing.
+    """
+    return lambda judge: Check(check_id, "solver", judge, sections=sections)
+
+
+def at(cell: Cell) -> str:
+    """A cell as messages spell it."""
+    return f"({cell[0]},{cell[1]})"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"

@@ -1,0 +1,44 @@
+"""Which cells are neighbours. Kept apart from mazeref's grids, so that each side tests the other."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+Cell = tuple[int, int]
+Edge = tuple[Cell, Cell]
+GridKind = Literal["square", "hex"]
+
+# Clockwise on the page. Side i is bit i of a wall mask.
+SIDES: dict[GridKind, tuple[str, ...]] = {
+    "square": ("up", "right", "down", "left"),
+    "hex": ("up-right", "right", "down-right", "down-left", "left", "up-left"),
+}
+
+_SQUARE_STEPS = ((-1, 0), (0, 1), (1, 0), (0, -1))
+_HEX_STEPS = (
+    ((-1, 0), (0, 1), (1, 0), (1, -1), (0, -1), (-1, -1)),
+    ((-1, 1), (0, 1), (1, 1), (1, 0), (0, -1), (-1, 0)),
+)
+
+
+def around(grid: GridKind, cell: Cell) -> list[Cell]:
+    """The position beyond each side of a cell, in the order of SIDES, inside the grid or not."""
+    row, col = cell
+    steps = _SQUARE_STEPS if grid == "square" else _HEX_STEPS[row % 2]
+    return [(row + down, col + right) for down, right in steps]
+
+
+def neighbours(grid: GridKind, rows: int, cols: int, cell: Cell) -> list[Cell]:
+    return [(row, col) for row, col in around(grid, cell) if 0 <= row < rows and 0 <= col < cols]
+
+
+def inner_walls(grid: GridKind, rows: int, cols: int) -> Iterator[Edge]:
+    """Every pair of neighbouring cells once, the smaller cell first."""
+    for row in range(rows):
+        for col in range(cols):
+            cell = (row, col)
+            yield from ((cell, other) for other in neighbours(grid, rows, cols, cell) if cell < other)
+
+
+def edge(one: Cell, other: Cell) -> Edge:
+    """The one spelling of an unordered pair of cells."""
+    return (one, other) if one <= other else (other, one)

@@ -1,0 +1,86 @@
+"""The one result record that feeds every reporter. It holds no times or temporary paths, so regrading repeats it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from mazegrade.model.geometry import Cell, Edge, GridKind
+
+Status = Literal["passed", "warning", "failed", "skipped", "error"]
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """Enough of the student's maze to draw a witness on: all of a small maze, a window of a large one."""
+
+    grid: GridKind
+    rows: int  # of the whole maze
+    cols: int
+    top: int  # the window's first row and column
+    left: int
+    walls: tuple[tuple[int, ...], ...]  # a mask for each cell of the window; bit i is a wall on side i of SIDES
+    labels: tuple[tuple[Cell, str], ...] = ()  # what the student printed in cells: visit digits, path marks
+    tunnels: tuple[Edge, ...] = ()
+    entrance: Cell | None = None
+    exit: Cell | None = None
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    id: str
+    status: Status
+    message: str
+    case: str | None = None
+    solver: str | None = None
+    generator: str | None = None
+    hint: str = ""
+    cells: tuple[Cell, ...] = ()  # the witness
+    walls: tuple[Edge, ...] = ()  # walls or gaps in the witness; one end lies outside the grid for the border
+    line: int | None = None
+    source: str | None = None  # the file that `line` counts in
+    excerpt: tuple[tuple[int, str], ...] = ()  # numbered lines of the student's output
+    detail: str = ""  # compiler errors, a stack trace
+    sketch: Sketch | None = None
+    blocked_by: str | None = None  # the check that caused a skip
+    reproduce: str | None = None  # a command that shows the failure again
+    hidden: bool = False  # it belongs to a hidden case
+
+
+@dataclass(frozen=True)
+class MazeSummary:
+    case: str
+    grid: GridKind
+    rows: int
+    cols: int
+    passages: int
+
+
+@dataclass(frozen=True)
+class RubricScore:
+    name: str
+    earned: float | None  # None while a person has yet to give this mark
+    points: float
+    by_person: bool = False
+
+
+@dataclass(frozen=True)
+class Adjustment:
+    """A change to the rubric's total: a gate, a late penalty, an override."""
+
+    reason: str
+    points: float
+
+
+@dataclass(frozen=True)
+class Report:
+    submission: str
+    assignment: str
+    score: float | None = None  # None when any check is an error
+    max_score: float = 0
+    mazes: tuple[MazeSummary, ...] = ()
+    checks: tuple[CheckResult, ...] = ()
+    kind: Literal["output", "program"] = "output"
+    rubric: tuple[RubricScore, ...] = ()
+    adjustments: tuple[Adjustment, ...] = ()
+    notes: tuple[str, ...] = ()  # for the student too: how the project was built and started
+    attention: tuple[str, ...] = ()  # for the instructor alone: why a person should look
+    student: str | None = None  # the name that the LMS gives

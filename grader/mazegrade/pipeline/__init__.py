@@ -1,0 +1,1 @@
+"""Carries one submission through the stages: run, read, check."""

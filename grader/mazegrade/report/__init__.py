@@ -1,0 +1,1 @@
+"""Reporters: each formats finished reports, and none decides anything."""
