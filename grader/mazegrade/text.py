@@ -1,0 +1,121 @@
+"""Bytes to text, however the file was saved."""
+
+import codecs
+import re
+from contextlib import suppress
+
+
+class NotText(ValueError):
+    """The bytes are no text. The message names what they are, as in "this is a PDF document, not plain text"."""
+
+    def __init__(self, kind: str) -> None:
+        super().__init__(f"this is {kind}, not plain text")
+
+
+_SIGNATURES = (
+    (rb"\s*%PDF-", "a PDF document"),
+    (rb"\{\\rtf", "a rich text (RTF) document from Word, WordPad or TextEdit"),
+    (rb"\xd0\xcf\x11\xe0", "a Word or other Office document"),
+    (rb"\x89PNG", "a PNG image"),
+    (rb"\xff\xd8\xff", "a JPEG image"),
+    (rb"GIF8[79]a", "a GIF image"),
+    (rb"BM.{4}\0\0\0\0", "a BMP image"),
+    (rb"II\*\0|MM\0\*", "a TIFF image"),
+    (rb"RIFF.{4}WEBP", "a WebP image"),
+    (rb"\0\0\0.ftyp", "a HEIC image or a video"),
+    (rb"\x1f\x8b", "a gzip archive"),
+    (rb"BZh\d1AY&SY", "a bzip2 archive"),
+    (rb"\xfd7zXZ", "an xz archive"),
+    (rb"7z\xbc\xaf", "a 7z archive"),
+    (rb"Rar!\x1a", "a RAR archive"),
+    (rb".{257}ustar(?:\0|  \0)", "a tar archive"),
+    (rb"\x7fELF|MZ.\0|\xcf\xfa\xed\xfe|\xca\xfe\xba\xbe", "a compiled program (a binary file)"),
+)
+_ZIP_MEMBERS = (
+    (b"word/document.xml", "a Word document"),
+    (b"xl/workbook", "an Excel workbook"),
+    (b"ppt/presentation.xml", "a PowerPoint presentation"),
+    (b"opendocument", "an OpenDocument file"),
+)
+# The UTF-32 mark begins with the UTF-16 one, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_SAMPLE = 1 << 16
+# NUL is left out: it is what a program prints for a character that it never set.
+_CONTROLS = re.compile(r"[\x01-\x06\x0e-\x19\x1c-\x1f]")
+_DOS_DRAWING = re.compile(rb"[\xb0-\xdf]")
+_DOS_WALLS = re.compile(rb"([\xb0-\xb2\xc4\xcd\xdb])\1\1|[\xda\xc9][\xc4\xcd\xc2\xcb]|[\xc4\xcd][\xd9\xbc]")
+# How a line or a block in UTF-8 begins when a Windows console has taken it for its own code page.
+_GARBLED = (("Γö", "cp437"), ("Γò", "cp437"), ("Γû", "cp437"), ("Ôö", "cp850"), ("Ôò", "cp850"), ("Ôû", "cp850"))
+
+
+def decode(data: bytes) -> str:
+    """The text of a file, with "\\n" ending its lines. Raises NotText for a document, image, archive or binary."""
+    kind = _kind_of_file(data)
+    if kind:
+        raise NotText(kind)
+    text = _characters(data)
+    sample = text[:_SAMPLE]
+    if len(_CONTROLS.findall(sample)) * 25 > max(len(sample), 25) or (sample and not sample.strip("\0")):
+        raise NotText("a binary file")
+    text = _ungarbled(text.replace("\ufeff", "").removesuffix("\x1a"))
+    if "\r" in text:
+        # A program that writes "\r\n" in Windows text mode ends its lines with "\r\r\n".
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text
+
+
+def _kind_of_file(data: bytes) -> str | None:
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return next((kind for member, kind in _ZIP_MEMBERS if member in data), "a zip archive")
+    start = data[:1024]
+    return next((kind for signature, kind in _SIGNATURES if re.match(signature, start, re.DOTALL)), None)
+
+
+def _characters(data: bytes) -> str:
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None) or _wide_encoding(data)
+    if encoding:
+        return data.decode(encoding, "replace")
+    text = data.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    if broken * 2 < beyond_ascii or not broken:
+        return text  # UTF-8, though perhaps cut off or with a stray byte
+    return data.decode("cp437" if _draws_in_dos(data) else "cp1252", "replace")
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-32 or UTF-16 without a mark, told by where the high bytes lie: 0 for Latin letters, 0x25 for box drawing."""
+    sample = data[:_SAMPLE]
+    if b"\0" not in sample:
+        return None
+
+    def mostly_high(column: bytes, values: bytes) -> bool:
+        return bool(column) and sum(column.count(value) for value in values) >= 0.8 * len(column)
+
+    for encoding, top in (("utf-32-le", 2), ("utf-32-be", 0)):
+        if mostly_high(sample[top::4], b"\0") and mostly_high(sample[top + 1 :: 4], b"\0"):
+            return encoding
+    for encoding, high in (("utf-16-le", 1), ("utf-16-be", 0)):
+        if mostly_high(sample[high::2], b"\0\x25"):
+            return encoding
+    return None
+
+
+def _draws_in_dos(data: bytes) -> bool:
+    """Code pages 437 and 850 draw lines and blocks with the bytes that are accented capitals in 1252."""
+    return _DOS_WALLS.search(data) is not None and len(_DOS_DRAWING.findall(data, 0, _SAMPLE)) >= 4
+
+
+def _ungarbled(text: str) -> str:
+    if not text.isascii():
+        for sign, code_page in _GARBLED:
+            if sign in text:
+                with suppress(UnicodeError):
+                    return text.encode(code_page).decode("utf-8")
+    return text
