@@ -1,0 +1,73 @@
+"""A maze, and what a solver made of it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from mazeref.grid import Cell, Edge, Grid, edge
+from mazeref.recipe import Recipe
+
+# The side on which the border opens, by preference: in from above and out below, as the assignments draw it.
+_WAYS_IN = ("up", "up-left", "up-right", "left", "down", "down-left", "down-right", "right")
+_WAYS_OUT = ("down", "down-right", "down-left", "right", "up", "up-right", "up-left", "left")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """All that it takes to make a maze again."""
+
+    generator: str
+    seed: int
+    rng: str
+    recipe: Recipe
+
+
+@dataclass(frozen=True)
+class Maze:
+    grid: Grid
+    passages: tuple[Edge, ...]  # smaller cell first, in the order carved: the generator's steps
+    tunnels: tuple[Edge, ...]
+    entrance: Cell
+    exit: Cell
+    origin: Origin | None = None  # None for a maze that was made elsewhere
+
+    def __post_init__(self) -> None:
+        self.grid.require(self.entrance, "the entrance")
+        self.grid.require(self.exit, "the exit")
+
+    @cached_property
+    def _open(self) -> frozenset[Edge]:
+        return frozenset(self.passages)
+
+    def is_open(self, one: Cell, other: Cell) -> bool:
+        """Whether the wall between two cells is down. A tunnel between them does not open it."""
+        return edge(one, other) in self._open
+
+    @property
+    def entrance_side(self) -> str | None:
+        """Where the border opens, if it is drawn open. None when the entrance is not on the border."""
+        return min(self.grid.outer_sides(self.entrance), key=_WAYS_IN.index, default=None)
+
+    @property
+    def exit_side(self) -> str | None:
+        return min(self.grid.outer_sides(self.exit), key=_WAYS_OUT.index, default=None)
+
+
+@dataclass(frozen=True)
+class Solution:
+    solver: str
+    path: tuple[Cell, ...]  # from entrance to exit; empty when the solver found none
+    visits: tuple[Cell, ...]  # the solver's steps; only a wall follower's repeat a cell
+
+    @property
+    def length(self) -> int:
+        return len(self.path)
+
+    @property
+    def visited(self) -> int:
+        return len(set(self.visits))
+
+    @property
+    def dead_ends(self) -> tuple[Cell, ...]:
+        """The visited cells that are not on the path, in the order first visited."""
+        on_path = set(self.path)
+        return tuple(cell for cell in dict.fromkeys(self.visits) if cell not in on_path)
