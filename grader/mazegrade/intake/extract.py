@@ -1,0 +1,105 @@
+"""Writes one archive's members under a folder. Only plain files and folders are made, so nothing can lead outside."""
+
+import errno
+import io
+import lzma
+import posixpath
+import struct
+import tarfile
+import zipfile
+import zlib
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from mazegrade.intake.formats import CHUNK, Member, members
+from mazegrade.intake.limits import Budget, Unopenable
+from mazegrade.intake.names import is_clutter, safe_parts
+
+_DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, struct.error, EOFError, OSError)
+_BAD_HEADERS = (ValueError, IndexError, OverflowError, RecursionError, NotImplementedError)
+
+
+def extract(archive: Path, kind: str, folder: Path, budget: Budget) -> list[str]:
+    """Returns a note on each thing that was not unpacked as the archive asked."""
+    try:
+        return _extract(archive, kind, folder, budget)
+    except (FileExistsError, NotADirectoryError, IsADirectoryError):
+        raise Unopenable("it holds a file and a folder of the same name") from None
+    except (*_DAMAGE, *_BAD_HEADERS) as error:
+        # gzip and bz2 report damage as an OSError with no number, and a wild offset gives EINVAL.
+        # Any other number, such as that of a full disk, is this machine's fault.
+        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
+            raise
+        raise Unopenable(f"it is damaged or cut off ({str(error)[:200] or 'its data ends early'})") from None
+
+
+def _extract(archive: Path, kind: str, folder: Path, budget: Budget) -> list[str]:
+    folder.mkdir(parents=True, exist_ok=True)
+    links, strays, dropped = [], [], []
+    for member in members(archive, kind, budget):
+        parts = safe_parts(member.name)
+        if not parts or any(map(is_clutter, parts)):
+            continue
+        budget.spend(files=1)
+        if ".." in member.name.replace("\\", "/").split("/"):
+            strays.append(member.name)
+        if member.kind == "folder":
+            _make_folders(folder, parts, budget)
+        elif member.kind == "file":
+            _write(member, folder, parts, budget)
+        else:
+            links.append((member, parts))
+    for link, parts in links:
+        if original := _linked_file(link, parts, folder):
+            _write(replace(link, open=partial(io.FileIO, original)), folder, parts, budget)
+        else:
+            dropped.append(link.name)
+    notes = [f"{listed(strays)} pointed out of the archive, and was unpacked inside it."] if strays else []
+    return notes + left_out(dropped)
+
+
+def left_out(names: list[str]) -> list[str]:
+    return [f"Left out, as not a file of the submission or a link to one: {listed(names)}."] if names else []
+
+
+def listed(names: list[str]) -> str:
+    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
+
+
+def _make_folders(folder: Path, parts: tuple[str, ...], budget: Budget) -> None:
+    if folder.joinpath(*parts).is_dir():
+        return
+    for depth, part in enumerate(parts, 1):
+        folder /= part
+        if folder.is_file() and folder.stat().st_size == 0:  # some tools list a folder as an empty file
+            folder.unlink()
+        if not folder.is_dir():
+            budget.spend(files=int(depth < len(parts)))
+            folder.mkdir()
+
+
+def _write(member: Member, folder: Path, parts: tuple[str, ...], budget: Budget) -> None:
+    _make_folders(folder, parts[:-1], budget)
+    path = folder.joinpath(*parts)
+    if member.size == 0 and path.is_dir():
+        return
+    claimed = max(member.size, 0)
+    budget.spend(claimed)
+    with member.open() as source, path.open("wb") as target:
+        while chunk := source.read(CHUNK):
+            budget.spend(max(len(chunk) - claimed, 0))
+            claimed = max(claimed - len(chunk), 0)
+            target.write(chunk)
+    if member.executable:
+        path.chmod(0o755)
+
+
+def _linked_file(link: Member, parts: tuple[str, ...], folder: Path) -> Path | None:
+    """The file of the same archive that a link stands for. It is copied in the link's place."""
+    start = "/".join(parts[:-1]) if link.kind == "symlink" else ""
+    target = posixpath.normpath(posixpath.join(start, link.target))
+    if link.kind == "device" or target.startswith(("/", "../")):
+        return None
+    original = folder.joinpath(*safe_parts(target))
+    return original if original.is_file() and not folder.joinpath(*parts).exists() else None
