@@ -18,6 +18,7 @@ class Command:
     stdin: bytes = b""
     env: Mapping[str, str] = field(default_factory=dict)  # added to a clean environment
     readable: tuple[Path, ...] = ()  # what it must see besides the system and the project: a JDK, our helpers
+    maps_terabytes: bool = False  # as sanitizers do: only the memory that it touches can be limited
 
 
 class Workspace(Protocol):
@@ -27,8 +28,12 @@ class Workspace(Protocol):
     def project(self) -> Path:
         """The copy. It holds whatever the student put there, stale binaries included."""
 
+    @property
+    def not_sandboxed(self) -> str | None:
+        """Why commands run with limits only, or None when they run in the sandbox."""
+
     def build(self, command: Command, limits: Limits) -> Run:
-        """Run a command whose changes to the project stay."""
+        """Run a command whose changes to the project stay. It gets `build_seconds`, and a compiler's room."""
 
     def run(self, command: Command, limits: Limits) -> Run:
         """Run a command whose changes are thrown away. `Run.files` holds the files that it wrote."""

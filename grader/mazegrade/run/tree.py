@@ -1,0 +1,188 @@
+"""A project's files: copied without following links out, and put back as they were after each run."""
+
+import os
+import shutil
+import stat
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+_CLUTTER = frozenset({".git", ".hg", ".svn", "__MACOSX", "__pycache__", ".DS_Store", "node_modules"})
+_LARGEST_FILE = 64 << 20
+_LARGEST_PROJECT = 512 << 20
+# Every copied file gets this time: make then sees nothing from the future, and any write is a change of time.
+_LONG_AGO = 1_000_000_000
+# What a file costs at least, so that countless empty ones are over the limit too.
+_BLOCK = 4096
+
+
+def walk(folder: Path, *, unlock: bool = False) -> Iterator[tuple[str, os.stat_result]]:
+    """Every entry's relative name and status, parents first, never through a link. It bears a changing tree."""
+    pending = [""]
+    while pending:
+        prefix = pending.pop()
+        with suppress(OSError), os.scandir(os.path.join(folder, prefix)) as entries:
+            for entry in entries:
+                with suppress(OSError):
+                    status = entry.stat(follow_symlinks=False)
+                    needed = 0o700 if stat.S_ISDIR(status.st_mode) else 0o600 if stat.S_ISREG(status.st_mode) else 0
+                    if unlock and status.st_mode & needed != needed:
+                        os.chmod(entry.path, status.st_mode | needed)
+                        status = os.lstat(entry.path)
+                    if stat.S_ISDIR(status.st_mode):
+                        pending.append(f"{prefix}{entry.name}/")
+                    yield prefix + entry.name, status
+
+
+def project_files(folder: Path) -> list[Path]:
+    """The regular files that make up a project, relative and sorted. A link counts only if it stays inside."""
+    inside = folder.resolve()
+    found = []
+    for parent, folders, names in os.walk(folder):
+        folders[:] = [name for name in folders if name not in _CLUTTER and not _is_environment(Path(parent, name))]
+        for name in names:
+            path = Path(parent, name)
+            if name in _CLUTTER or name.startswith("._") or not os.path.isfile(path):
+                continue
+            if not path.is_symlink() or path.resolve().is_relative_to(inside):
+                found.append(path.relative_to(folder))
+    return sorted(found)
+
+
+def _is_environment(folder: Path) -> bool:
+    return os.path.isfile(folder / "pyvenv.cfg")
+
+
+def copy_project(source: Path, target: Path) -> None:
+    """Copy a project, or one source file. Videos and the like are left out, largest first."""
+    folder, names = (source, project_files(source)) if source.is_dir() else (source.parent, [Path(source.name)])
+    target.mkdir()
+    if source.is_dir():
+        # Empty folders too: a makefile expects its obj/, a program its output/.
+        for name, status in walk(source):
+            if stat.S_ISDIR(status.st_mode) and _CLUTTER.isdisjoint(name.split("/")):
+                (target / name).mkdir()
+    room = _LARGEST_PROJECT
+    for status, file in sorted((((folder / file).stat(), file) for file in names), key=lambda pair: pair[0].st_size):
+        room -= status.st_size
+        if status.st_size > _LARGEST_FILE or room < 0:
+            break
+        shutil.copyfile(folder / file, target / file)
+        os.chmod(target / file, 0o755 if status.st_mode & 0o100 else 0o644)
+        os.utime(target / file, (_LONG_AGO, _LONG_AGO))
+
+
+def remove(path: Path) -> None:
+    """Remove whatever a program left at this path, however deep or locked."""
+    try:
+        if stat.S_ISDIR(path.lstat().st_mode):
+            shutil.rmtree(path)
+        else:
+            path.unlink()
+    except (FileNotFoundError, NotADirectoryError):
+        pass
+    except (OSError, RecursionError):
+        if sys.platform != "win32":
+            for tool in (["chmod", "-R", "u+rwX"], ["rm", "-rf"]):
+                subprocess.run([*tool, str(path)], capture_output=True, check=False)
+
+
+def remove_traps(folder: Path) -> None:
+    """Remove links that lead out and pipes that would block, so that toolchains can read what a build left."""
+    for name, status in list(walk(folder, unlock=True)):
+        if stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode):
+            continue
+        if not stat.S_ISLNK(status.st_mode) or not Path(os.path.realpath(folder / name)).is_relative_to(folder):
+            remove(folder / name)
+
+
+def _signature(status: os.stat_result) -> tuple[int, ...]:
+    if stat.S_ISDIR(status.st_mode):
+        return (status.st_mode,)
+    return (status.st_mode, status.st_size, status.st_mtime_ns, status.st_ctime_ns if sys.platform != "win32" else 0)
+
+
+@dataclass(frozen=True)
+class _Kept:
+    status: os.stat_result
+    content: bytes  # a file's bytes, or where a link leads
+
+
+class Snapshot:
+    """A folder as it stood before a command. Undoing a run's few changes is far cheaper than a copy for each run."""
+
+    def __init__(self, folder: Path, owner: tuple[int, int] | None) -> None:
+        self._folder = folder
+        self._owner = owner
+        self._kept: dict[str, _Kept] = {}
+
+    def take(self) -> None:
+        """Remember the folder as it is now, and hand anything new in it to the user who runs the commands."""
+        earlier, self._kept = self._kept, {}
+        for name, status in walk(self._folder, unlock=True):
+            if self._is_unchanged(earlier.get(name), status):
+                self._kept[name] = earlier[name]
+            elif stat.S_ISDIR(status.st_mode):
+                self._keep(name, b"")
+            elif stat.S_ISLNK(status.st_mode):
+                self._keep(name, os.fsencode(os.readlink(self._folder / name)))
+            elif stat.S_ISREG(status.st_mode):
+                self._keep(name, (self._folder / name).read_bytes())
+
+    def bytes_written(self, scratch: Path, enough: float) -> int:
+        """The size of all that is new or changed, here and in `scratch`. Counting stops beyond `enough`."""
+        total = 0
+        for folder, kept in ((self._folder, self._kept), (scratch, {})):
+            for name, status in walk(folder):
+                if not self._is_unchanged(kept.get(name), status):
+                    total += max(status.st_size, _BLOCK)
+                if total > enough:
+                    return total
+        return total
+
+    def restore(self, most_bytes: int) -> tuple[tuple[str, bytes], ...]:
+        """Undo every change. Returns the regular files that were written, cut off at `most_bytes` each."""
+        self._folder.chmod(0o755)
+        now = dict(walk(self._folder, unlock=True))
+        changed = [name for name, status in now.items() if not self._is_unchanged(self._kept.get(name), status)]
+        written = []
+        room = 4 * most_bytes
+        for name in sorted(changed, key=lambda name: (now[name].st_size, name)):
+            kept = self._kept.get(name)
+            was_written = kept is None or _signature(kept.status)[1:3] != _signature(now[name])[1:3]
+            if stat.S_ISREG(now[name].st_mode) and was_written and room > 0:
+                with open(self._folder / name, "rb") as file:
+                    written.append((name, file.read(min(most_bytes, now[name].st_size))))
+                room -= len(written[-1][1])
+        for name in reversed(changed):
+            remove(self._folder / name)
+        if changed or len(now) != len(self._kept):
+            for name, kept in self._kept.items():
+                if not os.path.lexists(self._folder / name):
+                    self._put_back(name, kept)
+        return tuple(sorted(written))
+
+    @staticmethod
+    def _is_unchanged(kept: _Kept | None, status: os.stat_result) -> bool:
+        return kept is not None and _signature(kept.status) == _signature(status)
+
+    def _keep(self, name: str, content: bytes) -> None:
+        if self._owner:
+            os.lchown(self._folder / name, *self._owner)
+        self._kept[name] = _Kept(os.lstat(self._folder / name), content)
+
+    def _put_back(self, name: str, kept: _Kept) -> None:
+        path = self._folder / name
+        if stat.S_ISLNK(kept.status.st_mode):
+            path.symlink_to(os.fsdecode(kept.content))
+        else:
+            if stat.S_ISDIR(kept.status.st_mode):
+                path.mkdir()
+            else:
+                path.write_bytes(kept.content)
+            path.chmod(stat.S_IMODE(kept.status.st_mode))
+            os.utime(path, ns=(kept.status.st_atime_ns, kept.status.st_mtime_ns))
+        self._keep(name, kept.content)

@@ -1,0 +1,161 @@
+"""A private copy of one project, and the commands that run in it."""
+
+import os
+import signal
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from importlib.util import find_spec
+from pathlib import Path
+
+from mazegrade.assignment.model import Limits
+from mazegrade.errors import GraderError, UsageError
+from mazegrade.model.program import Run
+from mazegrade.run import tree
+from mazegrade.run.bubblewrap import TOO_MANY_LEFT, Bubblewrap, View, find_bubblewrap, sandboxed
+from mazegrade.run.contract import Command, Workspace
+from mazegrade.run.ending import ending_of
+from mazegrade.run.family import MARKER
+from mazegrade.run.rlimits import MEGABYTE, STARTED, ulimit_script
+from mazegrade.run.watch import Launch, watch
+
+RUN_AS = "MAZEGRADE_RUN_AS"
+SYSTEM_PATH = "/usr/local/bin:/usr/bin:/bin"
+
+
+@contextmanager
+def open_workspace(folder: Path, sandbox: str = "auto", private: Iterable[Path] = ()) -> Iterator[Workspace]:
+    """A copy of `folder`, removed on leaving. `private` paths are hidden even if they lie among system files.
+
+    `sandbox` is "required", "off" for limits only, or "auto" for the sandbox wherever it can start.
+    """
+    if sandbox not in ("auto", "required", "off"):
+        raise UsageError(f'sandbox must be "auto", "required" or "off", not {sandbox!r}.')
+    found = "it was turned off" if sandbox == "off" else find_bubblewrap()
+    if isinstance(found, str) and sandbox == "required":
+        raise GraderError(f"Students' code must run in the sandbox, but {found}.")
+    root = Path(tempfile.mkdtemp(prefix="mazegrade-")).resolve()
+    try:
+        hidden = (Path(os.path.expanduser("~")), folder, folder.resolve().parent, *_own_packages(), *private)
+        view = View(root / "project", root / "scratch", tuple(path.resolve() for path in hidden))
+        try:
+            tree.copy_project(folder, view.project)
+        except OSError as error:
+            raise GraderError(f"Cannot copy the submission: {error}") from error
+        yield _Copy(view, found)
+    finally:
+        tree.remove(root)
+
+
+def build_limits(limits: Limits) -> Limits:
+    """What a compiler may use. An assignment's tight limits are meant for the program alone."""
+    return Limits(
+        cpu_seconds=limits.build_seconds,
+        wall_seconds=limits.build_seconds + 10,
+        memory_mb=max(limits.memory_mb, 2048),
+        files_mb=max(limits.files_mb, 512),
+        processes=max(limits.processes, 256),
+        build_seconds=limits.build_seconds,
+    )
+
+
+def _own_packages() -> list[Path]:
+    """The reference solution is installed beside the libraries that a Python program may import."""
+    specs = (find_spec(name) for name in ("mazegrade", "mazeref"))
+    return [Path(spec.origin).parent for spec in specs if spec and spec.origin]
+
+
+def _account_to_run_as() -> tuple[int, int] | None:
+    name = os.environ.get(RUN_AS)
+    if sys.platform == "win32" or not name or os.geteuid() != 0:
+        return None
+    import pwd
+
+    try:
+        account = pwd.getpwnam(name)
+    except KeyError:
+        raise GraderError(f"{RUN_AS} names the user {name!r}, who does not exist.") from None
+    return account.pw_uid, account.pw_gid
+
+
+class _Copy:
+    def __init__(self, view: View, bubblewrap: Bubblewrap | str) -> None:
+        self._view = view
+        self._bubblewrap = bubblewrap
+        if isinstance(bubblewrap, str):
+            self._account = _account_to_run_as()
+            view.project.parent.chmod(0o711 if self._account else 0o700)
+        else:
+            user = bubblewrap.user()
+            self._account = (user, user) if user else None
+        self._snapshot = tree.Snapshot(view.project, self._account)
+
+    @property
+    def project(self) -> Path:
+        return self._view.project
+
+    @property
+    def not_sandboxed(self) -> str | None:
+        return self._bubblewrap if isinstance(self._bubblewrap, str) else None
+
+    def build(self, command: Command, limits: Limits) -> Run:
+        done = self._execute(command, build_limits(limits))
+        self.project.chmod(0o755)
+        tree.remove_traps(self.project)
+        return done
+
+    def run(self, command: Command, limits: Limits) -> Run:
+        done = self._execute(command, limits)
+        return replace(done, files=self._snapshot.restore(int(limits.files_mb * MEGABYTE)))
+
+    def _execute(self, command: Command, limits: Limits) -> Run:
+        scratch = self._view.scratch
+        scratch.mkdir()
+        for folder in (self.project, scratch):
+            folder.chmod(0o755)
+            if self._account:
+                os.chown(folder, *self._account)
+        self._snapshot.take()
+        most = limits.files_mb * MEGABYTE
+        try:
+            launch = self._launch(command, limits)
+            seen = watch(launch, limits, lambda: self._snapshot.bytes_written(scratch, most) > most)
+        except OSError as error:
+            raise GraderError(f"Cannot start {command.argv[0]}: {error}") from error
+        finally:
+            tree.remove(scratch)
+        if sys.platform != "win32":
+            complaint, started, seen.stderr = seen.stderr.partition(STARTED)
+            if not started and not seen.exceeded:
+                raise GraderError(f"The sandbox did not start: {complaint.decode(errors='replace').strip()}")
+            if seen.exit_code == TOO_MANY_LEFT and launch.own_tasks:
+                seen.exceeded.add("processes")
+            elif 128 < seen.exit_code < 128 + signal.NSIG:  # how a shell tells of a signal
+                seen.exit_code = 128 - seen.exit_code
+        ending = ending_of(seen, was_given_input=bool(command.stdin))
+        return Run(ending, seen.exit_code, bytes(seen.stdout), bytes(seen.stderr))
+
+    def _launch(self, command: Command, limits: Limits) -> Launch:
+        scratch = str(self._view.scratch)
+        env = {"PATH": SYSTEM_PATH, "HOME": scratch, "TMPDIR": scratch, "LANG": "C.UTF-8", "TZ": "UTC", "TERM": "dumb"}
+        if isinstance(self._bubblewrap, Bubblewrap):
+            user = self._account[0] if self._account else None
+            argv = sandboxed(self._bubblewrap, self._view, user, command, {**env, **command.env}, limits)
+            return Launch(argv, {}, command.stdin, own_tasks=2)
+        # With nothing hidden, tools are wherever this user has them: Homebrew, MinGW.
+        env |= {"PATH": os.environ.get("PATH", SYSTEM_PATH), MARKER: self.project.parent.name}
+        cwd = self.project / command.cwd
+        if sys.platform == "win32":
+            env |= {"SYSTEMROOT": os.environ.get("SYSTEMROOT", ""), "TEMP": scratch, "TMP": scratch}
+            # Windows looks for a relative program from our folder, not from the child's.
+            local = cwd / command.argv[0]
+            argv = [str(local) if local.is_file() else command.argv[0], *command.argv[1:]]
+        else:
+            ulimits = ulimit_script(limits, maps_terabytes=command.maps_terabytes, processes=None)
+            # Set by the shell, because macOS drops DYLD_ variables on the way into it.
+            exports = [f"{name}={value}" for name, value in command.env.items()]
+            script = f'{ulimits}; while [ "$1" != -- ]; do export "$1"; shift; done; shift; exec "$@"'
+            argv = ["/bin/sh", "-c", script, "sh", *exports, "--", *command.argv]
+        return Launch(argv, {**env, **command.env}, command.stdin, cwd, self._account)
