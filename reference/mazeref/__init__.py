@@ -7,6 +7,10 @@ from mazeref.maze import Maze, Solution
 from mazeref.random_sources import RANDOM_SOURCES
 from mazeref.recipe import Recipe
 from mazeref.solvers import SOLVERS, solve
+from mazeref.writers.ascii_report import to_ascii
+from mazeref.writers.json_document import to_json
+from mazeref.writers.postscript import to_postscript
+from mazeref.writers.svg import to_svg
 
 __all__ = [
     "GENERATORS",
@@ -19,4 +23,8 @@ __all__ = [
     "Solution",
     "generate",
     "solve",
+    "to_ascii",
+    "to_json",
+    "to_postscript",
+    "to_svg",
 ]

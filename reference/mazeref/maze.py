@@ -44,12 +44,15 @@ class Maze:
 
     @property
     def entrance_side(self) -> str | None:
-        """Where the border opens, if it is drawn open. None when the entrance is not on the border."""
+        """The side by which one comes in. None when the entrance is not on the border."""
         return min(self.grid.outer_sides(self.entrance), key=_WAYS_IN.index, default=None)
 
     @property
-    def exit_side(self) -> str | None:
-        return min(self.grid.outer_sides(self.exit), key=_WAYS_OUT.index, default=None)
+    def gaps(self) -> tuple[Edge, ...]:
+        """Where a drawing opens the border, each as (cell, the position outside it)."""
+        exit_side = min(self.grid.outer_sides(self.exit), key=_WAYS_OUT.index, default=None)
+        openings = ((self.entrance, self.entrance_side), (self.exit, exit_side))
+        return tuple((cell, self.grid.beyond(cell, side)) for cell, side in openings if side)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,98 @@
+"""`mazegrade generate`: the reference's mazes."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import mazeref
+from mazegrade import params
+from mazegrade.assignment.model import Assignment, Case
+from mazegrade.cli import reference_options as shared
+from mazegrade.model_answer import default_cases, model_output
+
+_DEFAULT_SIZE = 10
+
+
+def generate(
+    rows: Annotated[int | None, typer.Argument(help="Default: the assignment's cases, or 10.")] = None,
+    cols: Annotated[int | None, typer.Argument(help="Default: as many as rows.")] = None,
+    assignment: Annotated[
+        str | None, typer.Option("--assignment", "-a", metavar="ASSIGNMENT", help="A preset's name or a TOML file.")
+    ] = None,
+    generator: Annotated[str | None, typer.Option(metavar="G", help=f"{', '.join(mazeref.GENERATORS)}.")] = None,
+    grid: Annotated[str | None, typer.Option(metavar="square|hex", help="The shape of the cells.")] = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="Default: the assignment's, or 0.")] = None,
+    rng: Annotated[str | None, typer.Option(metavar="R", help=f"{', '.join(mazeref.RANDOM_SOURCES)}.")] = None,
+    solver: shared.Solvers = None,
+    params_file: Annotated[
+        Path | None, typer.Option("--params", metavar="F", help="A hex-tunnel parameter file.")
+    ] = None,
+    entrance: shared.Entrance = None,
+    exit: shared.Exit = None,
+    tunnel: Annotated[
+        list[str] | None, typer.Option(metavar="ROW,COL,ROW,COL", help="A tunnel's two ends. May be repeated.")
+    ] = None,
+    recipe: shared.RecipeOptions = None,
+    format: shared.Format = None,
+    output: shared.Output = None,
+) -> None:
+    """Make a maze with the reference. With -a, print what a full-marks submission prints."""
+    format = shared.chosen_format(format, output)
+    rules = _with_recipe(_load(assignment), rng, shared.parse_recipe(recipe))
+    size = _given(rows=rows, cols=rows if cols is None else cols)
+    shape = size | _given(grid=grid, generator=generator)
+    if params_file:
+        from_file = params.read_params(shared.read_file(params_file, params.MAX_BYTES), str(params_file))
+        cases = [replace(from_file, **shape)]
+    else:
+        cases = _cases(rules, shape, format)
+
+    layout = _given(
+        entrance=shared.parse_cell(entrance, "--entrance"),
+        exit=shared.parse_cell(exit, "--exit"),
+        tunnels=tuple(tuple(shared.parse_cells(ends, "--tunnel", 2)) for ends in tunnel) if tunnel else None,
+    )
+    if layout:
+        layout["name"] = ""  # it is no longer the assignment's case
+    run = _given(seed=seed, solvers=tuple(dict.fromkeys(solver)) if solver else None)
+    shared.emit(model_output(rules, [replace(case, **layout, **run) for case in cases], format), output)
+
+
+def _given(**flags: Any) -> dict[str, Any]:
+    return {name: value for name, value in flags.items() if value is not None}
+
+
+def _load(name: str | None) -> Assignment:
+    if name is None:
+        return Assignment(name="")
+    from mazegrade.assignment import load_assignment
+
+    return load_assignment(name)
+
+
+def _with_recipe(assignment: Assignment, rng: str | None, options: dict[str, Any]) -> Assignment:
+    """Flags override the assignment, even where it demands a start or an order of everyone."""
+    maze, solving, recipe = assignment.maze, assignment.solving, assignment.recipe
+    return replace(
+        assignment,
+        recipe=replace(recipe, rng=rng or recipe.rng, options={**recipe.options, **options}),
+        maze=replace(maze, root=None) if "start" in options else maze,
+        solving=replace(solving, order=()) if options.keys() & {"order", "search_order"} else solving,
+    )
+
+
+def _cases(assignment: Assignment, shape: dict[str, Any], format: str | None) -> list[Case]:
+    """The assignment's own cases of the size, grid and generator that are asked for, or else a new one."""
+    public = [case for case in assignment.cases if not case.hidden]
+    fitting = [case for case in public if all(getattr(case, name) == value for name, value in shape.items())]
+    if fitting:
+        return fitting[:1] if "rows" in shape else list(default_cases(replace(assignment, cases=(*fitting,)), format))
+
+    first = public[0] if public else Case("", _DEFAULT_SIZE, _DEFAULT_SIZE)
+    generator = shape.get("generator") or assignment.maze.generator or first.generator
+    # Not every solver suits every generator, so a case with this one knows best.
+    solvers = next((case.solvers for case in public if case.generator == generator), None)
+    solvers = solvers or assignment.solving.solvers or first.solvers
+    return [replace(Case("", first.rows, first.cols, assignment.maze.grid, generator, solvers), **shape)]

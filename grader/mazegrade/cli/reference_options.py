@@ -1,0 +1,90 @@
+"""The options that `generate` and `solve` share."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import mazeref
+from mazegrade.errors import UsageError
+from mazegrade.model.geometry import Cell
+from mazegrade.model_answer import FORMATS
+
+Solvers = Annotated[
+    list[str] | None, typer.Option("--solver", metavar="S", help=f"{', '.join(mazeref.SOLVERS)}. May be repeated.")
+]
+Format = Annotated[
+    str | None, typer.Option("--format", metavar="|".join(FORMATS), help="Default: by the ending of -o, or ascii.")
+]
+Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="F", help="Write to this file.")]
+Entrance = Annotated[str | None, typer.Option("--entrance", metavar="ROW,COL", help="Where the path starts.")]
+Exit = Annotated[str | None, typer.Option("--exit", metavar="ROW,COL", help="Where the path ends.")]
+RecipeOptions = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--recipe",
+        metavar="KEY=VALUE",
+        help="Such as hand=left, strategy=oldest, start=random or order=down,right,up,left. May be repeated.",
+    ),
+]
+
+
+def chosen_format(format: str | None, output: Path | None) -> str | None:
+    if format is None:
+        ending = output.suffix.lower().removeprefix(".") if output else None
+        return ending if ending in FORMATS else None
+    if format.lower() not in FORMATS:
+        raise UsageError(f"unknown format {format!r}: choose from {', '.join(FORMATS)}")
+    return format.lower()
+
+
+def parse_cells(text: str, flag: str, count: int) -> list[Cell]:
+    numbers = [_value(part) for part in text.strip("()[]").split(",")]
+    if len(numbers) != 2 * count or not all(isinstance(number, int) for number in numbers):
+        raise UsageError(f"{flag} takes {','.join(['ROW,COL'] * count)}, not {text!r}")
+    return list(zip(numbers[::2], numbers[1::2], strict=True))
+
+
+def parse_cell(text: str | None, flag: str) -> Cell | None:
+    return None if text is None else parse_cells(text, flag, 1)[0]
+
+
+def parse_recipe(settings: Sequence[str] | None) -> dict[str, Any]:
+    options = {}
+    for setting in settings or ():
+        key, equals, text = setting.partition("=")
+        if not equals:
+            raise UsageError(f"--recipe takes KEY=VALUE, such as hand=left, not {setting!r}")
+        values = [_value(part) for part in text.split(",")]
+        options[key.strip().replace("-", "_")] = values if len(values) > 1 else values[0]
+    return options
+
+
+def _value(text: str) -> Any:
+    try:
+        return int(text)
+    except ValueError:
+        return text.strip()
+
+
+def read_file(path: Path, limit: int) -> bytes:
+    """Standard input for "-". One byte past the limit is read, so that the reader can tell and refuse."""
+    if str(path) == "-":
+        return sys.stdin.buffer.read(limit + 1)
+    try:
+        with path.open("rb") as file:
+            return file.read(limit + 1)
+    except OSError as error:
+        raise UsageError(f"cannot read {path}: {error.strerror}") from error
+
+
+def emit(text: str, output: Path | None) -> None:
+    if output is None or str(output) == "-":
+        sys.stdout.write(text)
+        return
+    try:
+        output.write_text(text, encoding="utf-8", newline="\n")
+    except OSError as error:
+        raise UsageError(f"cannot write {output}: {error.strerror}") from error
