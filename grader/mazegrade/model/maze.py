@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import hashlib
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
 import networkx as nx
@@ -37,23 +39,46 @@ class Maze:
     exit: Cell | None = None
     wall_faults: tuple[WallFault, ...] = ()
     one_way_tunnels: tuple[Edge, ...] = ()  # as (from, to); they are not edges
+    carved: Sequence[Edge] = ()  # the passages in the order of the file, where it has one
     line: int | None = None  # the drawing's first line, from 1
     last_line: int | None = None
+
+    @cached_property
+    def pieces(self) -> int:
+        """The number of connected components."""
+        return nx.number_connected_components(self.graph)
+
+    @property
+    def loops(self) -> int:
+        """The number of independent loops: the edges that a spanning forest leaves over."""
+        return self.passages + len(self.tunnels) - (self.rows * self.cols - self.pieces)
 
 
 def build_maze(grid: GridKind, rows: int, cols: int, passages: Iterable[Edge], tunnels: Iterable[Edge] = ()) -> Maze:
     """A maze from edges whose ends all lie inside the grid."""
+    # add_edges_from makes an attribute dict for each node and edge, and keeps the caller's tuples. Filling the
+    # adjacency here, with one tuple a cell and one empty dict for all, halves the time and the memory.
+    cells = list(product(range(rows), range(cols)))
+    joined: list[dict[Cell, object]] = [{} for _ in cells]
+    no_attributes: dict[str, object] = {}
+
+    def join(edges: Iterable[Edge]) -> None:
+        for (row, col), (other_row, other_col) in edges:
+            one, other = row * cols + col, other_row * cols + other_col
+            joined[one][cells[other]] = joined[other][cells[one]] = no_attributes
+
+    join(passages)
+    passage_count = sum(map(len, joined)) // 2
     graph: nx.Graph[Cell] = nx.Graph()
-    graph.add_nodes_from(product(range(rows), range(cols)))
-    graph.add_edges_from(passages)
-    passage_count = graph.number_of_edges()
+    graph._adj = dict(zip(cells, joined, strict=True))  # type: ignore[attr-defined]
+    graph._node = dict.fromkeys(cells, no_attributes)  # type: ignore[attr-defined]
     tunnel_edges = tuple(edge(*tunnel) for tunnel in tunnels)
     doubled = []
     for tunnel in tunnel_edges:
         if graph.has_edge(*tunnel):
             doubled.append(tunnel)
-        graph.add_edge(*tunnel)
-    return Maze(grid, rows, cols, graph, passage_count, tunnel_edges, tuple(doubled))
+        join([tunnel])
+    return Maze(grid, rows, cols, nx.freeze(graph), passage_count, tunnel_edges, tuple(doubled))
 
 
 def is_open(maze: Maze, one: Cell, other: Cell) -> bool:
@@ -62,3 +87,13 @@ def is_open(maze: Maze, one: Cell, other: Cell) -> bool:
         return False
     pair = edge(one, other)
     return pair not in maze.tunnels or pair in maze.doubled
+
+
+def digest(maze: Maze) -> str:
+    """A short name for a maze's size and edges, whatever file they came from. Assignments store it: never change it."""
+    ways = bytearray(maze.rows * maze.cols)
+    for (row, col), joined in maze.graph.adjacency():
+        ways[row * maze.cols + col] = (
+            ((row, col + 1) in joined) + 2 * ((row + 1, col) in joined) + 4 * len(joined) % 256
+        )
+    return hashlib.sha256(f"{maze.grid} {maze.rows} {maze.cols} ".encode() + ways).hexdigest()[:16]

@@ -32,6 +32,7 @@ class CheckResult:
     case: str | None = None
     solver: str | None = None
     generator: str | None = None
+    part: str | None = None  # of a check with several, which a gate or rubric item can name as "id/part"
     hint: str = ""
     cells: tuple[Cell, ...] = ()  # the witness
     walls: tuple[Edge, ...] = ()  # walls or gaps in the witness; one end lies outside the grid for the border

@@ -1,0 +1,111 @@
+"""Turns a merged, valid TOML table into an Assignment."""
+
+from datetime import date, datetime, time, tzinfo
+from typing import Any
+
+from mazegrade.assignment.model import (
+    Assignment,
+    Case,
+    Deadline,
+    Limits,
+    MazeRules,
+    OutputRules,
+    RecipeRules,
+    RubricItem,
+    RunRules,
+    SolvingRules,
+    SubmissionRules,
+    TestRules,
+)
+from mazegrade.errors import AssignmentError
+
+
+def to_assignment(table: dict[str, Any], source: str) -> Assignment:
+    table = _frozen(table)
+    maze_table = table.get("maze", {})
+    maze = MazeRules(**{**maze_table, "given": tuple(data for _, data in maze_table.get("given", ()))})
+    solving = SolvingRules(**table.get("solving", {}))
+    recipe = _recipe(table.get("recipe", {}), maze, solving)
+    defaults = {
+        "grid": maze.grid,
+        "generator": maze.generator,
+        "solvers": solving.solvers,
+        "seed": recipe.seed if recipe.required else None,
+    }
+    cases = [_case({**defaults, **case}) for case in table.get("cases", ())]
+    cases += [_case({**defaults, **case, "hidden": True}) for case in table.get("hidden_cases", ())]
+    return Assignment(
+        name=table["name"],
+        title=table.get("title", ""),
+        source=source,
+        cases=tuple(cases),
+        maze=maze,
+        solving=solving,
+        output=_output(table.get("output", {})),
+        recipe=recipe,
+        run=RunRules(**table.get("run", {})),
+        limits=Limits(**table.get("limits", {})),
+        submission=SubmissionRules(**table.get("submission", {})),
+        tests=TestRules(**{**table.get("tests", {}), "coverage": table.get("tests", {}).get("coverage") or None}),
+        deadline=_deadline(table.get("deadline", {})),
+        rubric=tuple(RubricItem(**item) for item in table.get("rubric", ())),
+        gates=table.get("gates", ()),
+    )
+
+
+def _output(table: dict[str, Any]) -> OutputRules:
+    """TOML has no null, so "" takes back what the extended file asks for."""
+    return OutputRules(**{key: value for key, value in table.items() if value != ""})
+
+
+def _frozen(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _frozen(item) for key, item in value.items()}
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+
+
+def _case(table: dict[str, Any]) -> Case:
+    return Case(**{"name": f"{table['rows']}x{table['cols']}", **table})
+
+
+def _recipe(table: dict[str, Any], maze: MazeRules, solving: SolvingRules) -> RecipeRules:
+    own = {key: value for key, value in table.items() if key in ("required", "rng", "seed")}
+    options = {key: value for key, value in table.items() if key not in own}
+    # The reference must itself obey what the assignment fixes.
+    if maze.root is not None:
+        options["start"] = maze.root
+    if solving.order:
+        options["search_order"] = solving.order
+    return RecipeRules(**own, options=options)
+
+
+def _deadline(table: dict[str, Any]) -> Deadline:
+    zone = _zone(table["timezone"]) if "timezone" in table else None
+    due = _moment(table["due"], zone, "deadline.due") if "due" in table else None
+    extensions = {
+        student: _moment(moment, zone or (due.tzinfo if due else None), f"deadline.extensions.{student}")
+        for student, moment in table.get("extensions", {}).items()
+    }
+    return Deadline(**{**table, "due": due, "extensions": extensions})
+
+
+def _zone(name: str) -> tzinfo:
+    from zoneinfo import ZoneInfo
+
+    try:
+        return ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise AssignmentError(f'deadline.timezone: {name!r} is no time zone. Write one like "Europe/Paris".') from None
+
+
+def _moment(value: Any, zone: tzinfo | None, key: str) -> datetime:
+    """A TOML date-time, or the same in quotes. A bare date means the end of that day."""
+    try:
+        if isinstance(value, str):
+            value = date.fromisoformat(value) if len(value) <= len("2030-01-31") else datetime.fromisoformat(value)
+        moment = value if isinstance(value, datetime) else datetime.combine(value, time(23, 59, 59))
+    except (TypeError, ValueError):
+        raise AssignmentError(f"{key}: {str(value)!r} is no date and time. Write 2030-01-31T23:00:00.") from None
+    if moment.tzinfo is None and zone is None:
+        raise AssignmentError(f"{key} has no time zone. Set deadline.timezone, or add an offset such as -05:00.")
+    return moment if moment.tzinfo else moment.replace(tzinfo=zone)

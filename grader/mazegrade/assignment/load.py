@@ -1,0 +1,105 @@
+"""Finds an assignment file, and lays it over those that it extends."""
+
+import os
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from mazegrade.assignment.convert import to_assignment
+from mazegrade.assignment.model import Assignment
+from mazegrade.assignment.validate import check_keys, check_sense, nearest
+from mazegrade.errors import AssignmentError
+from mazegrade.text import NotText, decode
+
+Table = dict[str, Any]
+
+_PRESET_FOLDER = Path(__file__).parent / "presets"
+PRESETS = tuple(sorted(path.stem for path in _PRESET_FOLDER.glob("*.toml")))
+
+# Asks for nothing, so that a file is held only to what it claims itself.
+NO_ASSIGNMENT = Assignment(name="")
+
+
+def preset_text(name: str) -> str:
+    return _locate(name, _PRESET_FOLDER).read_text(encoding="utf-8")
+
+
+def load_assignment(source: str | os.PathLike[str] | Assignment) -> Assignment:
+    """The assignment that a preset's name or a TOML file's path gives."""
+    if isinstance(source, Assignment):
+        return source
+    name = os.fspath(source)
+    path = _locate(name, Path())
+    table = _table(path, (), [])
+    table.setdefault("name", path.stem)
+    try:
+        assignment = to_assignment(table, name)
+        check_sense(assignment)
+    except AssignmentError as error:
+        raise AssignmentError(f"{name}: {error}") from None
+    return assignment
+
+
+def assignment_files(source: str | os.PathLike[str]) -> tuple[Path, ...]:
+    """An assignment's file, those that it extends and those that they name. Presets are not among them."""
+    files: list[Path] = []
+    _table(_locate(os.fspath(source), Path()), (), files)
+    return tuple(dict.fromkeys(path for path in files if path.parent != _PRESET_FOLDER))
+
+
+def _locate(name: str, folder: Path) -> Path:
+    if name.lower() in PRESETS:
+        return _PRESET_FOLDER / f"{name.lower()}.toml"
+    path = folder / name
+    if path.is_dir():
+        path /= "assignment.toml"
+    if not path.is_file():
+        raise AssignmentError(
+            f"no preset or file is named {name!r}.{nearest(name, PRESETS)} The presets are {', '.join(PRESETS)}."
+        )
+    return path
+
+
+def _table(path: Path, extenders: tuple[Path, ...], files: list[Path]) -> Table:
+    """Every file that is read is added to `files`."""
+    try:
+        if path.resolve() in extenders:
+            raise AssignmentError("extends: the files extend each other in a circle")
+        table = tomllib.loads(decode(path.read_bytes()).replace("\N{NO-BREAK SPACE}", " "))
+        if path.parent != _PRESET_FOLDER:  # tests hold the presets to the schema, which saves start-up time
+            check_keys(table)
+        files += [path, *_read_named_files(table, path.parent)]
+        if "extends" not in table:
+            return table
+        base = _locate(table.pop("extends"), path.parent)
+        return _merge(_table(base, (*extenders, path.resolve()), files), table)
+    except (AssignmentError, NotText, tomllib.TOMLDecodeError) as error:
+        raise AssignmentError(f"{path}: {error}") from None
+    except RecursionError:
+        raise AssignmentError(f"{path}: its values are nested too deeply") from None
+    except OSError as error:
+        raise AssignmentError(f"{path}: cannot read {error.filename}: {error.strerror}") from None
+
+
+def _read_named_files(table: Table, folder: Path) -> list[Path]:
+    """Paths count from the file that names them, so they are read before files are merged."""
+    paths = []
+    for section, key in (("maze", "given"), ("tests", "instructor")):
+        names = table.get(section, {}).get(key)
+        if names is None:
+            continue
+        for name in names:
+            if not (folder / name).is_file():
+                raise AssignmentError(f"{section}.{key}: there is no file {folder / name}")
+        table[section][key] = [(Path(name).name, (folder / name).read_bytes()) for name in names]
+        paths += [folder / name for name in names]
+    return paths
+
+
+def _merge(base: Table, own: Table) -> Table:
+    """Tables merge key by key. Lists and other values replace."""
+    merged = dict(base)
+    for key, value in own.items():
+        both_tables = isinstance(value, dict) and isinstance(base.get(key), dict)
+        merged[key] = _merge(base[key], value) if both_tables else value
+    return merged

@@ -1,0 +1,117 @@
+"""Refuses an assignment that is misspelt, or that no student could meet."""
+
+import json
+import math
+from collections import Counter
+from collections.abc import Collection, Iterable
+from difflib import get_close_matches
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Any
+
+import mazeref
+from mazegrade.assignment.model import Assignment, Case
+from mazegrade.errors import AssignmentError
+from mazegrade.model.check_ids import CHECK_IDS, PART_IDS, selects
+from mazegrade.model.geometry import around, neighbours
+
+SCHEMA = Path(__file__).parent.parent / "schemas" / "assignment.schema.json"
+
+
+def nearest(word: str, known: Iterable[str], cutoff: float = 0.5) -> str:
+    """A sentence that offers the closest known word, or nothing."""
+    matches = get_close_matches(word.lower(), list(known), n=1, cutoff=cutoff)
+    return f" Did you mean {matches[0]!r}?" if matches else ""
+
+
+def check_keys(table: dict[str, Any]) -> None:
+    """Hold one file's table to the schema."""
+    from jsonschema import Draft202012Validator, validators
+
+    # JSON Schema takes 4.0 for an integer, and knows nothing of TOML's nan and inf.
+    types = Draft202012Validator.TYPE_CHECKER.redefine_many(
+        {
+            "integer": lambda _, value: type(value) is int,
+            "number": lambda _, value: type(value) is int or (type(value) is float and math.isfinite(value)),
+        }
+    )
+    validator = validators.extend(Draft202012Validator, type_checker=types)  # type: ignore[no-untyped-call]
+    errors = validator(json.loads(SCHEMA.read_bytes())).iter_errors(table)
+    # A misspelt key also leaves a required one missing, and the misspelling is the cause.
+    error = min(errors, key=lambda error: error.validator != "additionalProperties", default=None)
+    if error is None:
+        return
+    where = error.json_path.removeprefix("$").removeprefix(".")
+    if error.validator == "additionalProperties":
+        known = error.schema["properties"]
+        key = next(key for key in error.instance if key not in known)
+        raise AssignmentError(f"unknown key {f'{where}.{key}'.lstrip('.')!r}.{nearest(key, known, 0)}")
+    raise AssignmentError(f"{where}: {error.message}")
+
+
+def check_sense(assignment: Assignment) -> None:
+    """What the schema cannot say: names that come from registries, and values that depend on each other."""
+    _known("maze.generator", [assignment.maze.generator], mazeref.GENERATORS)
+    _known("solving.solvers", assignment.solving.solvers, mazeref.SOLVERS)
+    _known("solving.shortest", assignment.solving.shortest, mazeref.SOLVERS)
+    _known("recipe.rng", [assignment.recipe.rng], mazeref.RANDOM_SOURCES)
+    try:
+        mazeref.Recipe(**assignment.recipe.options)
+    except mazeref.MazeError as error:
+        raise AssignmentError(f"recipe: {error}") from None
+    for name, uses in Counter(case.name for case in assignment.cases).items():
+        if uses > 1:
+            raise AssignmentError(f"cases: {uses} cases are named {name!r}. Give each its own name.")
+    for case in assignment.cases:
+        _check_case(case, assignment)
+    _check_patterns("gates", assignment.gates)
+    _check_rubric(assignment)
+
+
+def _known(key: str, names: Iterable[str | None], known: Collection[str]) -> None:
+    for name in names:
+        if name is not None and name not in known:
+            raise AssignmentError(f"{key}: {name!r} is not one of {', '.join(known)}.{nearest(name, known)}")
+
+
+def _check_case(case: Case, assignment: Assignment) -> None:
+    where = f"case {case.name!r}"
+    _known(f"{where}: generator", [case.generator], mazeref.GENERATORS)
+    _known(f"{where}: solvers", case.solvers, mazeref.SOLVERS)
+    ends = [("entrance", case.entrance), ("exit", case.exit)]
+    tunnel_ends = [("tunnels", cell) for tunnel in case.tunnels for cell in tunnel]
+    for key, cell in (*ends, *tunnel_ends, ("maze.root", assignment.maze.root)):
+        if cell is not None and not (cell[0] < case.rows and cell[1] < case.cols):
+            raise AssignmentError(f"{where}: {key}: {list(cell)} lies outside the {case.rows}x{case.cols} grid")
+    for key, cell in ends:
+        if cell is not None and neighbours(case.grid, case.rows, case.cols, cell) == around(case.grid, cell):
+            raise AssignmentError(f"{where}: {key}: {list(cell)} is not on the border")
+    if case.generator == "braid" and min(case.rows, case.cols) == 1 < max(case.rows, case.cols):
+        raise AssignmentError(f"{where}: a braid needs two rows and two columns")
+    if case.tunnels:
+        import networkx as nx
+
+        if not nx.is_forest(nx.MultiGraph(list(case.tunnels))):
+            raise AssignmentError(f"{where}: tunnels: they make a loop by themselves")
+
+
+def _check_patterns(key: str, patterns: Iterable[str]) -> None:
+    for pattern in patterns:
+        if pattern not in PART_IDS and not any(selects(pattern, check_id) for check_id in CHECK_IDS):
+            raise AssignmentError(f"{key}: no check is named {pattern!r}.{nearest(pattern, CHECK_IDS, 0)}")
+
+
+def _check_rubric(assignment: Assignment) -> None:
+    names = [case.name for case in assignment.cases]
+    for index, item in enumerate(assignment.rubric):
+        key = f"rubric[{index}]"
+        if bool(item.checks) == item.by_person:
+            raise AssignmentError(f"{key}: give either checks or by_person = true")
+        if any(other.name == item.name for other in assignment.rubric[:index]):
+            raise AssignmentError(f"{key}.name: two items are named {item.name!r}")
+        _check_patterns(f"{key}.checks", item.checks)
+        _known(f"{key}.solver", [item.solver], mazeref.SOLVERS)
+        _known(f"{key}.generator", [item.generator], mazeref.GENERATORS)
+        for pattern in item.cases:
+            if not any(fnmatchcase(name, pattern) for name in names):
+                raise AssignmentError(f"{key}.cases: no case is named {pattern!r}.{nearest(pattern, names)}")
