@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from mazegrade.assignment.model import Assignment, Case, Section
+from mazegrade.checks.search import Replay
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.geometry import Cell, Edge
 from mazegrade.model.maze import Maze
@@ -23,10 +24,16 @@ class Trial:
     entrance: Cell  # where a search of this maze must start and end
     exit: Cell
     given: bool = False  # the assignment gave this maze out
+    replays: tuple[Replay | None, ...] = ()  # one for each solution
 
     @property
     def maze(self) -> Maze:
         return self.exhibit.maze
+
+    def replay(self, solution: Solution) -> Replay | None:
+        """The solution's visits replayed, if it is a DFS or a BFS with an order."""
+        pairs = zip(self.exhibit.solutions, self.replays, strict=False)
+        return next((replay for other, replay in pairs if other is solution), None)
 
 
 @dataclass(frozen=True)
@@ -43,8 +50,10 @@ class Finding:
     labels: Mapping[Cell, object] = field(default_factory=dict)
     detail: str = ""
     blocked_by: str | None = None
+    part: str | None = None
     # A submission check says itself what its finding is about.
     trial: Trial | None = None
+    output: Output | None = None
     case: Case | None = None
     solver: str | None = None
     generator: str | None = None
@@ -67,6 +76,7 @@ def skipped(blocked_by: str, **about: Any) -> Finding:
 
 
 Asked = Callable[[Assignment, Case], bool]
+AskedOfSolver = Callable[[Assignment, str | None], bool]
 SubmissionJudge = Callable[[Evidence, tuple[Trial, ...]], Iterable[Finding]]
 CaseJudge = Callable[[Trial], Finding | None]
 SolverJudge = Callable[[Trial, Solution], Finding | None]
@@ -79,6 +89,7 @@ class Check:
     judge: Callable[..., Any]
     asked: Asked = lambda assignment, case: True
     sections: tuple[Section, ...] = ()
+    asked_of_solver: AskedOfSolver = lambda assignment, solver: True
 
 
 def submission_check(check_id: str) -> Callable[[SubmissionJudge], Check]:
@@ -94,12 +105,14 @@ def case_check(check_id: str, asked: Asked = lambda assignment, case: True) -> C
     return lambda judge: Check(check_id, "case", judge, asked=asked)
 
 
-def solver_check(check_id: str, sections: tuple[Section, ...]) -> Callable[[SolverJudge], Check]:
-    """A check of one solution, which returns None where it has nothing to judge.
+def solver_check(
+    check_id: str, sections: tuple[Section, ...], asked: AskedOfSolver = lambda assignment, solver: True
+) -> Callable[[SolverJudge], Check]:
+    """A check of one solution by a solver for which `asked` holds. It returns None where it has nothing to judge.
 
     That becomes a skip if the assignment asks this solver for one of `sections` and all of them are missing.
     """
-    return lambda judge: Check(check_id, "solver", judge, sections=sections)
+    return lambda judge: Check(check_id, "solver", judge, sections=sections, asked_of_solver=asked)
 
 
 def at(cell: Cell) -> str:

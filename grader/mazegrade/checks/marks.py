@@ -1,0 +1,47 @@
+"""What a solver's unordered marks can prove, and whether the solver finished at all."""
+
+import networkx as nx
+
+from mazegrade.checks.base import Finding, Trial, at, count, failed, passed, solver_check
+from mazegrade.model.reading import Solution
+
+
+@solver_check("program.runs", sections=())
+def solver_finishes(trial: Trial, solution: Solution) -> Finding | None:
+    """A harness runs each solver by itself, and reports one that crashed or did not end."""
+    if solution.crash is None:
+        return None
+    cause, _, rest = solution.crash.strip().partition("\n")
+    hint = "Try it on this case. One row, one column and tunnels are where solvers most often go wrong."
+    return failed(f"The solver did not finish: {cause}", hint, detail=rest)
+
+
+@solver_check("visits.connected", sections=("marks",))
+def connected(trial: Trial, solution: Solution) -> Finding | None:
+    """With the entrance and the exit, the marks form one connected piece of the maze."""
+    if solution.marks is None:
+        return None
+    graph = solution.maze.graph
+    labels = dict.fromkeys(solution.marks, ".")
+    if outside := sorted(cell for cell in solution.marks if cell not in graph):
+        hint = "Mark only cells of the maze."
+        return failed(
+            f"The solver marks {at(outside[0])}, outside the maze.", hint, cells=tuple(outside), labels=labels
+        )
+    cells = solution.marks | {trial.entrance, trial.exit}
+    steps = nx.generic_bfs_edges(graph, trial.entrance, lambda cell: (near for near in graph[cell] if near in cells))
+    reached = [trial.entrance, *(cell for _, cell in steps)]
+    apart = sorted(cells.difference(reached))
+    if trial.exit in apart:
+        message = f"The marks do not join the entrance to the exit: they give out at {at(reached[-1])}."
+        message += " The solver still says that it solved the maze." * bool(solution.solved)
+        hint = "Mark every cell that the solver enters, and move only through open walls and tunnels."
+        return failed(message, hint, cells=(reached[-1], trial.exit), labels=labels)
+    if apart:
+        message = f"{count(len(apart), 'marked cell')} cannot be reached over marked cells, first {at(apart[0])}."
+        hint = "The solver jumped, went through a wall, or entered a cell without marking it."
+        return failed(message, hint, cells=tuple(apart), labels=labels)
+    if solution.solved is False and solution.crash is None:
+        message = "The marks join the entrance to the exit, but the solver says that it found no way."
+        return failed(message, "Record success when you reach the exit.", cells=(trial.exit,), labels=labels)
+    return passed(f"The {count(len(solution.marks), 'mark')} join the entrance to the exit.")

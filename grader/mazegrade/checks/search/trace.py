@@ -1,0 +1,68 @@
+"""A visit grid or a list of visits as one thing: a number for each visited cell."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from mazegrade.model.geometry import SIDES, Cell, around
+from mazegrade.model.maze import Maze
+from mazegrade.model.reading import Solution
+
+
+@dataclass(frozen=True)
+class Trace:
+    maze: Maze
+    numbers: Mapping[Cell, int]
+    first: int  # the entrance's number: 0 or 1
+    modulus: int  # 10 where only last digits are shown
+    entrance: Cell
+    exit: Cell
+    sides: tuple[int, ...] = ()  # the one neighbour order allowed; empty: any
+
+    def number(self, visit: int) -> int:
+        """What the cell of this visit, counted from 0, must show."""
+        return (self.first + visit) % self.modulus
+
+    def onward(self, cell: Cell, cells: Iterable[Cell]) -> list[Cell]:
+        """Those of a cell's unvisited neighbours that a search must take, in the fixed order if there is one."""
+        if cell == self.exit:  # a search may turn back at the exit
+            cells = [other for other in cells if other in self.numbers]
+        return in_order(self.maze, cell, cells, self.sides) if self.sides else list(cells)
+
+
+@dataclass(frozen=True)
+class Replay:
+    trace: Trace
+    order: tuple[Cell, ...]  # the longest legal run of visits that was found
+    allowed: tuple[Cell, ...] = ()  # the cells that could have come next
+    stops: tuple[int, ...] = ()  # the numbers of visits after which this search may stop, once it has the exit
+    undecided: bool = False  # the loops allow too many readings of the last digits to try them all
+    marks_on_push: bool = False
+
+    @property
+    def legal(self) -> bool:
+        return bool(self.order) and len(self.order) == len(self.trace.numbers)
+
+
+def trace_of(solution: Solution, entrance: Cell, exit_cell: Cell, order: tuple[str, ...]) -> Trace:
+    if solution.numbering:
+        maze, numbers = solution.numbering.maze, solution.numbering.numbers
+    else:
+        maze = solution.maze
+        numbers = {cell: visit for visit, cell in enumerate(dict.fromkeys(solution.visits or ()))}
+    first = 1 if solution.numbering and numbers.get(entrance) == 1 else 0
+    # Whole numbers are the last digits of numbers that never outgrow them.
+    digits = len(str(max(numbers.values(), default=0)))
+    return Trace(maze, numbers, first, 10**digits, entrance, exit_cell, side_order(maze, order))
+
+
+def side_order(maze: Maze, order: tuple[str, ...]) -> tuple[int, ...]:
+    """Side names as indices. An order for the other kind of grid fixes nothing."""
+    sides = SIDES[maze.grid]
+    return tuple(map(sides.index, order)) if len(order) == len(sides) else ()
+
+
+def in_order(maze: Maze, cell: Cell, cells: Iterable[Cell], sides: tuple[int, ...]) -> list[Cell]:
+    """A cell's neighbours sorted by side, and those beyond tunnels last."""
+    beyond = around(maze.grid, cell)
+    rank = {beyond[side]: place for place, side in enumerate(sides)}
+    return sorted(cells, key=lambda other: rank.get(other, len(rank)))

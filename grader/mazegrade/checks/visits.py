@@ -1,0 +1,154 @@
+"""The order in which a solver visited cells, where it stopped, and how many it counted."""
+
+from collections import Counter
+from collections.abc import Mapping
+from itertools import pairwise
+
+from mazegrade.checks.base import Finding, Trial, at, count, failed, passed, skipped, solver_check, warning
+from mazegrade.checks.dead_ends import judge_dead_ends
+from mazegrade.checks.search import SEARCHES, Replay, replay
+from mazegrade.checks.traces import judge_trace
+from mazegrade.model.geometry import Cell
+from mazegrade.model.reading import Solution
+
+_RULES = {
+    "dfs": "DFS goes on from the newest cell that has an unvisited neighbour. Number a cell once, when you enter it.",
+    "bfs": "BFS visits all new neighbours of the oldest waiting cell, then those of the next. Number each cell once.",
+}
+
+
+@solver_check("visits.order", sections=("visits", "dead-ends"))
+def order(trial: Trial, solution: Solution) -> Finding | None:
+    """Some run of the named solver visits these cells in this order."""
+    attempt = trial.replay(solution)
+    if attempt is None:
+        return judge_trace(trial, solution) if solution.visits is not None else judge_dead_ends(trial, solution)
+    name = (solution.solver or "").upper()
+    if finding := _repeat(solution):
+        return finding
+    if attempt.marks_on_push:
+        hint = "Mark a cell when you take it from the stack. In a perfect maze this makes no difference."
+        return warning("The order is that of a DFS which marks cells as it pushes them, not of a strict one.", hint)
+    if attempt.legal:
+        return passed(f"A {name} can visit these {count(len(attempt.order), 'cell')} in this order.")
+    if attempt.undecided:
+        message = f"The maze's loops allow too many readings of the digits. The first {len(attempt.order)} are legal."
+        return warning(message, "Look at the order by eye, or ask for whole numbers.", **_shown(attempt))
+    return _first_impossible_visit(trial, solution, attempt)
+
+
+def _repeat(solution: Solution) -> Finding | None:
+    """A list names each cell once, unless it is the whole walk of a DFS with its steps back."""
+    visits = solution.visits or ()
+    if len(set(visits)) == len(visits):
+        return None
+    if solution.solver == "dfs" and all(solution.maze.graph.has_edge(*step) for step in pairwise(visits)):
+        return None
+    twice = next(cell for cell, times in Counter(visits).items() if times > 1)
+    return failed(f"{at(twice)} is visited twice.", "Mark each cell, and never enter a marked one.", cells=(twice,))
+
+
+def _first_impossible_visit(trial: Trial, solution: Solution, attempt: Replay) -> Finding:
+    trace, solver, visit = attempt.trace, solution.solver or "", len(attempt.order)
+    done = set(attempt.order)
+    number = trace.number(visit)
+    others = [cell for cell in trace.numbers if cell not in done]
+    near = attempt.order[-1] if attempt.order else trial.entrance
+    # With last digits many cells show the number. The nearest is the one most likely meant.
+    claimed = min(
+        (cell for cell in others if trace.numbers[cell] == number or not attempt.allowed),
+        key=lambda cell: abs(cell[0] - near[0]) + abs(cell[1] - near[1]),
+        default=None,
+    )
+    message = f"Visit {visit + trace.first} is impossible for a {solver.upper()}: "
+    choices = " or ".join(map(at, attempt.allowed))
+    if not attempt.allowed:
+        message += f"every cell within reach has been visited, yet {at(claimed or near)} is visited too."
+    elif solution.numbering is None:
+        message += f"it must be {choices}, not {at(claimed)}." if claimed else f"it must be {choices}."
+    else:
+        shown = " and ".join(str(trace.numbers.get(cell, "nothing")) for cell in attempt.allowed)
+        verb = "shows" if len(attempt.allowed) == 1 else "show"
+        message += f"it must be {choices}, which {verb} {shown} where {number} is due."
+    listed_first = solution.numbering is None or not attempt.allowed
+    wrong = [cell for cell in attempt.allowed if cell in trace.numbers]
+    cells = [claimed, *attempt.allowed] if listed_first else [*wrong, *attempt.allowed, None if wrong else claimed]
+    witness = tuple(dict.fromkeys(cell for cell in cells if cell))
+    return failed(message, _hint(trial, solution, attempt), cells=witness, **_shown(attempt))
+
+
+def _hint(trial: Trial, solution: Solution, attempt: Replay) -> str:
+    solver, trace = solution.solver or "", attempt.trace
+    if trace.sides and replay(solver, solution, trial.entrance, trial.exit).legal:
+        return f"This assignment fixes the order of neighbours: {', '.join(trial.assignment.solving.order)}."
+    for other in SEARCHES.keys() - {solver}:
+        if replay(other, solution, trial.entrance, trial.exit).legal:
+            return f"This order is a legal {other.upper()}. Are the headings swapped, or the stack and the queue?"
+    if solution.numbering and _are_distances(attempt):
+        return "These numbers are distances from the entrance. Count visits instead, so that each cell gets its own."
+    return _RULES[solver]
+
+
+def _are_distances(attempt: Replay) -> bool:
+    trace = attempt.trace
+    numbers, graph = trace.numbers, trace.maze.graph
+    return len(numbers) > 2 and all(
+        cell == trace.entrance or any(numbers.get(near) == (number - 1) % trace.modulus for near in graph[cell])
+        for cell, number in numbers.items()
+    )
+
+
+def _shown(attempt: Replay) -> dict[str, object]:
+    """The drawing of a search, with its numbers."""
+    trace = attempt.trace
+    labels: Mapping[Cell, int] = trace.numbers
+    return {"maze": trace.maze, "line": trace.maze.line, "labels": labels}
+
+
+@solver_check("visits.stop", sections=("visits",), asked=lambda assignment, solver: solver in SEARCHES)
+def stop(trial: Trial, solution: Solution) -> Finding | None:
+    """The search stopped at the exit."""
+    attempt = trial.replay(solution)
+    if attempt is None:
+        return None
+    numbers = attempt.trace.numbers
+    if trial.exit not in numbers:
+        hint = "Search until you reach the exit, and count it as a visit before you stop."
+        return failed(
+            f"The search never visits the exit, {at(trial.exit)}.", hint, cells=(trial.exit,), **_shown(attempt)
+        )
+    if len(numbers) in attempt.stops:
+        return passed("The search stops at the exit.")
+    if attempt.undecided:
+        return warning("Where the search stopped cannot be told from these digits.", "Look at the order by eye.")
+    # Past an impossible visit, nobody can say which cells came after the exit.
+    if not attempt.stops or (not attempt.legal and solution.solver == "bfs" and len(attempt.stops) < 3):
+        return skipped("visits.order")
+    before = set(attempt.order[: attempt.stops[0]])
+    after = tuple(dict.fromkeys(cell for cell in (*attempt.order, *numbers) if cell not in before))
+    message = f"The search goes on after the exit, to {count(len(after), 'more cell')}, first {at(after[0])}."
+    hint = "Stop as soon as the exit is found. A recursive search must tell its callers to stop too."
+    return failed(message, hint, cells=after, **_shown(attempt))
+
+
+@solver_check("visits.count", sections=("visited",))
+def visited_count(trial: Trial, solution: Solution) -> Finding | None:
+    """The reported count is the number of cells visited."""
+    claim, numbering = solution.visited, solution.numbering
+    if claim is None:
+        return None
+    visits = numbering.numbers if numbering else solution.marks if solution.visits is None else solution.visits
+    if visits is None:
+        return skipped("output.sections") if "visited" in trial.assignment.output.sections else None
+    cells = dict.fromkeys(sorted(visits) if isinstance(visits, frozenset) else visits)
+    # A wall follower's walk passes cells again, and may count each time.
+    if claim.value == len(cells) or (claim.value == len(visits) and solution.solver == "wall-follower"):
+        return passed(f"{count(len(cells), 'cell')} visited, as reported.")
+    return failed(
+        f"The reported count is {claim.value}, but the solver visited {count(len(cells), 'cell')}.",
+        "Count each visited cell once, the entrance and the exit too, and start again from 0 for each solver.",
+        cells=tuple(cells),
+        line=claim.line,
+        maze=numbering.maze if numbering else None,
+        labels=numbering.numbers if numbering else {},
+    )

@@ -1,0 +1,83 @@
+"""Makes a finding stand alone: with its piece of the maze and its lines, a result needs no file to be shown."""
+
+from collections.abc import Mapping, Sequence
+
+from mazegrade.checks.base import Finding, Trial
+from mazegrade.model.geometry import Cell, around
+from mazegrade.model.maze import Maze, is_open
+from mazegrade.model.report import CheckResult, Sketch
+
+WINDOW = 50  # cells a side; the largest maze that a sheet asks for is drawn whole
+MOST_CELLS = 10_000
+MOST_LINES = 45
+LONGEST_LINE = 240
+LINES_AROUND = 2
+
+
+def to_result(check_id: str, finding: Finding) -> CheckResult:
+    trial = finding.trial
+    output = finding.output or (trial.output if trial else None)
+    case = finding.case or (trial.case if trial else None)
+    maze = finding.maze or (trial.maze if trial else None)
+    is_fault = finding.status in ("failed", "warning")
+    in_maze = is_fault and bool(finding.cells or finding.walls)
+    line = (finding.line or (maze.line if maze else None)) if is_fault else None
+    return CheckResult(
+        id=check_id,
+        status=finding.status,
+        message=finding.message,
+        case=case.name if case else None,
+        solver=finding.solver,
+        generator=finding.generator or (case.generator if case else None),
+        part=finding.part,
+        hint=finding.hint,
+        cells=finding.cells[:MOST_CELLS],
+        walls=finding.walls[:MOST_CELLS],
+        line=line,
+        source=output.source if output and is_fault else None,
+        excerpt=_excerpt(output.reading.lines, line, maze if in_maze else None) if output and line else (),
+        detail=finding.detail,
+        sketch=_sketch(maze, finding, trial) if maze and in_maze else None,
+        blocked_by=finding.blocked_by,
+        hidden=bool(case and case.hidden),
+    )
+
+
+def _excerpt(lines: Sequence[str], line: int, maze: Maze | None) -> tuple[tuple[int, str], ...]:
+    """The drawing that the line belongs to where it is short, or else the lines around it."""
+    first, last = line - LINES_AROUND, line + LINES_AROUND
+    if maze and maze.line and maze.last_line and maze.line <= line <= maze.last_line < maze.line + MOST_LINES:
+        first, last = maze.line, maze.last_line
+    numbered = ((number, lines[number - 1]) for number in range(max(first, 1), min(last, len(lines)) + 1))
+    return tuple(
+        (number, text if len(text) <= LONGEST_LINE else text[:LONGEST_LINE] + "...") for number, text in numbered
+    )
+
+
+def _sketch(maze: Maze, finding: Finding, trial: Trial | None) -> Sketch:
+    focus = finding.walls[0][0] if finding.walls else finding.cells[0]
+    rows, cols = _window(focus[0], maze.rows), _window(focus[1], maze.cols)
+    labels: Mapping[Cell, object] = finding.labels
+    return Sketch(
+        maze.grid,
+        maze.rows,
+        maze.cols,
+        top=rows[0],
+        left=cols[0],
+        walls=tuple(tuple(_wall_mask(maze, (row, col)) for col in cols) for row in rows),
+        labels=tuple(((row, col), str(labels[row, col])) for row in rows for col in cols if (row, col) in labels),
+        tunnels=tuple(ends for ends in maze.tunnels if any(row in rows and col in cols for row, col in ends)),
+        entrance=trial.entrance if trial else maze.entrance,
+        exit=trial.exit if trial else maze.exit,
+    )
+
+
+def _window(centre: int, size: int) -> range:
+    start = max(0, min(centre - WINDOW // 2, size - WINDOW))
+    return range(start, min(start + WINDOW, size))
+
+
+def _wall_mask(maze: Maze, cell: Cell) -> int:
+    gaps = maze.gaps or frozenset()
+    beyond = enumerate(around(maze.grid, cell))
+    return sum(1 << side for side, other in beyond if not is_open(maze, cell, other) and (cell, other) not in gaps)
