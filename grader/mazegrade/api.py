@@ -1,0 +1,53 @@
+"""Checks one submission. The command line and the pytest plugin are thin callers of this."""
+
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from mazegrade.assignment import NO_ASSIGNMENT, Assignment, load_assignment
+from mazegrade.assignment.validate import nearest
+from mazegrade.errors import UsageError
+from mazegrade.intake import Unopenable, open_submission
+from mazegrade.model.report import Report
+from mazegrade.pipeline.examine import examine, examine_output, unopenable
+from mazegrade.read.limits import MAX_FILE_BYTES
+from mazegrade.scoring import score
+
+LOCAL_ASSIGNMENT = Path("assignment.toml")
+
+
+def check(
+    path: str | os.PathLike[str],
+    assignment: str | os.PathLike[str] | Assignment | None = None,
+    *,
+    cases: Sequence[str] = (),
+    sandbox: bool = True,
+) -> Report:
+    """Judge and mark an output file, a project folder, an archive, or standard input ("-").
+
+    `assignment` is a preset's name or a TOML file. Without it, ./assignment.toml is used, and without that the work is
+    held to what it claims itself. `cases` runs a program on those cases alone. Programs run in the sandbox where this
+    machine has one, unless `sandbox` is false. Raises UsageError for a missing path or a bad assignment.
+    """
+    if assignment is None:
+        assignment = LOCAL_ASSIGNMENT if LOCAL_ASSIGNMENT.is_file() else NO_ASSIGNMENT
+    rules = _only(load_assignment(assignment), cases)
+    if os.fspath(path) == "-":
+        return score(examine_output(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), "stdin", rules), rules)
+    try:
+        with open_submission(path) as submission:
+            report = examine(submission, rules, "auto" if sandbox else "off")
+            report = replace(report, notes=(*submission.remarks, *report.notes))
+    except Unopenable as refusal:
+        report = unopenable(Path(path).name, rules, str(refusal), refusal.held)
+    return score(report, rules)
+
+
+def _only(assignment: Assignment, names: Sequence[str]) -> Assignment:
+    known = [case.name for case in assignment.cases]
+    for name in names:
+        if name not in known:
+            raise UsageError(f"the assignment has no case named {name!r}.{nearest(name, known)}")
+    return replace(assignment, cases=tuple(c for c in assignment.cases if c.name in names)) if names else assignment

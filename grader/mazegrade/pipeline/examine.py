@@ -1,0 +1,113 @@
+"""One submission -> its report, not yet scored. Whatever goes wrong, there is a report."""
+
+import gc
+import shlex
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Literal
+
+from mazegrade.assignment.model import Assignment
+from mazegrade.checks import run_checks
+from mazegrade.errors import GraderError, UsageError
+from mazegrade.model.evidence import Evidence, Output
+from mazegrade.model.maze import digest
+from mazegrade.model.report import CheckResult, Report
+from mazegrade.model.submission import Submission
+from mazegrade.pipeline.outputs import read_outputs
+from mazegrade.read import read
+
+Sandbox = Literal["auto", "required", "off"]
+
+
+def examine(submission: Submission, assignment: Assignment, sandbox: Sandbox = "auto") -> Report:
+    assignment = _with_given_digests(assignment)
+    try:
+        report = _examine(submission, assignment, sandbox)
+    except UsageError:
+        raise
+    except GraderError as error:
+        return broken(submission.id, assignment, str(error), "program.builds")
+    except Exception as error:
+        return broken(submission.id, assignment, f"{type(error).__name__}: {error}")
+    return _with_commands(report, submission, assignment)
+
+
+def examine_output(data: bytes, name: str, assignment: Assignment) -> Report:
+    """The same for output that is in no file."""
+    with _collector_paused():
+        return _report(name, Evidence(_with_given_digests(assignment), (Output(read(data), name),)))
+
+
+def broken(submission_id: str, assignment: Assignment, cause: str, check_id: str = "program.runs") -> Report:
+    """The grader's own fault, for which the submission gets no mark until it is graded again."""
+    hint = "This is no fault of the submission. Mend the cause, and grade it again."
+    return Report(submission_id, assignment.name, checks=(CheckResult(check_id, "error", cause, hint=hint),))
+
+
+def unopenable(submission_id: str, assignment: Assignment, cause: str, held: bool = False) -> Report:
+    """Work that cannot be opened earns 0, unless it is `held` because a person may be able to open it."""
+    hint = "Open it by hand, and grade the folder." if held else "Hand it in again, as the assignment asks."
+    result = CheckResult("submission.files", "error" if held else "failed", cause, part="files", hint=hint)
+    return Report(submission_id, assignment.name, checks=(result,))
+
+
+def _examine(submission: Submission, assignment: Assignment, sandbox: Sandbox) -> Report:
+    kind = assignment.submission.kind
+    if submission.path.is_dir() and kind != "output":
+        from mazegrade.pipeline.inventory import with_inventory
+        from mazegrade.pipeline.program import gather, is_program
+
+        if is_program(submission.path, assignment):
+            return _report(submission.id, with_inventory(gather(submission, assignment, sandbox), submission.path))
+    if kind == "program":
+        return unopenable(submission.id, assignment, "The assignment asks for a program, and there is no source file.")
+    with _collector_paused():
+        outputs, notes = read_outputs(submission.path)
+        return _report(submission.id, Evidence(assignment, outputs, notes=notes))
+
+
+def _report(submission_id: str, evidence: Evidence) -> Report:
+    mazes, checks = run_checks(evidence)
+    kind: Literal["output", "program"] = "program" if evidence.build else "output"
+    return Report(submission_id, evidence.assignment.name, mazes=mazes, checks=checks, kind=kind, notes=evidence.notes)
+
+
+def _with_given_digests(assignment: Assignment) -> Assignment:
+    digests = list(assignment.maze.given_digests)
+    for number, data in enumerate(assignment.maze.given, 1):
+        reading = read(data)
+        if not reading.exhibits:
+            raise UsageError(f"{assignment.source}: maze.given: file {number}: {reading.refusals[0].message}")
+        digests += [digest(exhibit.maze) for exhibit in reading.exhibits]
+    return replace(assignment, maze=replace(assignment.maze, given_digests=tuple(digests)))
+
+
+def _with_commands(report: Report, submission: Submission, assignment: Assignment) -> Report:
+    """Each of a program's faults gets the command that shows it again."""
+    if report.kind != "program":
+        return report
+    words = ["mazegrade", "check", submission.origin or submission.id]
+    words[2] = f"./{words[2]}" if words[2].startswith("-") else words[2]
+    words += ["-a", assignment.source] if assignment.source else []
+    names = {case.name for case in assignment.cases}
+
+    def with_command(result: CheckResult) -> CheckResult:
+        # Checks across cases need them all, and a program that takes no size cannot be asked for one.
+        alone = result.case in names and not result.id.startswith(("generator.", "rerun.repeatable"))
+        return replace(result, reproduce=shlex.join([*words, "--case", result.case or ""] if alone else words))
+
+    is_fault = ("failed", "warning")
+    return replace(report, checks=tuple(with_command(r) if r.status in is_fault else r for r in report.checks))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Graphs are millions of small objects that all stay alive, which the cycle collector would keep walking."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -1,0 +1,62 @@
+"""A report as JSON, and back. schemas/report.schema.json describes it."""
+
+from dataclasses import fields
+from typing import Any, TypeVar
+
+from mazegrade.model.report import Adjustment, CheckResult, MazeSummary, Report, RubricScore, Sketch
+
+VERSION = 1
+
+Record = TypeVar("Record")
+
+# Every check has these keys. The others are written only where they say something.
+_ALWAYS = ("id", "case", "solver", "status", "message", "hint", "cells", "line")
+_FIRST = ("submission", "assignment", "score", "max_score")
+
+
+def report_to_json(report: Report) -> dict[str, Any]:
+    data = {"version": VERSION, **{name: getattr(report, name) for name in _FIRST}, **_record(report)}
+    return {**data, "assignment": report.assignment or None}
+
+
+def report_from_json(data: dict[str, Any]) -> Report:
+    """Raises KeyError, TypeError or ValueError for anything that is not such a report."""
+    if data["version"] != VERSION:
+        raise ValueError(f"the report has version {data['version']}, and this release reads version {VERSION}")
+    return _build(
+        Report,
+        data,
+        assignment=data["assignment"] or "",
+        mazes=tuple(_build(MazeSummary, maze) for maze in data["mazes"]),
+        checks=tuple(_build(CheckResult, check, sketch=_sketch(check.get("sketch"))) for check in data["checks"]),
+        rubric=tuple(_build(RubricScore, line) for line in data.get("rubric", ())),
+        adjustments=tuple(_build(Adjustment, change) for change in data.get("adjustments", ())),
+    )
+
+
+def _record(record: Any) -> dict[str, Any]:
+    values = {field.name: getattr(record, field.name) for field in fields(record)}
+    if isinstance(record, CheckResult):
+        values = {name: value for name, value in values.items() if value or name in _ALWAYS}
+    if isinstance(record, Sketch):
+        values["walls"] = tuple(bytes(row).hex() for row in record.walls)
+    return {name: _plain(value) for name, value in values.items()}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    return _record(value) if hasattr(value, "__dataclass_fields__") else value
+
+
+def _sketch(data: dict[str, Any] | None) -> Sketch | None:
+    return _build(Sketch, data, walls=tuple(tuple(bytes.fromhex(row)) for row in data["walls"])) if data else None
+
+
+def _build(kind: type[Record], data: dict[str, Any], **ready: Any) -> Record:
+    names = [field.name for field in fields(kind) if field.name in data and field.name not in ready]  # type: ignore[arg-type]
+    return kind(**{name: _tuples(data[name]) for name in names}, **ready)
+
+
+def _tuples(value: Any) -> Any:
+    return tuple(map(_tuples, value)) if isinstance(value, list) else value
