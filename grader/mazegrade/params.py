@@ -12,6 +12,7 @@ from typing import TypeVar
 from mazegrade.assignment.model import Case
 from mazegrade.errors import UsageError
 from mazegrade.model.geometry import Cell, Edge, GridKind
+from mazegrade.read.cleaning import clean
 from mazegrade.text import NotText, decode
 
 Meaning = TypeVar("Meaning")
@@ -28,8 +29,7 @@ _SOLVERS = {
     "sample": ("bfs",),  # the course gives its sample solver as bytecode only, so BFS stands in
     "none": (),
 }
-# Colour codes, comments, Markdown fences and <pre> tags come along when a file is copied from a screen.
-_NOISE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]|(?:#|//|```|~~~).*|</?pre>", re.IGNORECASE)
+_COMMENT_OR_FENCE = re.compile(r"(?:#|//|```|~~~).*")
 _TOKEN = re.compile(r"[^\s,;\"']+")
 
 
@@ -44,7 +44,7 @@ def read_params(data: bytes, name: str) -> Case:
     try:
         if len(data) > MAX_BYTES:
             raise UsageError(f"the file is over {MAX_BYTES >> 20} MB, too large for a parameter file")
-        return _case(_without_title(_tokens(decode(data))), name)
+        return _case(_without_title(_tokens(clean(decode(data)))), name)
     except (NotText, UsageError) as error:
         raise UsageError(f"{name}: {error}") from error
 
@@ -53,7 +53,7 @@ def _tokens(text: str) -> list[_Token]:
     return [
         _Token(word, number)
         for number, line in enumerate(text.split("\n"), 1)
-        for word in _TOKEN.findall(_NOISE.sub("", line))
+        for word in _TOKEN.findall(_COMMENT_OR_FENCE.sub("", line))
     ]
 
 
@@ -62,7 +62,9 @@ def _without_title(tokens: list[_Token]) -> list[_Token]:
     types = [index for index, token in enumerate(tokens[:-1]) if token.text.lower() in _TYPES]
     generators = {name.lower() for name in _GENERATORS}
     starts = [index for index in types if tokens[index + 1].text.lower() in generators]
-    starts = starts[-1:] or [index for index in types if index == 0 or tokens[index - 1].line < tokens[index].line]
+    if len(starts) > 1:
+        raise UsageError(f"line {tokens[starts[1]].line}: a second maze starts here, and a parameter file holds one")
+    starts = starts or [index for index in types if index == 0 or tokens[index - 1].line < tokens[index].line]
     return tokens[starts[0] :] if starts else tokens
 
 

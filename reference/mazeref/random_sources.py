@@ -6,6 +6,7 @@ Algorithms use one operation only, `below(n)`: an index from 0 to n - 1. It draw
 import random
 from collections import deque
 from collections.abc import Callable
+from math import floor
 from typing import Protocol, TypeVar
 
 from mazeref.errors import MazeError, look_up
@@ -25,7 +26,7 @@ class PythonRandom:
         self.next_double = random.Random(seed).random
 
     def below(self, n: int) -> int:
-        return int(self.next_double() * n)
+        return floor(self.next_double() * n)
 
 
 class JavaRandom:
@@ -53,7 +54,7 @@ class JavaRandom:
         return bits % n
 
     def below(self, n: int) -> int:
-        return int(self.next_double() * n)
+        return floor(self.next_double() * n)
 
 
 class GlibcRandom:

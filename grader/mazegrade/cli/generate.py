@@ -7,7 +7,6 @@ from typing import Annotated, Any
 import typer
 
 import mazeref
-from mazegrade import params
 from mazegrade.assignment.model import Assignment, Case
 from mazegrade.cli import reference_options as shared
 from mazegrade.model_answer import default_cases, model_output
@@ -44,6 +43,9 @@ def generate(
     size = _given(rows=rows, cols=rows if cols is None else cols)
     shape = size | _given(grid=grid, generator=generator)
     if params_file:
+        from mazegrade import params
+
+        shared.keep_input(params_file, output)
         from_file = params.read_params(shared.read_file(params_file, params.MAX_BYTES), str(params_file))
         cases = [replace(from_file, **shape)]
     else:

@@ -1,9 +1,11 @@
-"""The options that `generate` and `solve` share."""
+"""The options, input and output that the commands which run the reference share."""
+
+from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -11,6 +13,11 @@ import mazeref
 from mazegrade.errors import UsageError
 from mazegrade.model.geometry import Cell
 from mazegrade.model_answer import FORMATS
+from mazegrade.report.clean import printable
+
+if TYPE_CHECKING:
+    from mazegrade.model.maze import WallFault
+    from mazegrade.model.reading import Exhibit, Remark
 
 Solvers = Annotated[
     list[str] | None, typer.Option("--solver", metavar="S", help=f"{', '.join(mazeref.SOLVERS)}. May be repeated.")
@@ -78,6 +85,30 @@ def read_file(path: Path, limit: int) -> bytes:
             return file.read(limit + 1)
     except OSError as error:
         raise UsageError(f"cannot read {path}: {error.strerror}") from error
+
+
+def read_exhibits(file: Path) -> tuple[Exhibit, ...]:
+    """The readable mazes of a file. The others are named on standard error."""
+    from mazegrade.read import read
+    from mazegrade.read.limits import MAX_FILE_BYTES
+
+    reading = read(read_file(file, MAX_FILE_BYTES))
+    if not reading.exhibits:
+        refusal = reading.refusals[0]
+        raise UsageError("\n".join([placed(file, refusal), *map(printable, refusal.hint.splitlines())]))
+    for refusal in reading.refusals:
+        print(f"mazegrade: passed over {placed(file, refusal)}", file=sys.stderr)
+    return reading.exhibits
+
+
+def placed(file: Path, remark: Remark | WallFault) -> str:
+    line = f", line {remark.line}" if remark.line else ""
+    return printable(f"{file}{line}: {remark.message}")
+
+
+def keep_input(file: Path, output: Path | None) -> None:
+    if output and output.exists() and file.exists() and output.samefile(file):
+        raise UsageError(f"the output would replace {file}: choose another name with -o")
 
 
 def emit(text: str, output: Path | None) -> None:

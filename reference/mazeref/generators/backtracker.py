@@ -12,13 +12,21 @@ def backtracker(site: Site) -> Carving:
         unvisited[cell] = False
 
     while stack:
-        cell = stack[-1]
-        choices = [other for other in neighbours[cell] if unvisited[other]]
+        cell = stack.pop()
+        choices = []
+        for other in neighbours[cell]:
+            if unvisited[other]:
+                choices.append(other)
         if not choices:
-            stack.pop()
             continue
-        chosen = choices[below(len(choices))]
+        count = len(choices)
+        if count > 1:  # or there is nothing to come back for
+            stack.append(cell)
+        chosen = choices[below(count)]
         yield cell, chosen
-        for reached in site.joined_to(chosen) if chosen in tunnels else (chosen,):
-            unvisited[reached] = False
-            stack.append(reached)
+        unvisited[chosen] = False
+        stack.append(chosen)
+        if chosen in tunnels:
+            for far_end in site.joined_to(chosen)[1:]:
+                unvisited[far_end] = False
+                stack.append(far_end)

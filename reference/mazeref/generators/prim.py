@@ -11,19 +11,26 @@ def prim(site: Site) -> Carving:
     unseen = site.flags(True)
     frontier: list[int] = []
 
-    def add_to_tree(cell: int) -> None:
-        for member in site.joined_to(cell) if cell in tunnels else (cell,):
-            in_tree[member], unseen[member] = True, False
-            for other in neighbours[member]:
-                if unseen[other]:
-                    unseen[other] = False
-                    frontier.append(other)
+    def add_to_tree(cell: int) -> list[int]:
+        """Its unseen neighbours join the frontier. Those that are already in the tree are returned."""
+        in_tree[cell] = True
+        tree_neighbours = []
+        for other in neighbours[cell]:
+            if in_tree[other]:
+                tree_neighbours.append(other)
+            elif unseen[other]:
+                unseen[other] = False
+                frontier.append(other)
+        return tree_neighbours
 
-    add_to_tree(site.choose_start())
+    for cell in site.joined_to(site.choose_start()):
+        add_to_tree(cell)
     while frontier:
         cell = take_at_random(frontier, below)
         if in_tree[cell]:  # a tunnel brought it in while it waited
             continue
-        choices = [other for other in neighbours[cell] if in_tree[other]]
+        choices = add_to_tree(cell)
         yield choices[below(len(choices))], cell
-        add_to_tree(cell)
+        if cell in tunnels:
+            for far_end in site.joined_to(cell)[1:]:
+                add_to_tree(far_end)

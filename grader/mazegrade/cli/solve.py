@@ -1,0 +1,52 @@
+"""`mazegrade solve`: the reference's solvers on any readable maze."""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import mazeref
+from mazegrade.cli import reference_options as shared
+from mazegrade.errors import UsageError
+from mazegrade.model.maze import Maze
+from mazegrade.model_answer import join, to_reference, write
+
+
+def solve(
+    file: Annotated[Path, typer.Argument(help="A file of one or more mazes, or - for standard input.")],
+    solver: shared.Solvers = None,
+    entrance: shared.Entrance = None,
+    exit: shared.Exit = None,
+    recipe: shared.RecipeOptions = None,
+    format: shared.Format = None,
+    output: shared.Output = None,
+) -> None:
+    """Solve a maze with the reference, by BFS unless a solver is named. Exits 1 if no path is found."""
+    shared.keep_input(file, output)
+    format = shared.chosen_format(format, output) or "ascii"
+    start, goal = shared.parse_cell(entrance, "--entrance"), shared.parse_cell(exit, "--exit")
+    texts, failures = [], []
+    try:
+        choices = mazeref.Recipe.from_options(shared.parse_recipe(recipe))
+        for number, found in enumerate(_mazes(file), 1):
+            maze = to_reference(replace(found, entrance=start or found.entrance, exit=goal or found.exit))
+            solutions = [mazeref.solve(maze, name, choices) for name in dict.fromkeys(solver or ["bfs"])]
+            texts.append(write(maze, solutions, format, gaps=found.gaps != frozenset()))
+            failures += [f"{each.solver} found no path in maze {number}" for each in solutions if not each.path]
+    except mazeref.MazeError as error:
+        raise UsageError(str(error)) from error
+    shared.emit(join(texts, format), output)
+    for failure in failures:
+        print(f"mazegrade: {failure}", file=sys.stderr)
+    if failures:
+        raise typer.Exit(1)
+
+
+def _mazes(file: Path) -> list[Maze]:
+    mazes = [exhibit.maze for exhibit in shared.read_exhibits(file)]
+    for maze in mazes:
+        if maze.wall_faults:  # any path would rest on a guess about that wall
+            raise UsageError(shared.placed(file, maze.wall_faults[0]))
+    return mazes
