@@ -1,0 +1,41 @@
+"""generator.algorithm: whether the named generator could have made these mazes."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from mazegrade.assignment.model import Case
+from mazegrade.checks.base import Finding, Trial, skipped, submission_check
+from mazegrade.checks.generator.verdicts import NAMES, judge_mazes
+from mazegrade.model.evidence import Evidence
+
+__all__ = ["algorithm"]
+
+
+@submission_check("generator.algorithm")
+def algorithm(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
+    """Proof against the generator fails; patterns and statistics against it warn."""
+    pools: dict[tuple[str, str], list[Trial]] = defaultdict(list)
+    for trial in trials:
+        maze, generator = trial.maze, trial.case.generator
+        if generator is None or generator not in NAMES or trial.given:
+            continue
+        if maze.pieces > 1:
+            yield skipped("maze.connected", trial=trial, generator=generator)
+        elif maze.loops and generator != "braid":
+            yield skipped("maze.acyclic", trial=trial, generator=generator)
+        elif min(maze.rows, maze.cols) > 1:  # every generator makes the same single row
+            pools[generator, maze.grid].append(trial)
+    for (generator, _), pool in pools.items():
+        yield from (replace(finding, generator=generator) for finding in judge_mazes(generator, pool))
+    for case, blocker in cases_without_mazes(evidence):
+        if generator := case.generator if case else evidence.assignment.maze.generator:
+            yield skipped(blocker, case=case, generator=generator)
+
+
+def cases_without_mazes(evidence: Evidence) -> list[tuple[Case | None, str]]:
+    if evidence.build and not evidence.build.ok:
+        return [(case, "program.builds") for case in evidence.assignment.cases or (None,)]
+    if not evidence.outputs:
+        return [(None, "output.readable")]
+    return [(output.case, "output.readable") for output in evidence.outputs if not output.reading.exhibits]

@@ -1,0 +1,38 @@
+"""visits.order for every solver but plain DFS and BFS, and for marks that have no order."""
+
+from collections.abc import Callable, Sequence
+
+from mazegrade.checks.base import Finding, Trial, at, count, failed, passed
+from mazegrade.checks.traces import astar, bidirectional, dead_end_filler, wall_follower
+from mazegrade.checks.traces.marks import marks_show_a_search
+from mazegrade.checks.traces.search import Search
+from mazegrade.model.geometry import Cell
+from mazegrade.model.reading import Solution
+
+__all__ = ["judge_trace", "marks_show_a_search"]
+
+# Each gives what is wrong with a trace, or None.
+_OBJECTIONS: dict[str | None, Callable[[Search, Sequence[Cell]], Finding | None]] = {
+    "astar": astar.objection,
+    "wall-follower": wall_follower.objection,
+    "bidirectional-dfs": bidirectional.depth_first_objection,
+    "bidirectional-bfs": bidirectional.breadth_first_objection,
+    "dead-end-filler": dead_end_filler.objection,
+}
+
+
+def judge_trace(trial: Trial, solution: Solution) -> Finding | None:
+    """Whether some run of the named solver gives these visits. None for a solver that has no rule here."""
+    objection = _OBJECTIONS.get(solution.solver)
+    if objection is None or solution.visits is None:
+        return None
+    search = Search(solution.maze, trial.entrance, trial.exit)
+    for cell in (trial.entrance, trial.exit, *solution.visits):
+        if cell not in search.graph:
+            return failed(
+                f"{at(cell)} is outside the {search.maze.rows}x{search.maze.cols} maze.",
+                "Cells are [row, col], counted from 0.",
+            )
+    return objection(search, solution.visits) or passed(
+        f"Some run of {solution.solver} makes the {count(len(solution.visits), 'visit')} listed, in that order."
+    )

@@ -1,0 +1,82 @@
+"""What a set of marked cells can show: that nothing was searched for. Luck can do the same, so this only warns."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+
+import networkx as nx
+
+from mazegrade.checks.base import Finding, Trial, count, submission_check, warning
+from mazegrade.checks.traces.search import Search
+from mazegrade.model.evidence import Evidence
+from mazegrade.model.geometry import Cell
+
+# Chances for a real search to mark something else. A fixed order of neighbours wins about two in three of them.
+_ENOUGH_CHANCES = 24
+_LEVEL_BY_LEVEL = ("bfs", "astar", "bidirectional-bfs")
+
+Marking = tuple[Trial, Search, frozenset[Cell]]
+
+
+@submission_check("visits.order")
+def marks_show_a_search(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
+    """A solver does not mark every cell of every maze, nor only ever the true path."""
+    markings: dict[str, list[Marking]] = defaultdict(list)
+    for trial in trials:
+        for solution in trial.exhibit.solutions:
+            ends = {trial.entrance, trial.exit}
+            if solution.marks and solution.solver not in (None, "dead-end-filler") and len(ends) == 2:
+                search = Search(solution.maze, trial.entrance, trial.exit)
+                markings[str(solution.solver)].append((trial, search, solution.marks | ends))
+    for solver, marked in markings.items():
+        mazes = "the maze" if len(marked) == 1 else f"all {count(len(marked), 'maze')}"
+        about = {"solver": solver, "trial": marked[0][0] if len(marked) == 1 else None}
+        passed_over = _cells_beyond_exit if solver in _LEVEL_BY_LEVEL else _turnings_off_path
+        if _always(marked, _is_everything, passed_over):
+            yield warning(
+                f"{solver} marks every cell of {mazes}. A search that stops at the exit almost always leaves some.",
+                "Mark a cell only when the search reaches it, and stop at the exit.",
+                **about,
+            )
+        elif _always(marked, _is_only_the_path, _turnings_off_path):
+            yield warning(
+                f"{solver} marks only the true path in {mazes}. A search almost always takes some wrong turnings.",
+                "Mark every cell that the search visits, dead ends included.",
+                **about,
+            )
+
+
+def _always(
+    marked: list[Marking], holds: Callable[[Search, frozenset[Cell]], bool], chances: Callable[[Search], int]
+) -> bool:
+    if not all(holds(search, marks) for _, search, marks in marked):
+        return False
+    # A maze that is shown again is no further evidence.
+    distinct = {(len(search.graph), chances(search)) for _, search, _ in marked}
+    return sum(number for _, number in distinct) >= _ENOUGH_CHANCES
+
+
+def _is_everything(search: Search, marks: frozenset[Cell]) -> bool:
+    return len(marks) >= len(search.graph) and marks.issuperset(search.graph)
+
+
+def _is_only_the_path(search: Search, marks: frozenset[Cell]) -> bool:
+    """Whether the marks are one unbranched corridor from the entrance to the exit."""
+    graph = search.graph
+    for cell in marks:
+        wanted = 1 if cell in (search.entrance, search.exit) else 2
+        if cell not in graph or len(marks.intersection(graph[cell])) != wanted:
+            return False
+    return nx.is_connected(graph.subgraph(marks))
+
+
+def _turnings_off_path(search: Search) -> int:
+    if not nx.has_path(search.graph, search.entrance, search.exit):
+        return 0
+    path = nx.shortest_path(search.graph, search.entrance, search.exit)
+    return sum(len(search.graph[cell]) - 2 for cell in path[1:-1])
+
+
+def _cells_beyond_exit(search: Search) -> int:
+    """A search by levels does mark everything when the exit is the furthest cell."""
+    steps = search.distances(search.entrance)
+    return sum(distance > steps.get(search.exit, distance) + 1 for distance in steps.values())

@@ -1,0 +1,50 @@
+"""Trials made straight from the reference's mazes, for the tests of generators and traces."""
+
+import mazeref
+from mazegrade.assignment.model import Assignment, Case
+from mazegrade.checks.base import Trial
+from mazegrade.checks.generator import algorithm
+from mazegrade.model.evidence import Evidence, Output
+from mazegrade.model.maze import build_maze
+from mazegrade.model.reading import Exhibit, Reading, Solution
+
+ANY = Assignment("any")
+
+
+def made(generator, rows, cols, seed=0, grid="square", tunnels=(), ends=(None, None), **recipe):
+    return mazeref.generate(
+        mazeref.Grid(grid, rows, cols),
+        generator,
+        seed,
+        entrance=ends[0],
+        exit=ends[1],
+        tunnels=tunnels,
+        recipe=mazeref.Recipe(**recipe),
+    )
+
+
+def carved(rows, cols, passages, grid="square", tunnels=()):
+    return mazeref.Maze(mazeref.Grid(grid, rows, cols), tuple(passages), tunnels, (0, 0), (rows - 1, cols - 1))
+
+
+def trial_of(model, generator=None, solver=None, assignment=ANY, given=False, **claims):
+    grid = model.grid
+    maze = build_maze(grid.kind, grid.rows, grid.cols, model.passages, model.tunnels)
+    exhibit = Exhibit((maze,), (Solution(solver, maze, **claims),) if solver else ())
+    case = Case(f"{grid.rows}x{grid.cols}", grid.rows, grid.cols, grid.kind, generator)
+    output = Output(Reading("json", (exhibit,)), "maze.json")
+    return Trial(assignment, case, output, exhibit, model.entrance, model.exit, given)
+
+
+def judged(check, trials):
+    evidence = Evidence(trials[0].assignment, tuple(trial.output for trial in trials))
+    return list(check.judge(evidence, tuple(trials)))
+
+
+def findings_as(generator, *models, **about):
+    """What generator.algorithm says of these mazes, handed in as the work of this generator."""
+    return judged(algorithm, [trial_of(model, generator, **about) for model in models])
+
+
+def statuses_as(generator, *models, **about):
+    return {finding.status for finding in findings_as(generator, *models, **about)}
