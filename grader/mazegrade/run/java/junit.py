@@ -1,0 +1,197 @@
+"""Runs the student's JUnit tests and the instructor's, and measures what the student's cover."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePosixPath
+
+from mazegrade.assignment.model import Assignment
+from mazegrade.errors import GraderError
+from mazegrade.model.program import Coverage, Run, TestRun
+from mazegrade.run import tree
+from mazegrade.run.contract import Workspace
+from mazegrade.run.java.binaries import Class, read_classes, seed_classes
+from mazegrade.run.java.compiler import OURS, Errors, first_errors, seen_from
+from mazegrade.run.java.jdk import JACOCO, JUNIT4, JUNIT5
+from mazegrade.run.java.project import CLASSES, Project, classes_of, open_project
+from mazegrade.run.java.sources import Source, junit_versions, parse_source, working_folder
+from mazegrade.text import decode
+
+_TESTED = f"{OURS}/tested"
+_INSTRUCTORS = f"{OURS}/instructor"
+_FRAMEWORKS = {JUNIT4: "mazegrade.JUnit4", JUNIT5: "mazegrade.JUnit5"}
+_EVENT = b"mazegrade ["
+_SEED = 1
+_LEAST_COVERED_SHOWN = 5
+_STOPPED = {
+    "ok": "ended the whole program, as System.exit does",
+    "crash": "ended the whole program, as System.exit or a crash does",
+    "cpu": "ran past the limit on CPU time",
+    "wall": "ran past the limit on time",
+    "input": "waited for input that never came",
+}
+
+Fault = tuple[str, str]  # a check's id, and why this machine cannot judge it
+
+
+@dataclass(frozen=True)
+class _Compiled:
+    class_path: list[str]
+    classes: list[Class]
+    left_out: Errors
+
+
+def run_tests(
+    workspace: Workspace, assignment: Assignment
+) -> tuple[tuple[TestRun, ...], Coverage | None, tuple[Fault, ...]]:
+    """Call it after a `build` that succeeded in this workspace. It runs only what the assignment asks for."""
+    rules = assignment.tests
+    if not (rules.student or rules.instructor or rules.coverage is not None):
+        return (), None, ()
+    project = open_project(workspace, assignment)
+    compiled = _compiled(project)
+    runs: list[TestRun] = []
+    coverage: Coverage | str | None = None
+    if rules.student or rules.coverage is not None:
+        students, coverage = _run_students(project, compiled)
+        runs.append(students)
+    if rules.instructor:
+        runs.append(_run_instructors(project, compiled))
+    if isinstance(coverage, str):
+        return tuple(runs), None, (("tests.coverage", coverage),)
+    return tuple(runs), coverage, ()
+
+
+def runner_arguments(sources: Sequence[Source], classes: Sequence[Class]) -> list[str]:
+    """What Tests.java needs to run the tests among these sources, and those that other classes inherit from them."""
+    names = {name for source in sources if source.is_test for name in source.types}
+    holders = [source for source in sources if not names.isdisjoint(source.words)]
+    return [
+        "mazegrade.Tests",
+        *(f"framework={_FRAMEWORKS[version]}" for version in junit_versions(holders)),
+        *(f"class={each.name}" for each in classes_of(holders, classes)),
+    ]
+
+
+def _compiled(project: Project) -> _Compiled:
+    libraries = project.libraries(project.sources)
+    if project.assignment.run.build or project.assignment.run.harness:  # those builds need not compile the tests
+        _, errors = project.javac(libraries, _TESTED).compile_what_can_be(project.sources, lambda _: True)
+        return _Compiled([_TESTED, *libraries], seed_classes(project.folder, _TESTED), errors)
+    return _Compiled([CLASSES, *libraries], read_classes(project.folder, CLASSES), project.left_out())
+
+
+def _run_students(project: Project, compiled: _Compiled) -> tuple[TestRun, Coverage | str | None]:
+    """With the coverage, or why this machine cannot measure it, or None if it is not asked for or the tests hang."""
+    tests = [source for source in project.sources if source.is_test]
+    broken = {path: errors for path, errors in compiled.left_out.items() if path in {str(test.path) for test in tests}}
+    uncompiled = f"{', '.join(broken)} did not compile.\n{first_errors(broken)}" if broken else ""
+    if not classes_of(tests, compiled.classes):
+        return TestRun("student", 0, problem=uncompiled), None
+    folder = working_folder(tests[0], project.folder)
+    arguments = runner_arguments(project.sources, compiled.classes)
+    asked = project.assignment.tests.coverage is not None
+    jacoco = project.toolchain.jars([JACOCO]) if asked and project.toolchain.libraries[JACOCO] else []
+    if jacoco:
+        measured = classes_of(_code_under_test(project.sources), compiled.classes) or compiled.classes
+        arguments += [f"measure={seen_from(folder, str(each.path))}" for each in measured]
+    run, events = _run(project, folder, [*compiled.class_path, *jacoco], arguments)
+    outcome = _outcome(TestRun("student", 0, problem=uncompiled), run, events)
+    return outcome, _coverage(events) if jacoco else JACOCO.missing if asked else None
+
+
+def _code_under_test(sources: Sequence[Source]) -> list[Source]:
+    """Helpers in a folder of tests are not, unless the whole project lies in such a folder."""
+    code = [source for source in sources if not source.is_test]
+    return [source for source in code if {"test", "tests"}.isdisjoint(source.root.parts)] or code
+
+
+def _run_instructors(project: Project, compiled: _Compiled) -> TestRun:
+    files = project.assignment.tests.instructor
+    tests = [_in_students_package(name, data, project.sources) for name, data in files if name.endswith(".java")]
+    class_path = [*project.toolchain.jars(junit_versions(tests)), *compiled.class_path]
+    folder = working_folder(project.sources[0], project.folder)
+    try:
+        # A file that does not fit the student's classes costs its own tests, and not the other files'.
+        _, errors = project.javac(class_path, _INSTRUCTORS).compile_what_can_be(tests, lambda _: True)
+        problem = f"{', '.join(errors)} did not compile with this project.\n{first_errors(errors)}" if errors else ""
+        outcome = TestRun("instructor", 0, problem=problem)
+        sound = [test for test in tests if str(test.path) not in errors]
+        classes = classes_of(sound, seed_classes(project.folder, _INSTRUCTORS))
+        if not classes:
+            return outcome
+        with _lent(project.folder / folder, [(name, data) for name, data in files if not name.endswith(".java")]):
+            run, events = _run(project, folder, [_INSTRUCTORS, *class_path], runner_arguments(sound, classes))
+        return _outcome(outcome, run, events)
+    finally:
+        tree.remove(project.folder / _INSTRUCTORS)
+
+
+@contextmanager
+def _lent(folder: Path, files: Sequence[tuple[str, bytes]]) -> Iterator[None]:
+    """Put the instructor's data files where the tests start, in place of any of the student's of those names."""
+    theirs = {name: (folder / name).read_bytes() for name, _ in files if (folder / name).is_file()}
+    try:
+        for name, data in files:
+            tree.remove(folder / name)
+            (folder / name).write_bytes(data)
+        yield
+    finally:
+        for name, _ in files:
+            tree.remove(folder / name)
+            if name in theirs:
+                (folder / name).write_bytes(theirs[name])
+
+
+def _in_students_package(name: str, data: bytes, sources: Sequence[Source]) -> Source:
+    """Students choose their own packages, so a test that declares none joins that of the classes which it names."""
+    test = parse_source(PurePosixPath(name), decode(data))
+    named = Counter(source.package for source in sources if not source.is_test and test.words & set(source.types))
+    package = named.most_common(1)[0][0] if named else ""
+    return test if test.package or not package else parse_source(test.path, f"package {package}; {test.text}")
+
+
+def _run(
+    project: Project, folder: PurePosixPath, class_path: Sequence[str], arguments: Sequence[str]
+) -> tuple[Run, list[list[str]]]:
+    # The limits are meant for one maze, and JUnit itself needs some of each.
+    one = project.assignment.limits
+    cpu_seconds = 2 * one.cpu_seconds + 4
+    limits = replace(one, cpu_seconds=cpu_seconds, wall_seconds=None, memory_mb=max(one.memory_mb, 512))
+    limits = replace(limits, processes=max(one.processes, 64), output_mb=max(one.output_mb, 16))
+    run = project.workspace.run(project.java(folder, class_path, limits, _SEED, "-ea", *arguments, "events="), limits)
+    events = []
+    for line in run.stdout.splitlines():
+        if line.startswith(_EVENT):
+            with suppress(ValueError, RecursionError):  # the last line may be cut off
+                events.append([*map(str, json.loads(line[len(_EVENT) - 1 :])), "", "", ""])
+    if not events:
+        raise GraderError(f"JUnit did not start ({run.ending}): {run.stderr.decode(errors='replace')[:1000]}")
+    return run, events
+
+
+def _outcome(before: TestRun, run: Run, events: Sequence[Sequence[str]]) -> TestRun:
+    failures = {event[1]: event[2] for event in reversed(events) if event[0] == "failed"}
+    problems = [before.problem] if before.problem else []
+    if not any(event[0] == "finished" for event in events):
+        last = [event for event in events if event[0] in ("ready", "started", "passed", "failed")][-1:]
+        culprit = last[0][1] if last and last[0][0] == "started" else "The tests"
+        problems.insert(0, f"{culprit} {_STOPPED.get(run.ending, f'went past the limit on {run.ending}')}.")
+    passed = sum(event[0] == "passed" for event in events)
+    return replace(before, passed=passed, failures=tuple(sorted(failures.items())), problem="\n".join(problems))
+
+
+def _coverage(events: Sequence[Sequence[str]]) -> Coverage | str | None:
+    for event in events:
+        if event[0] == "unmeasured":
+            return f"JaCoCo cannot measure this project's classes: {event[1]}"
+    if not any(event[0] == "measured" for event in events):
+        return None
+    counts = [event for event in events if event[0] == "lines" and event[2].isdecimal() and event[3].isdecimal()]
+    files = [(event[1].removesuffix(".java"), int(event[2]), int(event[3])) for event in counts]
+    wanting = sorted((file for file in files if file[1] < file[2]), key=lambda file: (file[1] - file[2], file[0]))
+    return Coverage(
+        sum(file[1] for file in files), sum(file[2] for file in files), tuple(wanting[:_LEAST_COVERED_SHOWN])
+    )

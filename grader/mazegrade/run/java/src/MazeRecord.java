@@ -1,0 +1,133 @@
+package mazegrade;
+
+import java.util.ArrayList;
+import java.util.List;
+import maze.Cell;
+import maze.Maze;
+
+/**
+ * Reads a maze's map as it stands. It goes by position, since students copy cells, and trusts none of the skeleton's
+ * tables or tests, since they can edit those.
+ */
+final class MazeRecord {
+    // The first three sides of a cell; each is the side three further on of the neighbour beyond it.
+    private static final int SIDES = 3;
+    private static final int[] ROW_STEP = {0, 1, 1};
+    private static final int[] COLUMN_STEP = {1, 1, 0};
+    private static final int HEX_ONLY_SIDE = 1;
+
+    private final Maze maze;
+    private final boolean hex;
+    private final List<int[]> innerWalls = new ArrayList<>(); // row, stored column, side
+
+    MazeRecord(Maze maze, boolean hex) {
+        this.maze = maze;
+        this.hex = hex;
+        for (int row = 0; row < maze.sizeR; row++) {
+            for (int column = shift(row); inside(row, column); column++) {
+                for (int side = 0; side < SIDES; side++) {
+                    if ((hex || side != HEX_ONLY_SIDE) && inside(row + ROW_STEP[side], column + COLUMN_STEP[side])) {
+                        innerWalls.add(new int[] {row, column, side});
+                    }
+                }
+            }
+        }
+    }
+
+    /** The maze's JSON fields. */
+    String fields() {
+        List<String> tunnels = new ArrayList<>();
+        List<String> oneWay = new ArrayList<>();
+        for (int row = 0; row < maze.sizeR; row++) {
+            for (int column = shift(row); inside(row, column); column++) {
+                Cell end = maze.map[row][column].tunnelTo;
+                if (end == null) {
+                    continue;
+                }
+                Cell back = inside(end.r, end.c) ? maze.map[end.r][end.c].tunnelTo : null;
+                if (back == null || back.r != row || back.c != column) {
+                    oneWay.add(pair(row, column, end.r, end.c));
+                } else if (row < end.r || row == end.r && column <= end.c) {
+                    tunnels.add(pair(row, column, end.r, end.c));
+                }
+            }
+        }
+        return "\"rows\": " + maze.sizeR + ", \"cols\": " + maze.sizeC
+                + ", \"entrance\": " + place(maze.entrance, "entrance") + ", \"exit\": " + place(maze.exit, "exit")
+                + ",\n\"tunnels\": " + tunnels + ", \"one_way_tunnels\": " + oneWay
+                + ", \"one_sided_walls\": " + wallsOpenFrom(1) + ",\n\"passages\": " + passages();
+    }
+
+    String passages() {
+        return wallsOpenFrom(2);
+    }
+
+    /** For each inner wall, from how many of its two sides it is open. */
+    byte[] walls() {
+        byte[] openSides = new byte[innerWalls.size()];
+        for (int index = 0; index < openSides.length; index++) {
+            int[] wall = innerWalls.get(index);
+            openSides[index] = (byte) (open(near(wall), wall[2]) + open(far(wall), wall[2] + SIDES));
+        }
+        return openSides;
+    }
+
+    void setWalls(byte[] wanted) {
+        byte[] openSides = walls();
+        for (int index = 0; index < openSides.length; index++) {
+            if (openSides[index] != wanted[index]) {
+                int[] wall = innerWalls.get(index);
+                near(wall).wall[wall[2]].present = wanted[index] < 2;
+                far(wall).wall[wall[2] + SIDES].present = wanted[index] < 2;
+            }
+        }
+    }
+
+    /** A stored position, as the parameter file spells it. */
+    String place(int row, int column) {
+        return "[" + row + ", " + (column - shift(row)) + "]";
+    }
+
+    private String place(Cell cell, String field) {
+        if (cell == null) {
+            throw new IllegalStateException("maze." + field + " is null after generation");
+        }
+        return place(cell.r, cell.c);
+    }
+
+    private String pair(int row, int column, int otherRow, int otherColumn) {
+        return "[" + place(row, column) + ", " + place(otherRow, otherColumn) + "]";
+    }
+
+    private String wallsOpenFrom(int sides) {
+        byte[] openSides = walls();
+        List<String> pairs = new ArrayList<>();
+        for (int index = 0; index < openSides.length; index++) {
+            if (openSides[index] == sides) {
+                int[] wall = innerWalls.get(index);
+                pairs.add(pair(wall[0], wall[1], wall[0] + ROW_STEP[wall[2]], wall[1] + COLUMN_STEP[wall[2]]));
+            }
+        }
+        return pairs.toString();
+    }
+
+    private Cell near(int[] wall) {
+        return maze.map[wall[0]][wall[1]];
+    }
+
+    private Cell far(int[] wall) {
+        return maze.map[wall[0] + ROW_STEP[wall[2]]][wall[1] + COLUMN_STEP[wall[2]]];
+    }
+
+    private static int open(Cell cell, int side) {
+        return cell == null || cell.wall[side] == null || !cell.wall[side].present ? 1 : 0;
+    }
+
+    private int shift(int row) {
+        return hex ? (row + 1) / 2 : 0;
+    }
+
+    private boolean inside(int row, int column) {
+        return row >= 0 && row < maze.sizeR && column >= shift(row) && column < maze.sizeC + shift(row);
+    }
+}
