@@ -1,0 +1,66 @@
+"""`mazegrade view`: a page that replays a maze's generation and solving."""
+
+import sys
+from collections.abc import Sequence
+from itertools import accumulate
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import mazeref
+from mazegrade.cli import reference_options as shared
+from mazegrade.errors import UsageError
+from mazegrade.files import write_atomically
+from mazegrade.model.reading import Exhibit
+from mazegrade.replay import replays
+from mazegrade.report.html.replay import replay_page
+
+MOST_CELLS = 250_000  # on one page
+MOST_MAZES = 100
+
+
+def view(
+    file: Annotated[Path, typer.Argument(help="A file of one or more mazes, or - for standard input.")],
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="F", help="Write the page here.", show_default="NAME.replay.html"),
+    ] = None,
+    solver: shared.Solvers = None,
+    maze: Annotated[int | None, typer.Option(metavar="N", help="Only the file's Nth maze, from 1.")] = None,
+    open_page: Annotated[bool, typer.Option("--open", help="Open the page in a browser.")] = False,
+) -> None:
+    """Write a page that replays a maze's generation, the file's own solvers and the reference's, step by step."""
+    name = "maze" if file == Path("-") else file.name
+    output = output or Path(f"{Path(name).stem}.replay.html")
+    if file.exists() and output.exists() and output.samefile(file):
+        raise UsageError(f"the page would replace {file}: choose another name with -o")
+    exhibits = _chosen(shared.read_exhibits(file), maze)
+    try:
+        page = replay_page(name, replays(exhibits, list(dict.fromkeys(solver or mazeref.SOLVERS))))
+    except mazeref.MazeError as error:
+        raise UsageError(str(error)) from error
+    if output == Path("-"):
+        sys.stdout.buffer.write(page.encode())
+        return
+    write_atomically(output, page)
+    print(f"wrote {output}")
+    if open_page:
+        import webbrowser
+
+        webbrowser.open(output.resolve().as_uri())
+
+
+def _chosen(exhibits: Sequence[Exhibit], number: int | None) -> Sequence[Exhibit]:
+    if number is not None:
+        if not 1 <= number <= len(exhibits):
+            raise UsageError(f"--maze must be from 1 to {len(exhibits)} for this file, not {number}")
+        exhibits = [exhibits[number - 1]]
+    totals = accumulate(exhibit.maze.rows * exhibit.maze.cols for exhibit in exhibits[:MOST_MAZES])
+    fitting = sum(total <= MOST_CELLS for total in totals)
+    if not fitting:
+        first = exhibits[0].maze
+        raise UsageError(f"a {first.rows}x{first.cols} maze is over the replay's limit of {MOST_CELLS:,} cells")
+    if fitting < len(exhibits):
+        print(f"mazegrade: the page holds {fitting} of {len(exhibits)} mazes; --maze N shows another", file=sys.stderr)
+    return exhibits[:fitting]

@@ -1,0 +1,168 @@
+"""A witness on the student's own maze, as the shapes that templates/picture.html draws."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from mazegrade.model.geometry import Cell, Edge, around, edge
+from mazegrade.model.report import CheckResult, Sketch
+from mazegrade.report.html.layout import Layout, Point, layout_of
+
+LOOP_CHECK = "maze.acyclic"
+AREA_CHECK = "maze.connected"
+MARGIN = 24  # around the outermost centres
+RULER = 22  # more above and to the left, for the row and column numbers
+LEGIBLE = 16  # cells a side. What is printed in the cells of a larger picture is too small to read.
+CLOSE_UP = 11
+
+
+@dataclass(frozen=True)
+class Spot:
+    cell: Cell
+    x: int
+    y: int
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class WitnessWall:
+    cells: Edge
+    path: str
+    standing: bool
+
+
+@dataclass(frozen=True)
+class Picture:
+    sketch: Sketch
+    box: tuple[int, int, int, int]  # left, top, width, height
+    rows: range  # of the window
+    cols: range
+    cell_outline: str  # about (0,0)
+    walls: str
+    rulers: tuple[Spot, ...]
+    labels: tuple[Spot, ...]
+    ends: tuple[Spot, ...]  # their text is "entrance" or "exit"
+    tunnels: tuple[tuple[int, Spot], ...]  # both mouths of a tunnel bear its number
+    kind: str  # how the witness is drawn: "loop", "area" or "cells"
+    cells: tuple[Spot, ...]
+    loop: str
+    witness_walls: tuple[WitnessWall, ...]
+    unseen: int  # cells of the witness that lie beyond the picture
+    frame: tuple[int, int, int, int] | None = None  # the box of its close-up
+
+
+def pictures_of(result: CheckResult) -> tuple[Picture, ...]:
+    """The sketch; and for a large one, a close-up of where the witness starts."""
+    sketch = result.sketch
+    if sketch is None or not sketch.walls:
+        return ()
+    focus = [*(wall[0] for wall in result.walls[:1]), *result.cells[:1]]
+    if max(len(sketch.walls), len(sketch.walls[0])) <= LEGIBLE or not focus:
+        return (_picture(result, sketch),)
+    whole = _picture(result, replace(sketch, labels=()), ruled_every=5)
+    close_up = _picture(result, _cropped(sketch, focus[0]))
+    left, top, width, height = close_up.box
+    return replace(whole, frame=(left + RULER, top + RULER, width - RULER, height - RULER)), close_up
+
+
+def _cropped(sketch: Sketch, focus: Cell) -> Sketch:
+    down = max(0, min(focus[0] - sketch.top - CLOSE_UP // 2, len(sketch.walls) - CLOSE_UP))
+    across = max(0, min(focus[1] - sketch.left - CLOSE_UP // 2, len(sketch.walls[0]) - CLOSE_UP))
+    walls = tuple(line[across : across + CLOSE_UP] for line in sketch.walls[down : down + CLOSE_UP])
+    return replace(sketch, top=sketch.top + down, left=sketch.left + across, walls=walls)
+
+
+def _picture(result: CheckResult, sketch: Sketch, ruled_every: int = 1) -> Picture:
+    layout = layout_of(sketch.grid)
+    rows = range(sketch.top, sketch.top + len(sketch.walls))
+    cols = range(sketch.left, sketch.left + len(sketch.walls[0]))
+    masks = {
+        (row, col): mask
+        for row, line in zip(rows, sketch.walls, strict=True)
+        for col, mask in zip(cols, line, strict=True)
+    }
+
+    def spot(cell: Cell, text: str = "") -> Spot:
+        return Spot(cell, *layout.centre(cell), text)
+
+    witness = dict.fromkeys(result.cells)
+    seen = [cell for cell in witness if cell in masks or _just_off_grid(sketch, cell, masks)]
+    box = _box(layout, [*masks, *seen])
+    kind = {LOOP_CHECK: "loop", AREA_CHECK: "area"}.get(result.id, "cells")
+    ends = ((sketch.entrance, "entrance"), (sketch.exit, "exit"))
+    return Picture(
+        sketch=sketch,
+        box=box,
+        rows=rows,
+        cols=cols,
+        cell_outline=" ".join(f"{x},{y}" for x, y in layout.corners),
+        walls=_path(_standing_sides(layout, masks)),
+        rulers=_rulers(layout, rows[::ruled_every], cols[::ruled_every], box),
+        labels=tuple(spot(cell, text) for cell, text in sketch.labels if cell in masks),
+        ends=tuple(spot(cell, name) for cell, name in ends if cell is not None and cell in masks),
+        tunnels=tuple(
+            (number, spot(mouth))
+            for number, tunnel in enumerate(sketch.tunnels, 1)
+            for mouth in tunnel
+            if mouth in masks
+        ),
+        kind=kind,
+        cells=tuple(spot(cell) for cell in seen),
+        loop=_loop(sketch, layout, list(witness), masks) if kind == "loop" else "",
+        witness_walls=tuple(filter(None, (_witness_wall(sketch, layout, wall, masks) for wall in result.walls))),
+        unseen=len(witness) - len(seen),
+    )
+
+
+def _just_off_grid(sketch: Sketch, cell: Cell, masks: dict[Cell, int]) -> bool:
+    """A path that steps off the maze is drawn where it lands."""
+    in_grid = 0 <= cell[0] < sketch.rows and 0 <= cell[1] < sketch.cols
+    return not in_grid and any(other in masks for other in around(sketch.grid, cell))
+
+
+def _box(layout: Layout, cells: list[Cell]) -> tuple[int, int, int, int]:
+    xs, ys = zip(*map(layout.centre, cells), strict=True)
+    left, top = min(xs) - MARGIN - RULER, min(ys) - MARGIN - RULER
+    return left, top, max(xs) + MARGIN - left, max(ys) + MARGIN - top
+
+
+def _rulers(layout: Layout, rows: range, cols: range, box: tuple[int, int, int, int]) -> tuple[Spot, ...]:
+    """Row and column numbers, so that a cell which the message names can be found."""
+    left, top = box[0] + RULER * 2 // 3, box[1] + RULER * 2 // 3
+    return (
+        *(Spot((row, cols[0]), left, layout.centre((row, cols[0]))[1], str(row)) for row in rows),
+        *(Spot((rows[0], col), layout.centre((rows[0], col))[0], top, str(col)) for col in cols),
+    )
+
+
+def _standing_sides(layout: Layout, masks: dict[Cell, int]) -> Iterable[tuple[Point, Point]]:
+    """Each wall once, though two cells share it."""
+    sides: dict[tuple[Point, Point], None] = {}
+    for cell, mask in masks.items():
+        outline = layout.outline(cell)
+        for index, ends in enumerate(pairwise([*outline, outline[0]])):
+            if mask >> index & 1:
+                sides[edge(*ends)] = None
+    return sides
+
+
+def _loop(sketch: Sketch, layout: Layout, cells: list[Cell], masks: dict[Cell, int]) -> str:
+    """A line round the loop. It breaks at a tunnel and where the loop leaves the window."""
+    return _path(
+        (layout.centre(one), layout.centre(other))
+        for one, other in pairwise([*cells, *cells[:1]])
+        if one in masks and other in masks and other in around(sketch.grid, one)
+    )
+
+
+def _witness_wall(sketch: Sketch, layout: Layout, wall: Edge, masks: dict[Cell, int]) -> WitnessWall | None:
+    inside, other = wall if wall[0] in masks else wall[::-1]
+    beyond = around(sketch.grid, inside)
+    if inside not in masks or other not in beyond:
+        return None
+    index = beyond.index(other)
+    return WitnessWall(wall, _path([layout.side(inside, index)]), bool(masks[inside] >> index & 1))
+
+
+def _path(segments: Iterable[tuple[Point, Point]]) -> str:
+    return "".join(f"M{x} {y} {to_x} {to_y}" for (x, y), (to_x, to_y) in segments)
