@@ -1,0 +1,1 @@
+"""What `mazegrade init` writes: assignment files, CI jobs and the Gradescope bundle."""

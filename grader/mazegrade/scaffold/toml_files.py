@@ -1,0 +1,35 @@
+"""The public assignment.toml, and the instructor's file that extends it."""
+
+import secrets
+import tomllib
+from dataclasses import asdict
+from typing import Any
+
+from mazegrade.assignment import Assignment, preset_text
+from mazegrade.assignment.model import Case
+from mazegrade.scaffold.render import render
+
+PUBLIC = "assignment.toml"
+PRIVATE = "instructor.toml"
+SEEDS = 2**31 - 1  # a seed fits a C or Java int
+
+
+def public_file(preset: str) -> bytes:
+    """It extends the preset, and shows every setting of it as a comment."""
+    text = preset_text(preset).strip()
+    settings = "\n".join(line if not line or line.startswith("#") else f"#{line}" for line in text.splitlines())
+    return render(PUBLIC, preset=preset, preset_settings=settings, tables=tomllib.loads(text))
+
+
+def private_file(public: Assignment) -> bytes:
+    """One hidden case for each generator and grid: the largest public one again, with a seed of its own."""
+    by_size = sorted(public.cases, key=lambda case: case.rows * case.cols)
+    largest = {(case.generator, case.grid): case for case in by_size}
+    cases = [_hidden_case(case, number, public) for number, case in enumerate(largest.values(), 1)]
+    return render(PRIVATE, cases=cases)
+
+
+def _hidden_case(case: Case, number: int, public: Assignment) -> dict[str, Any]:
+    inherited = asdict(Case("", 0, 0, public.maze.grid, public.maze.generator, public.solving.solvers))
+    own = {key: value for key, value in asdict(case).items() if value != inherited[key] and key != "default_size"}
+    return {**own, "name": f"hidden-{number}", "seed": secrets.randbelow(SEEDS)}
