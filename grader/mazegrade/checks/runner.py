@@ -7,7 +7,7 @@ from mazegrade.assignment.model import Assignment, Case
 from mazegrade.checks.base import Check, Finding, Trial, skipped
 from mazegrade.checks.registry import all_checks
 from mazegrade.checks.sections import shows
-from mazegrade.checks.trials import make_trials
+from mazegrade.checks.trials import cases_without_mazes, make_trials
 from mazegrade.checks.witness import to_result
 from mazegrade.model.evidence import Evidence
 from mazegrade.model.report import CheckResult, MazeSummary
@@ -62,16 +62,8 @@ def _owing(check: Check, assignment: Assignment, case: Case) -> list[str]:
 
 def _for_missing_mazes(check: Check, evidence: Evidence) -> Iterator[Finding]:
     assignment = evidence.assignment
-    for case, blocker in _cases_without_mazes(evidence):
+    for case, blocker in cases_without_mazes(evidence):
         stand_in = case or Case("", 0, 0, solvers=assignment.solving.solvers, generator=assignment.maze.generator)
         if check.scope == "case" and check.asked(assignment, stand_in):
             yield skipped(blocker, case=case)
         yield from (skipped(blocker, case=case, solver=name) for name in _owing(check, assignment, stand_in))
-
-
-def _cases_without_mazes(evidence: Evidence) -> list[tuple[Case | None, str]]:
-    if evidence.build and not evidence.build.ok:
-        return [(case, "program.builds") for case in evidence.assignment.cases or (None,)]
-    if not evidence.outputs:
-        return [(None, "output.readable")]
-    return [(output.case, "output.readable") for output in evidence.outputs if not output.reading.exhibits]

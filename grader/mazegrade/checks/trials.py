@@ -29,6 +29,15 @@ def make_trials(evidence: Evidence) -> tuple[Trial, ...]:
     return tuple(trials)
 
 
+def cases_without_mazes(evidence: Evidence) -> list[tuple[Case | None, str]]:
+    """Each case for which there is no maze, or None for the whole submission, and the check that is to blame."""
+    if evidence.build and not evidence.build.ok:
+        return [(case, "program.builds") for case in evidence.assignment.cases or (None,)]
+    if not evidence.outputs:
+        return [(None, "output.readable")]
+    return [(output.case, "output.readable") for output in evidence.outputs if not output.reading.exhibits]
+
+
 def _answers(output: Output, case: Case) -> tuple[Exhibit, ...]:
     """A program may show off other sizes beside the one asked for. Those are not its answer."""
     exhibits = output.reading.exhibits
