@@ -6,14 +6,14 @@ import shutil
 import subprocess
 import sys
 import threading
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from mazegrade.assignment.model import Limits
 from mazegrade.run.contract import Command
-from mazegrade.run.rlimits import ulimit_script
+from mazegrade.run.rlimits import exports, start_script
 
 # The sandbox's exit status when the command left more processes behind than it may have.
 TOO_MANY_LEFT = 251
@@ -96,25 +96,22 @@ def _probe(path: str) -> Bubblewrap | str:
     return f"bubblewrap cannot start here ({reason})"
 
 
-def sandboxed(
-    bubblewrap: Bubblewrap, view: View, user: int | None, command: Command, env: Mapping[str, str], limits: Limits
-) -> list[str]:
+def sandboxed(bubblewrap: Bubblewrap, view: View, user: int | None, command: Command, limits: Limits) -> list[str]:
     """The command line that runs `command` in the sandbox."""
     # The kernel allows one process too many, so that the watcher can see the excess, and one for the shell below.
     processes = limits.processes + (1 if user else 2) if user or _counts_processes_per_namespace() else None
-    ulimits = ulimit_script(limits, maps_terabytes=command.maps_terabytes, processes=processes)
+    start = start_script(limits, maps_terabytes=command.maps_terabytes, processes=processes)
     # The shell is the namespace's first process. It passes on the command's use of time and memory, which
     # bubblewrap's own does not, and its end is the end of every other. Its remarks ("Killed") are not the student's.
     script = (
-        f'exec 3>&2 2>/dev/null; (exec 2>&3 3>&-; {ulimits}; exec "$@"); status=$?; '
+        f"exec 3>&2 2>/dev/null; (exec 2>&3 3>&-; {start}); status=$?; "
         f"set -- /proc/[0-9]*; [ $# -gt {limits.processes} ] && exit {TOO_MANY_LEFT}; exit $status"
     )
     return [
         *_confinement(bubblewrap),
         *_mounts(view, command.readable),
-        *(word for name, value in env.items() for word in ("--setenv", name, value)),
         *("--chdir", str(view.project / command.cwd), "--"),
-        *("/bin/sh", "-c", script, "sh", *_become(bubblewrap, user), *command.argv),
+        *("/bin/sh", "-c", script, "sh", *exports(command.env), *_become(bubblewrap, user), *command.argv),
     ]
 
 

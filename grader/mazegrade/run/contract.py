@@ -32,6 +32,9 @@ class Workspace(Protocol):
     def not_sandboxed(self) -> str | None:
         """Why commands run with limits only, or None when they run in the sandbox."""
 
+    def can_read(self, path: Path) -> bool:
+        """Whether the user who runs the commands could reach this path, if it were listed as `readable`."""
+
     def build(self, command: Command, limits: Limits) -> Run:
         """Run a command whose changes to the project stay. It gets `build_seconds`, and a compiler's room."""
 

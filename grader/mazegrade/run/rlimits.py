@@ -2,6 +2,7 @@
 
 import math
 import sys
+from collections.abc import Mapping
 
 from mazegrade.assignment.model import Limits
 
@@ -10,8 +11,11 @@ MEGABYTE = 1 << 20
 STARTED = b"=started="
 
 
-def ulimit_script(limits: Limits, *, maps_terabytes: bool, processes: int | None) -> str:
-    """Shell commands that set the limits. `ulimit` needs no compiler, and no Python code between fork and exec."""
+def start_script(limits: Limits, *, maps_terabytes: bool, processes: int | None) -> str:
+    """A shell script that sets the limits and becomes the command. Its arguments are `exports`, then the command.
+
+    `ulimit` needs no compiler, and no Python code between fork and exec.
+    """
     settings = [
         "-c 0",
         "-s 8192",
@@ -27,4 +31,10 @@ def ulimit_script(limits: Limits, *, maps_terabytes: bool, processes: int | None
         settings.append(f"-u {processes} || ulimit -p {processes}")  # bash's spelling, and dash's
     # One that fails is above a limit that we ourselves are under.
     ulimits = "; ".join(f"ulimit {setting}" for setting in settings)
-    return f"{{ {ulimits}; }} 2>/dev/null; printf {STARTED.decode()} >&2"
+    export = 'while [ "$1" != -- ]; do export "$1"; shift; done; shift'
+    return f'{{ {ulimits}; }} 2>/dev/null; {export}; printf {STARTED.decode()} >&2; exec "$@"'
+
+
+def exports(env: Mapping[str, str]) -> list[str]:
+    """A command's own variables are set last, so that a preloaded library is not loaded into the sandbox's shell."""
+    return [*(f"{name}={value}" for name, value in env.items()), "--"]

@@ -18,7 +18,7 @@ from mazegrade.run.bubblewrap import TOO_MANY_LEFT, Bubblewrap, View, find_bubbl
 from mazegrade.run.contract import Command, Workspace
 from mazegrade.run.ending import ending_of
 from mazegrade.run.family import MARKER
-from mazegrade.run.rlimits import MEGABYTE, STARTED, ulimit_script
+from mazegrade.run.rlimits import MEGABYTE, STARTED, exports, start_script
 from mazegrade.run.watch import Launch, watch
 
 RUN_AS = "MAZEGRADE_RUN_AS"
@@ -80,6 +80,14 @@ def _account_to_run_as() -> tuple[int, int] | None:
     return account.pw_uid, account.pw_gid
 
 
+def _rights(path: Path, account: tuple[int, int]) -> int:
+    try:
+        status = path.stat()
+    except OSError:
+        return 0
+    return status.st_mode >> (6 if status.st_uid == account[0] else 3 if status.st_gid == account[1] else 0)
+
+
 class _Copy:
     def __init__(self, view: View, bubblewrap: Bubblewrap | str) -> None:
         self._view = view
@@ -100,6 +108,13 @@ class _Copy:
     def not_sandboxed(self) -> str | None:
         return self._bubblewrap if isinstance(self._bubblewrap, str) else None
 
+    def can_read(self, path: Path) -> bool:
+        if self._account is None:
+            return True
+        # The sandbox mounts a path directly, whatever the folders above it allow.
+        needs = [(path, 0o4), *((folder, 0o1) for folder in path.parents if self.not_sandboxed)]
+        return all(_rights(step, self._account) & right for step, right in needs)
+
     def build(self, command: Command, limits: Limits) -> Run:
         done = self._execute(command, build_limits(limits))
         self.project.chmod(0o755)
@@ -111,6 +126,9 @@ class _Copy:
         return replace(done, files=self._snapshot.restore(int(limits.files_mb * MEGABYTE)))
 
     def _execute(self, command: Command, limits: Limits) -> Run:
+        for path in command.readable:
+            if path.exists() and not self.can_read(path):
+                raise GraderError(f"Students' commands run as another user, who may not read {path}.")
         scratch = self._view.scratch
         scratch.mkdir()
         for folder in (self.project, scratch):
@@ -142,8 +160,8 @@ class _Copy:
         env = {"PATH": SYSTEM_PATH, "HOME": scratch, "TMPDIR": scratch, "LANG": "C.UTF-8", "TZ": "UTC", "TERM": "dumb"}
         if isinstance(self._bubblewrap, Bubblewrap):
             user = self._account[0] if self._account else None
-            argv = sandboxed(self._bubblewrap, self._view, user, command, {**env, **command.env}, limits)
-            return Launch(argv, {}, command.stdin, own_tasks=2)
+            argv = sandboxed(self._bubblewrap, self._view, user, command, limits)
+            return Launch(argv, env, command.stdin, own_tasks=2)
         # With nothing hidden, tools are wherever this user has them: Homebrew, MinGW.
         env |= {"PATH": os.environ.get("PATH", SYSTEM_PATH), MARKER: self.project.parent.name}
         cwd = self.project / command.cwd
@@ -152,10 +170,7 @@ class _Copy:
             # Windows looks for a relative program from our folder, not from the child's.
             local = cwd / command.argv[0]
             argv = [str(local) if local.is_file() else command.argv[0], *command.argv[1:]]
-        else:
-            ulimits = ulimit_script(limits, maps_terabytes=command.maps_terabytes, processes=None)
-            # Set by the shell, because macOS drops DYLD_ variables on the way into it.
-            exports = [f"{name}={value}" for name, value in command.env.items()]
-            script = f'{ulimits}; while [ "$1" != -- ]; do export "$1"; shift; done; shift; exec "$@"'
-            argv = ["/bin/sh", "-c", script, "sh", *exports, "--", *command.argv]
-        return Launch(argv, {**env, **command.env}, command.stdin, cwd, self._account)
+            return Launch(argv, {**env, **command.env}, command.stdin, cwd)
+        script = start_script(limits, maps_terabytes=command.maps_terabytes, processes=None)
+        argv = ["/bin/sh", "-c", script, "sh", *exports(command.env), *command.argv]
+        return Launch(argv, env, command.stdin, cwd, self._account)

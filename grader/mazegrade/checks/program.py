@@ -1,0 +1,118 @@
+"""Whether a program builds, and whether it ends by itself within its limits."""
+
+import re
+from collections.abc import Iterator
+
+from mazegrade.assignment.model import Limits
+from mazegrade.checks.base import Finding, Trial, failed, passed, skipped, submission_check
+from mazegrade.model.evidence import Evidence
+from mazegrade.model.program import Run
+from mazegrade.text import decode
+
+_ENDS_OF_STDERR = 12  # lines
+_LINE_LENGTH = 300
+_SIGNALS = {
+    11: ("a segmentation fault", "Look for an index outside an array, a null pointer, or recursion that never ends."),
+    6: ("an abort", "Look for an exception that nothing catches, a failed assertion, or memory freed twice."),
+    8: ("an arithmetic error", "Look for a division, or a remainder, by zero: `rand() % n` when n is 0, say."),
+    4: ("an illegal instruction", "Look for a function that should return a value and does not."),
+}
+_STDERR_HINTS = (
+    (r"RecursionError|StackOverflowError", "The recursion goes too deep. Use a stack of your own, and a loop."),
+    (r"Read-only file system|Permission denied", "Write files in the working folder only, by a relative name."),
+    (r"ModuleNotFoundError", "Hand in every module that you wrote, and import no library that the course does not."),
+    (r"FileNotFound|NoSuchFile", "Hand in every file that the program reads, and open it by a relative name."),
+    (r"HeadlessException|TclError", "The grader has no screen. Print the maze instead of opening a window."),
+)
+
+
+@submission_check("program.builds")
+def builds(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
+    """The project compiles from its sources."""
+    build = evidence.build
+    if build and build.ok:
+        yield passed(f"{build.how}.", detail=build.log)
+    elif build:
+        hint = "Mend the first error: the others often follow from it. Hand in every source file that is needed."
+        yield failed(f"The project does not build. {build.how.removesuffix('.')}.", hint, detail=build.log)
+
+
+@submission_check("program.runs")
+def runs(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
+    """Each run ends by itself, within its limits, without a crash."""
+    if evidence.build and not evidence.build.ok:
+        yield from (skipped("program.builds", case=case) for case in evidence.assignment.cases or (None,))
+    judged: list[Run] = []
+    for output in evidence.outputs:
+        run = output.run
+        if run is None or (output.case is None and any(run is other for other in judged)):
+            continue
+        judged.append(run)
+        if run.ending == "ok":
+            yield passed("The program ended by itself.", case=output.case)
+        else:
+            message, hint = _explain(run, evidence.assignment.limits)
+            yield failed(message, hint, case=output.case, detail=_excerpt(run))
+
+
+def _explain(run: Run, limits: Limits) -> tuple[str, str]:
+    stopped = "The program was stopped"
+    match run.ending:
+        case "cpu":
+            return (
+                f"{stopped} at its time limit, {limits.cpu_seconds:g} s of CPU time.",
+                "Look for a loop that never ends: a cell that is never marked as visited, say.",
+            )
+        case "wall":
+            return (
+                f"{stopped} at its wall-clock time limit: it was sleeping or waiting, not working.",
+                "Remove pauses and animation, and do not wait for a window, a thread or a child that never ends.",
+            )
+        case "input":
+            return (
+                "The program waited for input that the assignment does not give.",
+                'Take the size as the sheet says, and ask for nothing else: no menu, no "press Enter".',
+            )
+        case "memory":
+            return (
+                f"{stopped} at its memory limit, {limits.memory_mb} MB.",
+                "Look for a list, stack or queue that grows for ever, or an array far larger than the maze.",
+            )
+        case "output":
+            return (
+                f"{stopped} at its output limit, {limits.output_mb:g} MB.",
+                "Look for printing in a loop that never ends, and remove debugging output.",
+            )
+        case "files":
+            return (
+                f"{stopped} at its limit on files written, {limits.files_mb:g} MB.",
+                "Look for writing in a loop that never ends, and remove logs.",
+            )
+        case "processes":
+            return (
+                f"{stopped} at its limit of {limits.processes} processes and threads.",
+                "Look for a thread or process that is started for each cell, or in a loop that never ends.",
+            )
+    return _explain_crash(run)
+
+
+def _explain_crash(run: Run) -> tuple[str, str]:
+    if run.exit_code < 0:
+        name, hint = _SIGNALS.get(-run.exit_code, (f"signal {-run.exit_code}", "Run this case under a debugger."))
+        return f"The program crashed with {name}.", hint
+    words = _excerpt(run)
+    usual = "Its own message says where it failed." if words else "A program that succeeds must exit with status 0."
+    hint = next((hint for pattern, hint in _STDERR_HINTS if re.search(pattern, words)), usual)
+    return f"The program crashed or gave up, with exit status {run.exit_code}.", hint
+
+
+def _excerpt(run: Run) -> str:
+    """Both ends of stderr: Java names the fault at the top of a trace, and Python at the bottom."""
+    size = _ENDS_OF_STDERR * _LINE_LENGTH
+    data = run.stderr if len(run.stderr) <= 2 * size else run.stderr[:size] + b"\n" + run.stderr[-size:]
+    lines = [line[:_LINE_LENGTH] for line in decode(data).strip("\n").splitlines()]
+    if run.ending not in ("crash", "input"):
+        return "\n".join(lines[:_ENDS_OF_STDERR])  # how far the rest got depends on when it was stopped
+    if len(lines) > 2 * _ENDS_OF_STDERR:
+        lines[_ENDS_OF_STDERR:-_ENDS_OF_STDERR] = ["..."]
+    return "\n".join(lines)

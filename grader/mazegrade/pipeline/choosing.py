@@ -1,0 +1,105 @@
+"""Finds out by trial how a program is started, and whether it takes a size."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mazegrade.assignment.model import Case
+from mazegrade.pipeline.attempts import Attempt, Runner, answer, fullness
+from mazegrade.run.contract import Start
+
+# What a program that takes no size is run as. The size is for assignments with no cases.
+ANY_SIZE = Case("", 8, 8)
+_SECOND_CHANCES = 4
+
+
+@dataclass(frozen=True)
+class Choice:
+    start: Start
+    # The one run to judge, for a program that is judged on the mazes that it does produce. None: run each case.
+    own: Attempt | None = None
+
+
+def choose_start(runner: Runner, starts: Sequence[Start]) -> Choice:
+    assignment = runner.assignment
+    cases = sorted((case for case in assignment.cases if not case.default_size), key=lambda case: case.rows * case.cols)
+    if assignment.cases and len(starts) == 1 and (assignment.run.harness or not assignment.run.own_sizes):
+        return Choice(starts[0])
+    if assignment.cases and not cases:
+        tried = [runner.attempt(start, assignment.cases[0]) for start in starts]
+        best = max(tried, key=lambda attempt: (attempt.has_size_asked, _merit(attempt)))
+        return Choice(best.start, best if best.sizes and not best.has_size_asked and assignment.run.own_sizes else None)
+    sized = [start for start in starts if start.takes_size]
+    tried, follower = _try_sizes(runner, sized, cases)
+    if follower and (_has_solutions(follower) or not assignment.run.own_sizes):
+        return Choice(follower.start)
+    unsized = [runner.attempt(start, ANY_SIZE) for start in starts if not start.takes_size]
+    others = [runner.attempt(start, ANY_SIZE) for start in sized] if not cases else tried
+    best = max((*unsized, *others), key=_merit)
+    # A main that takes a size may print only the maze, while the tests print all.
+    if follower and not (best in unsized and _has_solutions(best)):
+        return Choice(follower.start)
+    if best.sizes:
+        return Choice(best.start, best if assignment.run.own_sizes or not cases else None)
+    # No maze at all: report on the likeliest start that the program did not meet with a question.
+    likeliest = min((*others, *unsized), key=lambda attempt: attempt.run.ending == "input")
+    return Choice(likeliest.start, None if cases else likeliest)
+
+
+def _try_sizes(runner: Runner, starts: list[Start], cases: list[Case]) -> tuple[list[Attempt], Attempt | None]:
+    """Every attempt made, and the best one of the best start whose mazes follow the size asked for."""
+    if not cases:
+        return [], None
+    # The smallest and the largest: a program with a fixed size may match one by chance, but not both.
+    probes = list({(case.rows, case.cols): case for case in (cases[-1], cases[0])}.values())[::-1]
+    probes += [case for case in cases if case.rows != case.cols and case not in probes][:1]
+    tried: dict[Start, list[Attempt]] = {}
+    for start in starts:
+        tried[start] = [runner.attempt(start, case) for case in probes]
+        if _count_with_mazes(tried[start]) == 1:
+            tried[start] = [runner.attempt(start, case) for case in cases]
+        if all(_is_complete(runner, attempt) for attempt in tried[start]) and _follows(tried[start]):
+            break
+    if not any(map(_follows, tried.values())):
+        # It may have failed at just those sizes. A start that only burns time gets this chance if it is the likeliest.
+        silent = [start for start in starts if not _count_with_mazes(tried[start])]
+        worth_it = [start for start in silent if start == starts[0] or not all(one.timed_out for one in tried[start])]
+        for start in worth_it[:_SECOND_CHANCES]:
+            tried[start] = [runner.attempt(start, case) for case in cases]
+    followers = [attempts for attempts in tried.values() if _follows(attempts)]
+    best = max(followers, key=lambda attempts: _share_of_merit(attempts, probes), default=[])
+    return [attempt for attempts in tried.values() for attempt in attempts], max(best, key=_merit, default=None)
+
+
+def _follows(attempts: list[Attempt]) -> bool:
+    """Whether the size asked for decides the size made, rightly or not."""
+    made = [attempt for attempt in attempts if attempt.sizes]
+    if len({(attempt.case.rows, attempt.case.cols) for attempt in made}) > 1:
+        return len({attempt.sizes for attempt in made}) > 1
+    return any(attempt.has_size_asked and len(attempt.sizes) == 1 for attempt in made)
+
+
+def _share_of_merit(attempts: list[Attempt], probes: list[Case]) -> tuple[object, ...]:
+    common = [attempt for attempt in attempts if attempt.case in probes]
+    right = sum(attempt.has_size_asked for attempt in common)
+    most = max(_merit(attempt)[2] for attempt in attempts)
+    return right > 0, most[0], right, sum(attempt.run.ending == "ok" for attempt in common)
+
+
+def _merit(attempt: Attempt) -> tuple[bool, bool, tuple[int, int], int]:
+    fullest = max(fullness(output.reading) for output in attempt.outputs)
+    ended_well = attempt.run.ending == "ok" and fullest[0] > 0
+    return bool(attempt.sizes), ended_well, fullest, (attempt.run.ending == "ok") - len(attempt.outputs[0].missing)
+
+
+def _is_complete(runner: Runner, attempt: Attempt) -> bool:
+    exhibits = answer(attempt, runner.assignment).reading.exhibits
+    has_all_solvers = any(len(exhibit.solutions) >= len(attempt.case.solvers) for exhibit in exhibits)
+    return attempt.run.ending == "ok" and attempt.has_size_asked and has_all_solvers
+
+
+def _has_solutions(attempt: Attempt) -> bool:
+    return _merit(attempt)[2][0] > 0
+
+
+def _count_with_mazes(attempts: list[Attempt]) -> int:
+    return sum(bool(attempt.sizes) for attempt in attempts)

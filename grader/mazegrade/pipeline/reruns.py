@@ -1,0 +1,77 @@
+"""Runs as few cases again as it takes to see what a program's mazes depend on."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+
+from mazegrade.checks.seeding import difference, has_other_maze, has_room_for_chance
+from mazegrade.model.evidence import Output, Rerun
+from mazegrade.pipeline.attempts import Attempt, Runner, Seeds, derived_seed
+from mazegrade.run.placeholders import passes_seed
+
+# Two honest seeds may give one maze, or be cut down to one seed. Four in a row do not.
+_OTHER_SEEDS = 3
+_ROOMY_CELLS = 64
+_CLOCK_TICK = 1.05
+
+Judged = tuple[Attempt, Output]
+
+
+def rerun(
+    runner: Runner, judged: Sequence[Judged], pick: Callable[[Attempt, Output], Output], *, controlled: bool
+) -> tuple[Rerun, ...]:
+    """`pick` finds in a new attempt what corresponds to an earlier output."""
+    seeding = runner.assignment.maze.seeding
+    is_passed = passes_seed(runner.assignment.run)
+    reruns: list[Rerun] = []
+    for attempt, first in _one_of_each_kind(judged) if seeding != "any" else ():
+
+        def again(seeds: Seeds, attempt: Attempt = attempt, first: Output = first) -> Output:
+            if not controlled:
+                time.sleep(_CLOCK_TICK)  # or else the verdict would depend on whether time() had moved
+            return pick(runner.again(attempt.start, attempt.case, seeds), first)
+
+        if seeding == "fixed":
+            reruns += _under_fixed(attempt, first, again)
+        else:
+            reruns += _under_fresh(attempt, first, again, is_passed=is_passed, controlled=controlled)
+    return tuple(reruns)
+
+
+def _cells(output: Output) -> int:
+    return max((one.maze.rows - 1) * (one.maze.cols - 1) for one in output.reading.exhibits)
+
+
+def _one_of_each_kind(judged: Sequence[Judged]) -> list[Judged]:
+    """For each generator, the smallest maze that is large enough to tell, from a run that ended well if any did."""
+    with_mazes = [(attempt, output) for attempt, output in judged if output.reading.exhibits]
+    with_mazes.sort(key=lambda pair: (pair[0].run.ending != "ok", -min(_cells(pair[1]), _ROOMY_CELLS), _cells(pair[1])))
+    kinds: dict[str | None, Judged] = {}
+    for attempt, output in with_mazes:
+        kinds.setdefault(attempt.case.generator, (attempt, output))
+    return list(kinds.values())
+
+
+def _under_fixed(attempt: Attempt, first: Output, again: Callable[[Seeds], Output]) -> Iterator[Rerun]:
+    """Other entropy must change nothing. Where it does, the first entropy once more shows whether that is the cause."""
+    for number in range(1 if _cells(first) >= _ROOMY_CELLS // 2 else _OTHER_SEEDS):
+        other = again(Seeds(attempt.seeds.passed, derived_seed(attempt.case.name, number)))
+        if difference(first, other):
+            yield Rerun(first, other, same_seed=False, controlled=not difference(first, again(attempt.seeds)))
+            return
+        yield Rerun(first, other, same_seed=False)
+
+
+def _under_fresh(
+    attempt: Attempt, first: Output, again: Callable[[Seeds], Output], *, is_passed: bool, controlled: bool
+) -> Iterator[Rerun]:
+    # A program that is told its seed must repeat itself whatever the clock says. Any other repeats itself
+    # unless it has found entropy that we do not control.
+    injected = derived_seed(attempt.case.name, "again") if is_passed else attempt.seeds.injected
+    same = again(Seeds(attempt.seeds.passed, injected))
+    yield Rerun(first, same, same_seed=True, controlled=is_passed or not difference(first, same))
+    for number in range(_OTHER_SEEDS if has_room_for_chance(first) else 1):
+        seed = derived_seed(attempt.case.name, number)
+        other = again(Seeds(seed, seed))
+        yield Rerun(first, other, same_seed=False, controlled=controlled or is_passed)
+        if has_other_maze(first, other):
+            return

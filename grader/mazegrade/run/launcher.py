@@ -1,0 +1,28 @@
+"""Turns what a toolchain has built into starts."""
+
+import shlex
+from dataclasses import replace
+
+from mazegrade.assignment.model import Case, RunRules
+from mazegrade.run.contract import Command, Start
+from mazegrade.run.placeholders import Way, given_way
+
+SEED = "MAZEGRADE_SEED"  # read by the preloaded library and by sitecustomize.py
+
+
+def start_of(name: str, base: Command, way: Way) -> Start:
+    """`base`, with a case given to it in this way, and the seed to inject in its environment."""
+
+    def command(case: Case, seed: int) -> Command:
+        # Python's hashing of strings is entropy too: it orders sets.
+        env = {**base.env, SEED: str(seed), "PYTHONHASHSEED": str(seed % 2**32)}
+        return replace(base, argv=(*base.argv, *way.args(case, seed)), stdin=way.stdin(case, seed), env=env)
+
+    return Start(f"{name}, {way.how}", way.takes_size, command)
+
+
+def given_start(rules: RunRules, base: Command) -> Start:
+    """The start for `[run] command`. `base.argv` stands in for the command's first word."""
+    given = given_way(rules) or Way("")
+    way = Way("as the assignment says", (*rules.command[1:], *given.words), given.typed)
+    return start_of(" ".join(word if " " not in word else shlex.quote(word) for word in rules.command), base, way)

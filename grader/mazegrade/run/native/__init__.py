@@ -1,0 +1,76 @@
+"""C and C++ projects: built by their makefile, by CMake, or from loose sources."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from mazegrade.assignment.model import Assignment, RunRules
+from mazegrade.model.program import Build
+from mazegrade.run.contract import Command, Program, Start, Workspace
+from mazegrade.run.launcher import given_start, start_of
+from mazegrade.run.native.binaries import executables, remove_stale_builds
+from mazegrade.run.native.loose import compile_loose
+from mazegrade.run.native.project import Built, Project, open_project
+from mazegrade.run.native.recipes import follow_recipe
+from mazegrade.run.native.seeding import seeded, uncontrolled_entropy
+from mazegrade.run.placeholders import Way, ways_to_give_size
+from mazegrade.run.sources import MOST_PROGRAMS, is_named
+from mazegrade.run.tools import require_program
+
+__all__ = ["build", "remove_stale_builds"]
+
+_READS_ARGS = re.compile(r"main\s*\([^)]*,")
+_READS_STDIN = re.compile(r"\b(w?cin|scanf(_s)?|gets|getchar|stdin|STDIN_FILENO)\b|\bread\s*\(\s*0\b")
+# Some editions of a sheet add the number of extra walls to remove. None leaves the maze perfect.
+_THIRD_ARGUMENT = Way("with the size as arguments, and 0 for a third that it needs", ("{rows}", "{cols}", "0"))
+
+
+def build(workspace: Workspace, assignment: Assignment, language: str, built_by: str | None) -> Program:
+    """`built_by` tells of the assignment's own build command, where that has run already."""
+    rules = assignment.run
+    project = open_project(workspace, assignment.limits, language)
+    built = Built(built_by, executables(workspace.project)) if built_by else _build(project)
+    if not built.programs and not (built_by and rules.command):
+        return Program(Build(False, language, built.how, built.log or "The build made no program."))
+    programs = [path for path in built.programs if rules.main and is_named(path, rules.main)] or built.programs
+    programs = programs[:MOST_PROGRAMS]
+    binaries = [workspace.project / path for path in programs]
+    base = seeded(workspace, binaries)
+    if rules.command:
+        starts = [_given_start(workspace, rules, base, programs)]
+    else:
+        starts = [start for path in programs for start in _starts(project, path, built.folder, rules, base)]
+    return Program(Build(True, language, built.how, built.log), tuple(starts), uncontrolled_entropy(binaries))
+
+
+def _build(project: Project) -> Built:
+    """A makefile often names what only its author's machine has. Then the sources get their chance without it."""
+    by_recipe = follow_recipe(project)
+    if by_recipe and (by_recipe.programs or by_recipe.stopped):
+        return by_recipe
+    loose = compile_loose(project)
+    if by_recipe is None:
+        return loose
+    if not loose.programs:
+        return by_recipe if "error" in by_recipe.log else replace(by_recipe, log=f"{by_recipe.log}\n{loose.log}")
+    return replace(loose, how=f"{loose.how}, because {by_recipe.how}", log=by_recipe.log)
+
+
+def _given_start(workspace: Workspace, rules: RunRules, base: Command, programs: list[Path]) -> Start:
+    first = rules.command[0]
+    named = [path for path in programs if is_named(path, first)]
+    is_missing = first.startswith("./") and not (workspace.project / first).is_file()
+    if named or (programs and is_missing):  # the build may have put it elsewhere, or called it something else
+        first = str(workspace.project / (named or programs)[0])
+    else:
+        require_program(workspace, first)
+    return given_start(rules, replace(base, argv=(first,)))
+
+
+def _starts(project: Project, program: Path, folder: Path, rules: RunRules, base: Command) -> list[Start]:
+    code = "\n".join(project.texts.values())
+    also = (_THIRD_ARGUMENT,) if re.search(r"argv\s*\[\s*3\s*\]", code) else ()
+    reads_args, reads_stdin = (bool(pattern.search(code)) for pattern in (_READS_ARGS, _READS_STDIN))
+    command = replace(base, argv=(str(project.workspace.project / program),), cwd=folder.as_posix())
+    ways = ways_to_give_size(rules, reads_args=reads_args, reads_stdin=reads_stdin, also=also)
+    return [start_of(f"./{program.name}", command, way) for way in ways]

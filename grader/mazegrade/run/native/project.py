@@ -1,0 +1,69 @@
+"""A C or C++ project's sources, mended where they lean on Windows or macOS."""
+
+import posixpath
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from mazegrade.assignment.model import Limits
+from mazegrade.model.program import Run
+from mazegrade.run.contract import Command, Workspace
+from mazegrade.run.sources import language_of, source_text
+from mazegrade.run.tools import require_tool
+from mazegrade.run.tree import project_files
+
+HEADERS = frozenset({".h", ".hh", ".hpp", ".hxx", ".tpp", ".inl", ".inc"})
+INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*"([^"\n]+)"', re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Project:
+    workspace: Workspace
+    limits: Limits
+    compiler: str
+    texts: Mapping[Path, str]  # sources and headers
+
+    def execute(self, *argv: str, cwd: Path = Path()) -> Run:
+        return self.workspace.build(Command(argv, cwd.as_posix(), env={"LC_ALL": "C"}), self.limits)
+
+    def about_mazes(self, folder: Path) -> bool:
+        """A course's repository holds other projects too."""
+        return any(path.is_relative_to(folder) and "maze" in text.lower() for path, text in self.texts.items())
+
+
+@dataclass(frozen=True)
+class Built:
+    how: str
+    programs: list[Path] = field(default_factory=list)  # none: the build failed
+    log: str = ""
+    folder: Path = Path()  # where its programs are started
+    stopped: bool = False  # by a limit, which another attempt would only reach again
+
+
+def open_project(workspace: Workspace, limits: Limits, language: str) -> Project:
+    """Raises GraderError without a compiler, whatever a makefile might do about that."""
+    if language == "cpp":
+        compiler = require_tool(workspace, "g++", "g++", "clang++", "c++")
+    else:
+        compiler = require_tool(workspace, "gcc", "gcc", "clang", "cc")
+    root = workspace.project
+    names = [
+        name for name in project_files(root) if language_of(name) in ("c", "cpp") or name.suffix.lower() in HEADERS
+    ]
+    texts = {name: source_text(root / name) for name in names}
+    for name, text in texts.items():
+        if b"\0" in (root / name).read_bytes()[:200]:  # UTF-16, from Visual Studio
+            (root / name).write_text(text, encoding="utf-8", errors="replace")
+    _forward_miscased_headers(root, texts)
+    return Project(workspace, limits, compiler, texts)
+
+
+def _forward_miscased_headers(root: Path, texts: Mapping[Path, str]) -> None:
+    """`#include "maze.h"` finds Maze.h on its author's machine."""
+    wanted = {posixpath.basename(name) for text in texts.values() for name in INCLUDE.findall(text)}
+    spellings = {name: [path for path in texts if path.name.lower() == name.lower()] for name in sorted(wanted)}
+    for name, paths in spellings.items():
+        for path in paths:
+            if not (root / path).with_name(name).exists():
+                (root / path).with_name(name).write_bytes(b'#include "%s"\n' % bytes(Path(path.name)))

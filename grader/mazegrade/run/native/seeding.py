@@ -1,0 +1,47 @@
+"""Injects a seed into a compiled program, by preloading seed.c."""
+
+import os
+import platform
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from mazegrade.errors import GraderError
+from mazegrade.run.cache import cached
+from mazegrade.run.contract import Command, Workspace
+from mazegrade.run.tools import require_tool
+
+_SANITIZER = re.compile(rb"__[atm]san_init|liblsan")
+
+
+def seeded(workspace: Workspace, binaries: list[Path]) -> Command:
+    """A command, as yet without its words, under which these programs take their entropy from the seed."""
+    if sys.platform != "linux":
+        return Command(())
+    folder = _library(require_tool(workspace, "gcc", "gcc", "clang", "cc"))
+    # A leak is no fault in a maze, and the sanitizer must bear our library before its own.
+    env = {"LD_PRELOAD": str(folder / "seed.so"), "ASAN_OPTIONS": "verify_asan_link_order=0:detect_leaks=0"}
+    is_sanitized = any(_SANITIZER.search(binary.read_bytes()) for binary in binaries)
+    return Command((), env=env, readable=(folder,), maps_terabytes=is_sanitized)
+
+
+def uncontrolled_entropy(binaries: list[Path]) -> str | None:
+    if sys.platform != "linux":
+        return "clocks and devices, which only on Linux can be seeded for C and C++"
+    # A program that loads libraries names its loader right after its headers.
+    if any(not re.search(rb"/ld[-.\w]*\.so", binary.read_bytes()[:8192]) for binary in binaries):
+        return "a statically linked program, into which no library can be preloaded"
+    return None
+
+
+def _library(compiler: str) -> Path:
+    source = Path(__file__).with_name("seed.c")
+
+    def make(folder: Path) -> None:
+        argv = [compiler, "-O1", "-w", "-shared", "-fPIC", "-o", str(folder / "seed.so"), str(source), "-ldl"]
+        done = subprocess.run(argv, capture_output=True, text=True, errors="replace", check=False)
+        if done.returncode:
+            raise GraderError(f"Cannot compile the seeding library. Is the package libc6-dev installed?\n{done.stderr}")
+
+    return cached("native", (source.read_bytes(), os.fsencode(compiler), platform.machine().encode()), make)

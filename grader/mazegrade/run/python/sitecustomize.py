@@ -1,0 +1,102 @@
+"""Loaded by the student's interpreter before their program: every source of entropy comes to depend on one seed.
+
+A seed that the program gives itself is left alone. The grader never imports this file.
+"""
+
+import os
+import sys
+import time
+
+TYPE_CHECKING = False  # importing typing would slow every run
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+_TICK = 10_007  # nanoseconds that each look at a clock takes, so that waiting on one ends
+
+
+def _inject(seed: int, project: str) -> None:
+    import random
+
+    entropy = random.Random(f"entropy {seed}")
+    elapsed = -_TICK
+    reseeded = 0
+
+    def for_student(real: "Callable[..., Any]", fake: "Callable[[], Any]") -> "Any":
+        """The standard library needs the true time and process id, for its locks and queues."""
+
+        class Source:  # unlike a function, it does not turn into a method when a class stores it
+            def __call__(self, *arguments: object) -> "Any":
+                caller = sys._getframe(1).f_code.co_filename
+                return fake() if caller.startswith(project) else real(*arguments)
+
+        return Source()
+
+    def now() -> int:
+        nonlocal elapsed
+        elapsed += _TICK
+        # The whole seconds are the seed. The fraction varies too, for programs that take only microseconds.
+        return seed * 10**9 + seed * 7919 % 500_000 * 1000 + elapsed
+
+    def sleep(seconds: float, real: "Callable[[float], None]" = time.sleep) -> None:
+        nonlocal elapsed
+        real(seconds)
+        elapsed += int(seconds * 10**9)
+
+    def seed_generator(self: "Any", a: "Any" = None, version: int = 2, real: "Any" = random.Random.seed) -> None:
+        nonlocal reseeded
+        if a is None:
+            a = entropy.getrandbits(64) if reseeded else seed
+            reseeded += 1
+        real(self, a, version)
+
+    def urandom(size: int, flags: int = 0) -> bytes:
+        return entropy.randbytes(size)
+
+    for clock in ("time", "monotonic", "perf_counter", "process_time"):
+        setattr(time, clock, for_student(getattr(time, clock), lambda: now() / 10**9))
+        setattr(time, f"{clock}_ns", for_student(getattr(time, f"{clock}_ns"), now))
+    random.seed(seed)
+    patches: "list[tuple[Any, str, Any]]" = [  # noqa: UP037
+        (time, "sleep", sleep),
+        (os, "urandom", urandom),
+        (os, "getrandom", urandom),
+        (os, "getpid", for_student(os.getpid, lambda: 2 + seed % 4_000_000)),
+        (random, "_urandom", urandom),
+        (random.Random, "seed", seed_generator),
+        (random, "seed", seed_generator.__get__(vars(random)["_inst"])),
+    ]
+    for owner, name, value in patches:
+        setattr(owner, name, value)
+    sys.meta_path.insert(0, _DatetimeHook(now))
+
+
+class _DatetimeHook:
+    """Gives `datetime.now` the seeded clock, once a program imports it. Most never do."""
+
+    def __init__(self, now: "Callable[[], int]") -> None:
+        self._now = now
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> "Any":
+        if name != "datetime":
+            return None
+        sys.meta_path.remove(self)
+        import datetime as module
+
+        real, now = module.datetime, self._now
+
+        class Alike(type):
+            def __instancecheck__(cls, value: object) -> bool:
+                return isinstance(value, real)
+
+        def current(tz: "Any" = None) -> "Any":
+            return real.fromtimestamp(now() / 10**9 % 2**32, tz)
+
+        clocks = dict.fromkeys(("now", "today", "utcnow"), staticmethod(current))
+        vars(module)["datetime"] = Alike("datetime", (real,), {**clocks, "__slots__": (), "__module__": "datetime"})
+        return module.__spec__  # the import system then takes the module that is already loaded
+
+
+sys.path += [os.environ["MAZEGRADE_PROJECT"], *filter(None, os.environ["MAZEGRADE_LIBRARIES"].split(os.pathsep))]
+if "MAZEGRADE_SEED" in os.environ:
+    _inject(int(os.environ["MAZEGRADE_SEED"]), os.environ["MAZEGRADE_PROJECT"])
