@@ -41,7 +41,7 @@ def _extract(archive: Path, kind: str, folder: Path, budget: Budget) -> list[str
         parts = safe_parts(member.name)
         if not parts or any(map(is_clutter, parts)):
             continue
-        budget.spend(files=1)
+        budget.spend(files=0 if member.kind == "folder" else 1)
         if ".." in member.name.replace("\\", "/").split("/"):
             strays.append(member.name)
         if member.kind == "folder":
@@ -70,12 +70,12 @@ def listed(names: list[str]) -> str:
 def _make_folders(folder: Path, parts: tuple[str, ...], budget: Budget) -> None:
     if folder.joinpath(*parts).is_dir():
         return
-    for depth, part in enumerate(parts, 1):
+    for part in parts:
         folder /= part
         if folder.is_file() and folder.stat().st_size == 0:  # some tools list a folder as an empty file
             folder.unlink()
         if not folder.is_dir():
-            budget.spend(files=int(depth < len(parts)))
+            budget.spend(files=1)
             folder.mkdir()
 
 

@@ -11,13 +11,15 @@ from mazegrade.intake.names import check_depth, is_clutter
 
 
 def walk(folder: Path, skip: Collection[Path] = ()) -> Iterator[tuple[str, Path | None]]:
-    """Each relative name with its file, in a fixed order. A link that leads elsewhere, or a device, has no file."""
+    """Files and empty folders by relative name, in a fixed order. A device, or a link that leads out, has no path."""
     root = folder.resolve()
     waiting: list[tuple[str, ...]] = [()]
     while waiting:
         above = waiting.pop()
         with os.scandir(root.joinpath(*above)) as found:
             entries = sorted(found, key=lambda entry: entry.name)
+        if above and not entries:  # a program may count on it to write its output in
+            yield "/".join(above), root.joinpath(*above)
         for entry in entries:
             path, parts = Path(entry.path), (*above, entry.name)
             if is_clutter(entry.name) or path in skip:
@@ -34,30 +36,31 @@ def walk(folder: Path, skip: Collection[Path] = ()) -> Iterator[tuple[str, Path 
 
 
 def files_under(folder: Path) -> list[Path]:
-    return [folder / name for name, path in walk(folder) if path]
+    return [folder / name for name, path in walk(folder) if path and path.is_file()]
 
 
-def copy_folder(folder: Path, copy: Path, budget: Budget) -> list[str]:
-    """Returns a note on what was left out."""
-    files, dropped = [], []
-    for name, path in walk(folder, skip=[copy.parent.resolve()]):
-        budget.spend(path.stat().st_size if path else 0, files=1)
+def survey(folder: Path, budget: Budget, skip: Collection[Path]) -> tuple[list[tuple[str, Path]], list[str]]:
+    """What to take from a student's folder, and a note on what is left out."""
+    taken, dropped = [], []
+    for name, path in walk(folder, skip):
+        budget.spend(path.stat().st_size if path and path.is_file() else 0, files=1)
         if path:
-            files.append((name, path))
+            taken.append((name, path))
         else:
             dropped.append(name)
-    copy.mkdir()
-    for name, path in files:
-        copy_file(path, copy / name)
-    # A program may count on an empty folder to write its output in.
-    for path in folder.iterdir():
-        if path.is_dir() and not path.is_symlink() and not any(path.iterdir()) and not is_clutter(path.name):
-            (copy / path.name).mkdir()
-    return left_out(dropped)
+    return taken, left_out(dropped)
 
 
-def copy_file(path: Path, copy: Path) -> None:
+def is_executable(path: Path) -> bool:
+    return bool(path.stat().st_mode & 0o100)
+
+
+def copy_item(path: Path, copy: Path) -> None:
+    """Copy a file or an empty folder. The copy can be changed and removed, whatever the original's permissions."""
+    if path.is_dir():
+        copy.mkdir(parents=True, exist_ok=True)
+        return
     copy.parent.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(path, copy)
-    if path.stat().st_mode & 0o100:
+    if is_executable(path):
         copy.chmod(0o755)

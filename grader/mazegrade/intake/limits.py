@@ -12,6 +12,9 @@ class Unopenable(Exception):
         super().__init__(cause)
         self.held = held
 
+    def about(self, name: str) -> "Unopenable":
+        return Unopenable(f"{name} cannot be opened: {self}.", self.held)
+
 
 @dataclass(frozen=True)
 class Allowance:
@@ -46,4 +49,4 @@ class Budget:
         return Unopenable(f"it unpacks to more than the limit of {self.allowance.megabytes:,} MB")
 
     def too_many(self) -> Unopenable:
-        return Unopenable(f"it holds more than the limit of {self.allowance.files:,} files")
+        return Unopenable(f"it holds more than the limit of {self.allowance.files:,} files and folders")

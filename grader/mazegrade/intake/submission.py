@@ -9,7 +9,7 @@ from pathlib import Path
 
 from mazegrade.errors import UsageError
 from mazegrade.intake.extract import extract
-from mazegrade.intake.folders import copy_file, copy_folder
+from mazegrade.intake.folders import copy_item, survey
 from mazegrade.intake.formats import archive_kind
 from mazegrade.intake.layout import tidy
 from mazegrade.intake.limits import SUBMISSION, Budget, Unopenable
@@ -38,16 +38,20 @@ def open_submission(path: str | os.PathLike[str]) -> Iterator[OpenedSubmission]:
         yield OpenedSubmission(name, path, origin)
         return
     with tempfile.TemporaryDirectory(prefix="mazegrade-", ignore_cleanup_errors=True) as scratch:
-        folder, budget, remarks = Path(scratch, "work"), Budget(SUBMISSION), []
+        folder, budget = Path(scratch, "work"), Budget(SUBMISSION)
+        folder.mkdir()
+        remarks: list[str] = []
         try:
             if kind:
                 remarks += extract(path, kind, folder, budget)
             elif path.is_dir():
-                remarks += copy_folder(path, folder, budget)
+                items, remarks = survey(path, budget, skip=[Path(scratch).resolve()])
+                for relative, item in items:
+                    copy_item(item, folder / relative)
             else:
                 budget.spend(path.stat().st_size)
-                copy_file(path, folder / name)
+                copy_item(path, folder / name)
             remarks += tidy(folder, Path(scratch), budget, depth=1 if kind else 0)
         except Unopenable as refusal:
-            raise Unopenable(f"{name} cannot be opened: {refusal}.", refusal.held) from None
+            raise refusal.about(name) from None
         yield OpenedSubmission(name, folder, origin, remarks=tuple(remarks))

@@ -1,0 +1,26 @@
+"""One student's place in a class download."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import Literal
+
+Lms = Literal["canvas", "moodle", "blackboard"]
+
+
+@dataclass(frozen=True)
+class Entry:
+    id: str
+    items: tuple[tuple[str, Path], ...] = ()  # files and folders, by the names that the student gave them
+    student: str | None = None
+    lms_id: str | None = None  # what the import file calls this student
+    submitted: datetime | None = None  # may have no zone
+    late: bool = False  # the LMS says so
+    held: str | None = None  # why there is nothing to examine, and a person must grade it
+    remarks: tuple[str, ...] = ()  # for the instructor
+
+
+@dataclass(frozen=True)
+class Download:
+    entries: tuple[Entry, ...]
+    lms: Lms | None = None
