@@ -1,0 +1,45 @@
+"""grades.csv: one row a student, for the instructor's own use."""
+
+from collections.abc import Mapping, Sequence
+
+from mazegrade.gradebook.final import outstanding
+from mazegrade.gradebook.roster import Roster, Student
+from mazegrade.gradebook.table import csv_text, for_spreadsheet
+from mazegrade.model.report import Report
+from mazegrade.report.clean import marks as plain_number
+
+
+def grades_csv(reports: Sequence[Report], roster: Roster, links: Mapping[str, str]) -> str:
+    items = list(dict.fromkeys(line.name for report in reports for line in report.rubric))
+    leading = ["submission", "student", "score", "max_score", "status"]
+    rows: list[Sequence[str | float | None]] = [
+        [*leading, *items, "adjustments", "submitted", "late", "attention", "page"]
+    ]
+    for report, student in zip(reports, roster.students, strict=True):
+        earned = {line.name: line.earned for line in report.rubric if report.score is not None}
+        status = "error" if report.score is None else "marks outstanding" if outstanding(report) else "graded"
+        rows.append(
+            [
+                *(report.submission, report.student, report.score, report.max_score, status),
+                *map(earned.get, items),
+                adjustments_text(report),
+                student.submitted.isoformat() if student.submitted else None,
+                _late(student),
+                " ".join(report.attention),
+                links[report.submission],
+            ]
+        )
+    return for_spreadsheet(csv_text(rows))
+
+
+def adjustments_text(report: Report) -> str:
+    return " ".join(
+        f"{adjustment.reason} ({'+' * (adjustment.points > 0)}{plain_number(adjustment.points)})."
+        for adjustment in report.adjustments
+    )
+
+
+def _late(student: Student) -> str:
+    if student.days_late is None:
+        return "yes" if student.work.late else ""
+    return "yes" if student.days_late > 0 else "no"

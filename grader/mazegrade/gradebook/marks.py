@@ -1,0 +1,128 @@
+"""The CSV in which the instructor gives marks, overrides, partners and times."""
+
+import difflib
+import re
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+
+from mazegrade.assignment.model import Assignment
+from mazegrade.errors import UsageError
+from mazegrade.gradebook.table import Table, csv_text, fold, for_spreadsheet, number, read_table
+from mazegrade.gradebook.times import parse_time
+from mazegrade.intake.entry import Entry
+from mazegrade.report.clean import marks as plain_number
+
+COLUMNS = ("override", "reason", "partner", "share", "submitted", "days late", "feedback")
+_STUDENT = ("student", "submission", "id")
+
+
+@dataclass(frozen=True)
+class Marks:
+    """One row."""
+
+    student: str = ""  # as typed
+    where: str = ""  # the file and line
+    given: Mapping[str, float] = field(default_factory=dict)  # by rubric item
+    override: float | None = None
+    reason: str = ""
+    partner: str = ""
+    share: float | None = None
+    submitted: datetime | None = None
+    days_late: float | None = None
+    feedback: str = ""
+
+    def error(self, message: str) -> UsageError:
+        return UsageError(f"{self.where}: {message}")
+
+
+def template(entries: Iterable[Entry], assignment: Assignment) -> str:
+    items = [f"{item.name} (out of {plain_number(item.points)})" for item in assignment.rubric if item.by_person]
+    header = ["student", "name", *items, *COLUMNS]
+    return for_spreadsheet(csv_text([header, *([e.id, e.student, *[""] * (len(header) - 2)] for e in entries)]))
+
+
+def read_marks(path: Path, assignment: Assignment, names: Collection[str]) -> tuple[list[Marks], list[str]]:
+    """The rows that say something, and a notice of each column that is ignored."""
+    points = {item.name: item.points for item in assignment.rubric if item.by_person}
+    table = read_table(
+        path,
+        lambda header, _: len(header) > 1 and any(fold(cell) in _STUDENT for cell in header),
+        'a "student" column',
+        [*names, *points],
+    )
+    student = next(index for name in _STUDENT for index, cell in enumerate(table.header) if fold(cell) == name)
+    items, columns, notices = _columns(table, points, student)
+    rows = []
+    for row in table.rows:
+        given = {name: row.cells[index] for name, index in items.items() if row.cells[index]}
+        cells = {name: row.cells[index] for name, index in columns.items() if row.cells[index]}
+        try:
+            if given or cells:
+                rows.append(_marks(row.cells[student], f"{path}, line {row.line}", given, cells, points, assignment))
+        except ValueError as error:
+            raise table.error(row, str(error)) from None
+    return rows, notices
+
+
+def _columns(table: Table, items: Collection[str], student: int) -> tuple[dict[str, int], dict[str, int], list[str]]:
+    by_item, known = {fold(name): name for name in items}, {name: name for name in COLUMNS}
+    item_columns: dict[str, int] = {}
+    columns: dict[str, int] = {}
+    notices = []
+    for index, cell in enumerate(table.header):
+        heading = fold(cell) if fold(cell) in by_item else re.sub(r" ?\([^(]*\)$", "", fold(cell))
+        names, found = (by_item, item_columns) if heading in by_item else (known, columns)
+        if heading in names:
+            if found.setdefault(names[heading], index) != index:
+                raise UsageError(f"{table.path} has two columns for {names[heading]}")
+        elif index != student and heading not in ("name", *_STUDENT) and any(row.cells[index] for row in table.rows):
+            if near := difflib.get_close_matches(heading, [*by_item, *known], n=1, cutoff=0.75):
+                raise UsageError(f'{table.path} has an unknown column "{cell}". Did you mean "{near[0]}"?')
+            notices.append(f'The column "{cell}" of {table.path} is not one of the marks, and was ignored.')
+    return item_columns, columns, notices
+
+
+def _marks(
+    student: str,
+    where: str,
+    given: Mapping[str, str],
+    cells: Mapping[str, str],
+    points: Mapping[str, float],
+    assignment: Assignment,
+) -> Marks:
+    if not student:
+        raise ValueError("this row names no student")
+    if "override" in cells and "reason" not in cells:
+        raise ValueError("an override needs a reason")
+    if "submitted" in cells and "days late" in cells:
+        raise ValueError('give either "submitted" or "days late", not both')
+    if "submitted" in cells and assignment.deadline.due is None:
+        raise ValueError('the assignment has no deadline.due to compare this time with. Set one, or give "days late"')
+    try:
+        submitted = parse_time(cells["submitted"]) if "submitted" in cells else None
+    except ValueError as error:
+        raise ValueError(f'"{cells["submitted"]}" {error}') from None
+    return Marks(
+        student,
+        where,
+        {name: _number(name, text, 0, points[name]) for name, text in given.items()},
+        _number("override", cells["override"], 0, 1e6) if "override" in cells else None,
+        cells.get("reason", ""),
+        cells.get("partner", ""),
+        _number("share", cells["share"].removesuffix("%"), 0, 100) if "share" in cells else None,
+        submitted,
+        _number("days late", cells["days late"], -1000, 1000) if "days late" in cells else None,
+        cells.get("feedback", ""),
+    )
+
+
+def _number(column: str, text: str, least: float, most: float) -> float:
+    value = number(text)
+    if value is None:
+        raise ValueError(f'{column} is "{text}", which is not a plain number')
+    if not least <= value <= most:
+        bound = f"below {plain_number(least)}" if value < least else f"above {plain_number(most)}"
+        raise ValueError(f"{column} is {text}, which is {bound}")
+    return value
