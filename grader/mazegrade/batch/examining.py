@@ -1,0 +1,75 @@
+"""An unscored report for each submission: from the store where nothing has changed, or else from a worker."""
+
+from collections.abc import Callable, Collection, Sequence
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import Literal
+
+from mazegrade.assignment.model import Assignment
+from mazegrade.batch.cluster import run_on_cluster
+from mazegrade.batch.job import Job, describe, refused
+from mazegrade.batch.options import Options
+from mazegrade.batch.pool import run_here, usable_cores
+from mazegrade.batch.store import Store
+from mazegrade.errors import UsageError
+from mazegrade.intake import Unopenable
+from mazegrade.intake.entry import Entry
+from mazegrade.intake.parcel import digest, open_parcel, pack
+from mazegrade.model.report import Report
+from mazegrade.pipeline.examine import broken, examine_output
+from mazegrade.pipeline.program import is_program
+from mazegrade.run import sandbox_problem
+
+Progress = Callable[[int, int], None]
+
+
+def examine_all(
+    entries: Sequence[Entry], assignment: Assignment, options: Options, skip: Collection[Path], progress: Progress
+) -> tuple[dict[str, Report], int]:
+    """The reports by id, and how many of them came from the store."""
+    sandbox: Literal["required", "off"] = "required" if options.sandbox else "off"
+    store = Store(options.out, assignment, sandbox) if options.out else None
+    reports, digests, jobs, reused = {}, {}, [], 0
+    for entry in entries:
+        try:
+            if entry.held:
+                raise Unopenable(entry.held, held=True)
+            parcel = pack(entry, skip)
+            digests[entry.id] = digest(parcel)
+        except Unopenable as refusal:
+            reports[entry.id] = refused(entry.id, assignment, refusal)
+        except OSError as error:
+            reports[entry.id] = broken(entry.id, assignment, f"Its files cannot be read: {describe(error)}.")
+        else:
+            if store and (stored := store.get(entry.id, digests[entry.id])):
+                reports[entry.id] = stored
+                reused += 1
+            else:
+                jobs.append(Job(parcel, assignment, sandbox))
+    if not jobs:
+        return reports, reused
+    examine_output(b"", "", assignment)  # a fault of the assignment is said once, and not as everyone's error
+    if options.scheduler:
+        results = run_on_cluster(jobs, options.scheduler)
+    else:
+        _refuse_programs_without_sandbox(jobs)
+        results = run_here(jobs, options.jobs or usable_cores())
+    progress(len(reports), len(entries))
+    with closing(results):
+        for report in results:
+            if store:
+                store.put(report, digests[report.submission])
+            reports[report.submission] = report
+            progress(len(reports), len(entries))
+    return reports, reused
+
+
+def _refuse_programs_without_sandbox(jobs: Sequence[Job]) -> None:
+    problem = sandbox_problem() if jobs[0].sandbox == "required" else None
+    for job in jobs if problem else ():
+        with suppress(Unopenable), open_parcel(job.parcel) as submission:
+            if submission.path.is_dir() and is_program(submission.path, job.assignment):
+                raise UsageError(
+                    f"{job.parcel.id} is a program, and there is no sandbox to run it in: {problem}\n"
+                    "With --no-sandbox, students' programs can read and change all that you can."
+                )

@@ -1,0 +1,72 @@
+"""The files that grading leaves in the results folder."""
+
+import hashlib
+import json
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from mazegrade.files import write_atomically
+from mazegrade.gradebook.grades import grades_csv
+from mazegrade.gradebook.imports import ImportFile
+from mazegrade.gradebook.roster import Roster
+from mazegrade.intake.download import RESULTS_MARK
+from mazegrade.model.report import Report
+from mazegrade.report.html import class_page, feedback_page
+from mazegrade.report.json_report import report_to_json
+from mazegrade.report.junit import junit_xml
+
+MARKS = "marks.csv"
+_OURS_TO_REMOVE = re.compile(r"feedback/[\w-]+\.html|[a-z]+-import(-INCOMPLETE)?\.csv")
+
+
+def write_outputs(out: Path, reports: Sequence[Report], roster: Roster, upload: ImportFile | None) -> None:
+    links = page_names([report.submission for report in reports])
+    _remove_stale(out, [*links.values(), *([upload.name] if upload else [])])
+    for name, text in _files(reports, roster, upload, links):
+        write_atomically(out / name, text)
+
+
+def _files(
+    reports: Sequence[Report], roster: Roster, upload: ImportFile | None, links: dict[str, str]
+) -> Iterator[tuple[str, str]]:
+    """One at a time, for memory's sake, and the marks first."""
+    yield "grades.csv", grades_csv(reports, roster, links)
+    if upload:
+        yield upload.name, upload.text
+    submissions = ",\n".join(json.dumps(report_to_json(report)) for report in reports)
+    yield "results.json", f'{{"version": 1, "submissions": [\n{submissions}\n]}}\n'
+    del submissions
+    yield "junit.xml", junit_xml(reports)
+    yield "index.html", class_page(reports, links)
+    for report in reports:
+        yield links[report.submission], feedback_page(report)
+
+
+def page_names(students: Collection[str]) -> dict[str, str]:
+    """Names that need no quoting in a URL or a shell, and differ even where letter case does not count."""
+    slugs = {}
+    for student in students:
+        unaccented = unicodedata.normalize("NFKD", student).encode("ascii", "ignore").decode()
+        slugs[student] = re.sub(r"[^\w-]+", "-", unaccented)[:80].strip("-_")
+    uses = Counter(slug.lower() for slug in slugs.values())
+    names = {}
+    for student, slug in slugs.items():
+        # Windows keeps some short names for its devices.
+        if uses[slug.lower()] > 1 or re.fullmatch(r"(?i)|con|prn|aux|nul|(com|lpt)\d|.*-[0-9a-f]{12}", slug):
+            slug = f"{slug or 'student'}-{hashlib.sha256(ascii(student).encode()).hexdigest()[:12]}"
+        names[student] = f"feedback/{slug}.html"
+    return names
+
+
+def _remove_stale(out: Path, names: list[str]) -> None:
+    """An earlier run's page or import file must not be handed out by mistake. Only what we wrote is removed."""
+    record = out / RESULTS_MARK / "written.json"
+    with suppress(FileNotFoundError, ValueError, LookupError, TypeError):
+        for name in set(json.loads(record.read_bytes())["files"]).difference(names):
+            if _OURS_TO_REMOVE.fullmatch(name):
+                (out / name).unlink(missing_ok=True)
+    write_atomically(record, json.dumps({"version": 1, "files": names}))
