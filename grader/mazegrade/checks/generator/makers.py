@@ -26,10 +26,13 @@ def _reference(
     return generate(Grid(grid, rows, cols), generator, seed, recipe=recipe).passages
 
 
-def _prim_by_walls(grid: GridKind, rows: int, cols: int, start: Cell, seed: int) -> Sequence[Edge]:
-    """Prim's with a list of walls. A list of frontier cells that keeps duplicates gives mazes with the same chances."""
+def _prim_with_walls(once: bool, grid: GridKind, rows: int, cols: int, start: Cell, seed: int) -> Sequence[Edge]:
+    """Prim's with a list of walls, which gives the same mazes as a list of frontier cells that keeps duplicates.
+
+    With `once`, only the first wall to each cell is listed, so a cell joins the neighbour that found it.
+    """
     random = Random(seed)
-    reached = {start}
+    reached, found = {start}, set(neighbours(grid, rows, cols, start))
     walls = [(start, other) for other in neighbours(grid, rows, cols, start)]
     passages = []
     while walls:
@@ -39,7 +42,9 @@ def _prim_by_walls(grid: GridKind, rows: int, cols: int, start: Cell, seed: int)
         if far not in reached:
             reached.add(far)
             passages.append((near, far))
-            walls += [(far, other) for other in neighbours(grid, rows, cols, far) if other not in reached]
+            beyond = [other for other in neighbours(grid, rows, cols, far) if other not in reached]
+            walls += [(far, other) for other in beyond if not (once and other in found)]
+            found.update(beyond)
     return passages
 
 
@@ -52,7 +57,8 @@ def _growing_tree(newest_percent: int, description: str) -> Maker:
 MAKERS = {
     "backtracker": Maker("backtracker", "a backtracker", partial(_reference, "backtracker", 0)),
     "prim": Maker("prim", "Prim's algorithm", partial(_reference, "prim", 0)),
-    "prim-by-walls": Maker("prim", "Prim's algorithm with a list of walls", _prim_by_walls),
+    "prim-by-walls": Maker("prim", "Prim's algorithm with a list of walls", partial(_prim_with_walls, False)),
+    "prim-by-finder": Maker("prim", "Prim's algorithm with a parent for each cell", partial(_prim_with_walls, True)),
     "kruskal": Maker("kruskal", "Kruskal's algorithm", partial(_reference, "kruskal", 0)),
     "growing-tree-0": _growing_tree(0, "grows from a random cell"),
     "growing-tree-25": _growing_tree(25, "mostly grows from a random cell"),

@@ -91,9 +91,7 @@ def _proof(maze: Maze, verdict: Verdict, is_rooted: bool, sample: Fingerprint | 
     message += f", and {count(others, 'more wall')} like it." if others else "."
     if sample and sample.cells >= _ENOUGH_CELLS:
         looks = likeness("backtracker", [sample])
-        message += (
-            f" The maze looks like the work of {looks.rival.description}." if looks.is_suspect and looks.rival else ""
-        )
+        message += f" The maze looks like the work of {looks.rival.description}." if looks.rival else ""
     hint = (
         "Back up one cell at a time, newest first, and leave a cell only when it has no unvisited neighbour. A cell "
         "that is popped too soon, or a neighbour that is marked before it is entered, leaves such a wall."
@@ -116,7 +114,8 @@ def _statistics(generator: str, samples: Sequence[Fingerprint]) -> Finding | Non
         return None
     looks = likeness(generator, samples)
     subject = "This maze looks" if len(samples) == 1 else f"Taken together, the {len(samples)} mazes look"
-    if looks.is_suspect:
+    # A backtracker's mazes get here only once proved depth-first, which rules out every rival.
+    if looks.is_gross if generator == "backtracker" else looks.is_suspect:
         return warning(f"{subject} {_contrast(generator, looks)}", _HINTS[generator])
     if sum(sample.cells for sample in samples) < _ENOUGH_CELLS:
         return None
