@@ -52,6 +52,13 @@ _DOS_DRAWING = re.compile(rb"[\xb0-\xdf]")
 _DOS_WALLS = re.compile(rb"([\xb0-\xb2\xc4\xcd\xdb])\1\1|[\xda\xc9][\xc4\xcd\xc2\xcb]|[\xc4\xcd][\xd9\xbc]")
 # How a line or a block in UTF-8 begins when a Windows console has taken it for its own code page.
 _GARBLED = (("Γö", "cp437"), ("Γò", "cp437"), ("Γû", "cp437"), ("Ôö", "cp850"), ("Ôò", "cp850"), ("Ôû", "cp850"))
+# Colours and cursor moves, also where an editor has dropped the ESC or put a sign for it; titles; character sets.
+_ESCAPES = re.compile(
+    r"[\x1b←␛]\[[0-9;:?]*+[A-Za-z]|\[[0-9]{1,2}(?:;[0-9]{1,3}){0,9}m"
+    r"|\x1b\][^\a\x1b\n]*+(?:\a|\x1b\\)?|\x1b[()][0-9A-Z]"
+)
+_BLANKS = re.compile("[\0\xa0\u2000-\u200a\u202f\u205f\u3000]")
+_INVISIBLE = re.compile("[\a\f\u200b-\u200f\u2060\ufe0e\ufe0f]")
 
 
 def decode(data: bytes) -> str:
@@ -67,6 +74,15 @@ def decode(data: bytes) -> str:
     if "\r" in text:
         # A program that writes "\r\n" in Windows text mode ends its lines with "\r\r\n".
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text
+
+
+def plain(text: str) -> str:
+    """Without colour codes and invisible characters, and with an ordinary blank for each odd one."""
+    if "\x1b" in text or "[0m" in text:
+        text = _ESCAPES.sub("", text)
+    if not text.isascii() or any(control in text for control in "\0\a\f"):
+        text = _INVISIBLE.sub("", _BLANKS.sub(" ", text))
     return text
 
 

@@ -1,0 +1,72 @@
+"""Finds the JSON values in an output, among whatever else the program printed."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from mazegrade.model.reading import Remark
+from mazegrade.read.limits import MAX_JSON_DEPTH
+from mazegrade.read.refusal import OverLimit, excerpt, worded
+
+HINT = 'A readable maze looks like this: {"rows": 1, "cols": 2, "passages": [[[0, 0], [0, 1]]]}'
+MAZE_KEY = re.compile(r"""["'](?:rows|cols|passages|walls)["']\s*:""")
+TOO_DEEP = f"the JSON is nested deeper than the limit of {MAX_JSON_DEPTH} levels"
+
+_START = re.compile(r"""(?:\[\s*+)?\{\s*+["']|\[\s*+\[""")
+# Python's decoder counts the lines before each error, so a file of nothing but errors would take quadratic time.
+_RECOUNTED_CHARACTERS = 1 << 30
+
+
+@dataclass
+class Found:
+    value: Any
+    line: int
+    last_line: int
+
+
+def find_values(text: str) -> Iterator[Found | Remark]:
+    """Each object or nested array, and a remark for each one that is meant as a maze but is no valid JSON."""
+    decoder = json.JSONDecoder(parse_float=_whole_if_possible)
+    position, line, recounted = 0, 1, 0
+    while start := _START.search(text, position):
+        line += text.count("\n", position, start.start())
+        try:
+            value, position = decoder.raw_decode(text, start.start())
+        except json.JSONDecodeError as error:
+            position = text.find("\n", error.pos) % (len(text) + 1)
+            recounted += error.pos
+            if recounted > _RECOUNTED_CHARACTERS:
+                raise OverLimit("too many lines begin like JSON and are not", line) from None
+            if MAZE_KEY.search(text, start.start(), position) or (line == 1 and start.start() == 0):
+                yield _syntax_error(error)
+                if error.lineno > line and _START.match(text, error.pos):
+                    position = error.pos  # the next line of JSON Lines
+            line += text.count("\n", start.start(), position)
+        except RecursionError:
+            raise OverLimit(TOO_DEEP, line) from None
+        except ValueError:
+            raise OverLimit("the JSON holds a number with thousands of digits", line) from None
+        else:
+            found = Found(value, line, line + text.count("\n", start.start(), position))
+            line = found.last_line
+            del value  # the reader frees the bulk of it as it goes
+            yield found
+
+
+def _whole_if_possible(literal: str) -> float:
+    """To JSON Schema, 2.0 is an integer."""
+    number = float(literal)
+    return int(number) if number.is_integer() else number
+
+
+def _syntax_error(error: json.JSONDecodeError) -> Remark:
+    rest = error.doc[error.pos : error.pos + 80].strip()
+    if not rest or (error.msg.startswith("Unterminated") and "\n" not in rest):
+        return worded(
+            "the file is cut off inside its JSON", error.doc.count("\n", 0, len(error.doc.rstrip())) + 1, HINT
+        )
+    where = excerpt(rest.partition("\n")[0])
+    cause = error.msg[0].lower() + error.msg[1:].removesuffix(" at")
+    return worded(f"invalid JSON in column {error.colno}: {cause} at {where}", error.lineno, HINT)

@@ -1,0 +1,104 @@
+"""Cuts a text into drawings and prose."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Protocol
+
+from mazegrade.read.drawings import blocks, hexes, strokes, underscores
+from mazegrade.read.drawings.posts import Posts
+from mazegrade.read.drawings.sketch import Piece, Prose, Sketch, Smudge
+from mazegrade.read.limits import Budget
+from mazegrade.read.refusal import Unfinished, Unreadable, worded
+
+CUT_OFF_HINT = "Let the program run to its end, flush or close its output, and save or paste all of it."
+
+# Every drawing's first line has one of these; most prose has none.
+_DRAWN = re.compile(r"[^\w\s(),:.\[\]>]|_|[XxWwHO10] ?[XxWwHO10] ?[XxWwHO10]")
+_OTHER_POSTS = "o.*O#·•"
+
+
+class Style(Protocol):
+    def extent(self, lines: Sequence[str], start: int) -> int:
+        """How many lines from `start` on may make up one drawing; 0 if none begins there."""
+
+    def read(self, lines: Sequence[str], line: int) -> Iterator[Sketch | Prose]:
+        """What those lines hold; nothing if they are a rule or a table. Raises Unreadable."""
+
+
+def find_drawings(lines: Sequence[str], budget: Budget) -> list[Piece]:
+    """The drawings and the lines between them, in order; empty if there is no drawing.
+
+    Banners and rules look much like block and line drawings, so those are sought only where there are no others.
+    """
+    lines = [text.expandtabs() if "\t" in text else text for text in lines]
+    usual = list(_scan(lines, [Posts("+"), hexes], budget))
+    if any(isinstance(piece, Sketch) for piece in usual):
+        return usual
+    text = "\n".join(lines)
+    posts = [Posts(post) for post in _OTHER_POSTS if re.search(f"{re.escape(post)} ?--?+", text)]
+    other = list(_scan(lines, [*posts, underscores, blocks, strokes], budget))
+    if any(isinstance(piece, Sketch) for piece in other):
+        return other
+    return next((pieces for pieces in (usual, other) if any(isinstance(piece, Smudge) for piece in pieces)), [])
+
+
+def _scan(original: Sequence[str], styles: Sequence[Style], budget: Budget) -> Iterator[Piece]:
+    lines = list(original)
+    end = last_written(lines)
+    index = 0
+    tops: set[str] = set()
+    while index < end:
+        text = lines[index]
+        style, count = _style_at(lines, index, styles) if _DRAWN.search(text) else (None, 0)
+        pieces = _read(style, lines[index : index + count], index + 1, end) if style else []
+        if pieces:
+            budget.take_maze(index + 1)
+            tops.add(text.strip())
+        elif index + 1 == end and _begins_a_drawing(text.strip(), tops):
+            pieces = [cut_off(end, end, len(text))]
+        else:
+            block = enumerate(lines[index : index + max(count, 1)], index + 1)
+            pieces = [Prose(text, number) for number, text in block if text.strip()]
+        index += max(count, 1)
+        # What follows a bottom border on its line may be the next drawing's top.
+        if len(pieces) > 1 and isinstance(pieces[-2], Sketch) and isinstance(tail := pieces[-1], Prose):
+            index, lines[tail.line - 1] = tail.line - 1, tail.text
+            pieces.pop()
+        yield from pieces
+
+
+def last_written(lines: Sequence[str]) -> int:
+    """The number of the last line that is neither blank nor the end of a Markdown fence."""
+    return next((number for number in range(len(lines), 0, -1) if lines[number - 1].strip(" \t`~")), 0)
+
+
+def _style_at(lines: Sequence[str], index: int, styles: Sequence[Style]) -> tuple[Style | None, int]:
+    return next(((style, count) for style in styles if (count := style.extent(lines, index))), (None, 0))
+
+
+def _read(style: Style, block: Sequence[str], line: int, end: int) -> list[Piece]:
+    try:
+        return list(style.read(block, line))
+    except Unreadable as refusal:
+        width = width_of(block)
+        # The last line may be too short to look like a part of the drawing.
+        if isinstance(refusal, Unfinished) and line + len(block) >= end:
+            return [cut_off(line, end, width)]
+        return [Smudge(refusal.remark, width)]
+
+
+def width_of(block: Sequence[str]) -> int:
+    return Counter(len(text.strip()) for text in block[::2]).most_common(1)[0][0]
+
+
+def _begins_a_drawing(text: str, tops: set[str]) -> bool:
+    """A last line that is a top border, or the start of one, and no rule."""
+    return text.startswith("+") and (
+        re.match(r"\+ +\+-", text) is not None or any(top.startswith(text) for top in tops)
+    )
+
+
+def cut_off(line: int, last_line: int, width: int) -> Smudge:
+    message = f"the file is cut off inside the drawing that begins on line {line}"
+    return Smudge(worded(message, last_line, CUT_OFF_HINT), width, cut_off=True)

@@ -1,0 +1,47 @@
+"""Mazes from a wall mask for each cell, where the two sides of a wall may disagree."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from mazegrade.model.geometry import SIDES, Cell, Edge, GridKind, around
+from mazegrade.model.maze import Maze, WallFault, build_maze
+from mazegrade.read.refusal import sentence
+
+
+def maze_from_masks(grid: GridKind, masks: Sequence[Sequence[int]], line: int | None) -> Maze:
+    """Bit i of a mask is the wall on side i. A wall that either side has removed counts as open."""
+    rows, cols, sides = len(masks), len(masks[0]), len(SIDES[grid])
+    gaps: set[Edge] = set()
+    faults: list[WallFault] = []
+
+    def passages() -> Iterator[Edge]:
+        for row, row_masks in enumerate(masks):
+            steps = [
+                (1 << side, 1 << (side + sides // 2) % sides, other_row, right)
+                for side, (other_row, right) in enumerate(around(grid, (row, 0)))
+            ]
+            open_steps = {mask: [step for step in steps if not mask & step[0]] for mask in set(row_masks)}
+            for col, mask in enumerate(row_masks):
+                cell = (row, col)
+                for _, opposite, other_row, right in open_steps[mask]:
+                    other = (other_row, col + right)
+                    if not (0 <= other_row < rows and 0 <= col + right < cols):
+                        gaps.add((cell, other))
+                    elif masks[other_row][col + right] & opposite:
+                        faults.append(one_sided_wall(cell, other, line))
+                        yield cell, other
+                    elif cell < other:
+                        yield cell, other
+
+    maze = build_maze(grid, rows, cols, passages())
+    return replace(maze, gaps=frozenset(gaps), wall_faults=tuple(faults), line=line)
+
+
+def one_sided_wall(one: Cell, other: Cell, line: int | None) -> WallFault:
+    return WallFault(
+        sentence(f"{spell(one)} and {spell(other)} disagree about the wall between them"), (one, other), line
+    )
+
+
+def spell(cell: Cell) -> str:
+    return f"({cell[0]},{cell[1]})"

@@ -1,0 +1,1 @@
+"""The pathfinder assignment's maze.ps."""

@@ -1,0 +1,1 @@
+"""Text reports: drawings, with the headings and the summary lines around them."""

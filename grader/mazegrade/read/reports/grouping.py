@@ -1,0 +1,94 @@
+"""Which drawings and sections are meant to show one maze."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from mazegrade.read.drawings.sketch import Walls
+from mazegrade.read.reports.figures import Figure
+from mazegrade.read.reports.sections import Section, Unit
+
+
+@dataclass
+class Group:
+    figures: list[Figure] = field(default_factory=list)
+    sections: list[Section] = field(default_factory=list)
+    walls: set[Walls] = field(default_factory=set)
+    solvers: set[str | None] = field(default_factory=set)
+
+    def add(self, unit: Unit) -> None:
+        figures = [unit] if isinstance(unit, Figure) else unit.figures
+        self.figures += figures
+        self.walls.update(figure.sketch.walls for figure in figures)
+        if isinstance(unit, Section):
+            self.sections.append(unit)
+            self.solvers.add(unit.solver)
+
+
+def group_by_maze(units: Sequence[Unit]) -> list[Group]:
+    # A section printed above the only drawing of its maze goes below it.
+    units = sorted(units, key=lambda unit: (_figure(unit).sketch.line, isinstance(unit, Section)))
+    sections_by_size = Counter(_walls(unit)[:2] for unit in units if isinstance(unit, Section))
+    groups: list[Group] = []
+    for index, unit in enumerate(units):
+        walls = _walls(unit)
+        before, after = units[index - 1], units[index + 1] if index + 1 < len(units) else None
+        is_pair = sections_by_size[walls[:2]] == 2
+        if not index or _walls(before)[:2] != walls[:2]:
+            joins = False
+        elif isinstance(unit, Section):
+            joins = isinstance(before, Figure) or walls in groups[-1].walls or _adds_a_solver(groups[-1], unit, is_pair)
+        elif isinstance(after, Section) and _walls(after)[:2] == walls[:2]:
+            repeated = walls in groups[-1].walls and (after.solver is None or after.solver not in groups[-1].solvers)
+            joins = repeated or _is_the_other_search(groups[-1], after, is_pair)
+        else:
+            joins = walls in groups[-1].walls and isinstance(before, Section)
+        if not joins:
+            groups.append(Group())
+        groups[-1].add(unit)
+    return _reunited(groups)
+
+
+def _figure(unit: Unit) -> Figure:
+    return unit if isinstance(unit, Figure) else unit.figure
+
+
+def _walls(unit: Unit) -> Walls:
+    return _figure(unit).sketch.walls
+
+
+def _adds_a_solver(group: Group, section: Section, is_pair: bool) -> bool:
+    """For a section whose walls differ, and that has no bare drawing of its own."""
+    if section.solver is not None:
+        return section.solver not in group.solvers
+    ours, theirs = group.figures[-1].sketch.walls[2], _walls(section)[2]
+    one_wall_differs = sum(here != there for here, there in zip(ours, theirs, strict=True)) == 1
+    has_bare = group.figures[0].is_bare
+    return one_wall_differs or (len(group.sections) == 1 and has_bare) or _is_the_other_search(group, section, is_pair)
+
+
+def _is_the_other_search(group: Group, section: Section, is_pair: bool) -> bool:
+    """DFS and BFS belong together even when each was given a maze of its own: that is the fault to report."""
+    if len(group.sections) != 1:
+        return False
+    pair = (group.sections[0], section)
+    if all(member.solver for member in pair):
+        return {member.solver for member in pair} == {"dfs", "bfs"}
+    return is_pair and all("numbers" in member.parts for member in pair)
+
+
+def _reunited(groups: Sequence[Group]) -> list[Group]:
+    """A program may go through all its mazes with one solver, and then through them all again with the next."""
+    kept: list[Group] = []
+    latest: dict[Walls, Group] = {}
+    for group in groups:
+        walls = group.figures[0].sketch.walls
+        earlier = latest.get(walls)
+        adds = group.sections and earlier and earlier.solvers.isdisjoint(group.solvers)
+        if earlier and adds:
+            for unit in (*(figure for figure in group.figures if figure.is_bare), *group.sections):
+                earlier.add(unit)
+        else:
+            kept.append(group)
+            latest[walls] = group
+    return kept
