@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
-from mazegrade.assignment.model import Assignment
+from mazegrade.assignment.model import Assignment, Limits
 from mazegrade.errors import GraderError
 from mazegrade.model.program import Coverage, Run, TestRun
 from mazegrade.run import tree
@@ -24,6 +24,7 @@ _INSTRUCTORS = f"{OURS}/instructor"
 _FRAMEWORKS = {JUNIT4: "mazegrade.JUnit4", JUNIT5: "mazegrade.JUnit5"}
 _EVENT = b"mazegrade ["
 _SEED = 1
+_JUNITS_OWN_SECONDS = 3
 _LEAST_COVERED_SHOWN = 5
 _STOPPED = {
     "ok": "ended the whole program, as System.exit does",
@@ -158,10 +159,15 @@ def _run(
 ) -> tuple[Run, list[list[str]]]:
     # The limits are meant for one maze, and JUnit itself needs some of each.
     one = project.assignment.limits
-    cpu_seconds = 2 * one.cpu_seconds + 4
-    limits = replace(one, cpu_seconds=cpu_seconds, wall_seconds=None, memory_mb=max(one.memory_mb, 512))
-    limits = replace(limits, processes=max(one.processes, 64), output_mb=max(one.output_mb, 16))
-    run = project.workspace.run(project.java(folder, class_path, limits, _SEED, "-ea", *arguments, "events="), limits)
+    seconds = 2 * one.cpu_seconds + _JUNITS_OWN_SECONDS
+    limits = Limits(
+        cpu_seconds=seconds + _JUNITS_OWN_SECONDS,  # the runner gives up first, in time to report the coverage
+        memory_mb=max(one.memory_mb, Limits.memory_mb),
+        files_mb=max(one.files_mb, Limits.files_mb),
+        processes=max(one.processes, Limits.processes),
+    )
+    command = project.java(folder, class_path, limits, _SEED, "-ea", *arguments, "events=", f"cpu={seconds}")
+    run = project.workspace.run(command, limits)
     events = []
     for line in run.stdout.splitlines():
         if line.startswith(_EVENT):
@@ -178,9 +184,10 @@ def _outcome(before: TestRun, run: Run, events: Sequence[Sequence[str]]) -> Test
     if not any(event[0] == "finished" for event in events):
         last = [event for event in events if event[0] in ("ready", "started", "passed", "failed")][-1:]
         culprit = last[0][1] if last and last[0][0] == "started" else "The tests"
-        problems.insert(0, f"{culprit} {_STOPPED.get(run.ending, f'went past the limit on {run.ending}')}.")
+        ending = "cpu" if any(event[0] == "stopped" for event in events) else run.ending
+        problems.insert(0, f"{culprit} {_STOPPED.get(ending, f'went past the limit on {ending}')}.")
     passed = sum(event[0] == "passed" for event in events)
-    return replace(before, passed=passed, failures=tuple(sorted(failures.items())), problem="\n".join(problems))
+    return replace(before, passed=passed, failures=tuple(sorted(failures.items())), problem=" ".join(problems))
 
 
 def _coverage(events: Sequence[Sequence[str]]) -> Coverage | str | None:

@@ -2,8 +2,11 @@ package mazegrade;
 
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Timer;
+import java.util.TimerTask;
 
 /**
  * Runs JUnit tests. Each argument is a key, "=" and a value:
@@ -12,7 +15,8 @@ import java.util.List;
  *   <li>framework: the name of a Framework, to find and run tests with;
  *   <li>class: a class that may hold tests;
  *   <li>events: print what happens, one JSON array a line, and none of what the tests print;
- *   <li>measure: a class file whose lines are to be counted.
+ *   <li>measure: a class file whose lines are to be counted;
+ *   <li>cpu: the seconds of CPU time after which to give up on the tests, and report the lines run so far.
  * </ul>
  */
 public final class Tests {
@@ -20,6 +24,8 @@ public final class Tests {
     interface Framework {
         void run(List<Class<?>> candidates, Tests tests);
     }
+
+    private static final long POLL_MILLIS = 500;
 
     private final PrintStream events;
 
@@ -37,6 +43,9 @@ public final class Tests {
         List<String> measured = values(args, "measure");
         if (!measured.isEmpty()) {
             tests.measure(measured);
+        }
+        for (String seconds : values(args, "cpu")) {
+            tests.giveUpAfter(Double.parseDouble(seconds));
         }
         tests.tell("ready");
         List<Class<?>> candidates = new ArrayList<>();
@@ -64,6 +73,19 @@ public final class Tests {
         } catch (ReflectiveOperationException | LinkageError thrown) {
             tell("unmeasured", Texts.describe(thrown.getCause() == null ? thrown : thrown.getCause()));
         }
+    }
+
+    private void giveUpAfter(double seconds) {
+        new Timer(true).schedule(new TimerTask() {
+            @Override
+            public void run() {
+                Duration used = ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO);
+                if (used.toMillis() > 1000 * seconds) {
+                    tell("stopped");
+                    System.exit(1);
+                }
+            }
+        }, POLL_MILLIS, POLL_MILLIS);
     }
 
     private static List<String> values(String[] args, String key) {

@@ -1,0 +1,67 @@
+"""Small Java projects, built and run through the real JDK and workspace."""
+
+import shutil
+from contextlib import contextmanager
+
+import pytest
+from support import FIXTURES, require_tool
+
+from mazegrade.assignment.model import Assignment, Case
+from mazegrade.run import java, open_workspace
+
+CASE = Case("3x5", 3, 5)
+PLAIN = Assignment("plain", cases=(CASE,))
+
+
+def require_library(library):
+    require_tool("javac")
+    if not library.jars():
+        pytest.skip(f"{library.name} is not installed")
+
+
+def example(name):
+    return next(FIXTURES.glob(f"programs/*/{name}"))
+
+
+def write(folder, files, base=None):
+    """A project of these files, laid over an example if one is named. None removes a file."""
+    if base:
+        shutil.copytree(example(base), folder, dirs_exist_ok=True)
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        if content is None:
+            (folder / name).unlink()
+        else:
+            (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    return folder
+
+
+def main_class(name, body, before=""):
+    return f"{before} public class {name} {{ public static void main(String[] args) throws Exception {{ {body} }} }}"
+
+
+class Built:
+    def __init__(self, workspace, assignment):
+        self.workspace = workspace
+        self.assignment = assignment
+        self.program = java.build(workspace, assignment)
+        self.build = self.program.build
+        self.ways = [start.how for start in self.program.starts]
+
+    def run(self, start=0, case=CASE, seed=1):
+        return self.workspace.run(self.program.starts[start].command(case, seed), self.assignment.limits)
+
+    def output(self, start=0, case=CASE, seed=1):
+        run = self.run(start, case, seed)
+        assert run.ending == "ok", run.stderr.decode()
+        return run.stdout.decode().strip()
+
+    def tests(self):
+        return java.run_tests(self.workspace, self.assignment)
+
+
+@contextmanager
+def built(folder, assignment=PLAIN):
+    require_tool("javac")
+    with open_workspace(folder) as workspace:
+        yield Built(workspace, assignment)
