@@ -1,6 +1,7 @@
 """Finds an assignment file, and lays it over those that it extends."""
 
 import os
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -9,12 +10,17 @@ from mazegrade.assignment.convert import to_assignment
 from mazegrade.assignment.model import Assignment
 from mazegrade.assignment.validate import check_keys, check_sense, nearest
 from mazegrade.errors import AssignmentError
-from mazegrade.text import NotText, decode
+from mazegrade.text import NotText, decode, plain
 
 Table = dict[str, Any]
 
 _PRESET_FOLDER = Path(__file__).parent / "presets"
 PRESETS = tuple(sorted(path.stem for path in _PRESET_FOLDER.glob("*.toml")))
+
+# What comes along when a file is copied from a page or a terminal: fences anywhere, and a prompt above.
+_WRAPPING = re.compile(
+    r"^[ \t]*(?:```\w*|~~~\w*|</?pre>)[ \t]*$|\A[^\n=#\[]*[$%>] ?(?:cat|type|more) [^\n]*", re.MULTILINE
+)
 
 # Asks for nothing, so that a file is held only to what it claims itself.
 NO_ASSIGNMENT = Assignment(name="")
@@ -65,7 +71,7 @@ def _table(path: Path, extenders: tuple[Path, ...], files: list[Path]) -> Table:
     try:
         if path.resolve() in extenders:
             raise AssignmentError("extends: the files extend each other in a circle")
-        table = tomllib.loads(decode(path.read_bytes()).replace("\N{NO-BREAK SPACE}", " "))
+        table = tomllib.loads(_WRAPPING.sub("", plain(decode(path.read_bytes()))))
         if path.parent != _PRESET_FOLDER:  # tests hold the presets to the schema, which saves start-up time
             check_keys(table)
         files += [path, *_read_named_files(table, path.parent)]

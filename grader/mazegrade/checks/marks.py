@@ -2,7 +2,7 @@
 
 import networkx as nx
 
-from mazegrade.checks.base import Finding, Trial, at, count, failed, passed, solver_check
+from mazegrade.checks.base import Finding, Trial, at, count, failed, passed, skipped, solver_check
 from mazegrade.model.reading import Solution
 
 
@@ -11,6 +11,11 @@ def solver_finishes(trial: Trial, solution: Solution) -> Finding | None:
     """A harness runs each solver by itself, and reports one that crashed or did not end."""
     if solution.crash is None:
         return None
+    # The solver may be right, and lost only because the maze is not perfect.
+    if solution.maze.pieces > 1:
+        return skipped("maze.connected")
+    if solution.maze.loops and trial.case.generator != "braid":
+        return skipped("maze.acyclic")
     cause, _, rest = solution.crash.strip().partition("\n")
     hint = "Try it on this case. One row, one column and tunnels are where solvers most often go wrong."
     return failed(f"The solver did not finish: {cause}", hint, detail=rest)
@@ -33,6 +38,8 @@ def connected(trial: Trial, solution: Solution) -> Finding | None:
     reached = [trial.entrance, *(cell for _, cell in steps)]
     apart = sorted(cells.difference(reached))
     if trial.exit in apart:
+        if solution.maze.pieces > 1 and not nx.has_path(graph, trial.entrance, trial.exit):
+            return skipped("maze.connected")
         message = f"The marks do not join the entrance to the exit: they give out at {at(reached[-1])}."
         message += " The solver still says that it solved the maze." * bool(solution.solved)
         hint = "Mark every cell that the solver enters, and move only through open walls and tunnels."

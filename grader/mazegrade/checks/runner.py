@@ -10,12 +10,13 @@ from mazegrade.checks.sections import shows
 from mazegrade.checks.trials import cases_without_mazes, make_trials
 from mazegrade.checks.witness import to_result
 from mazegrade.model.evidence import Evidence
-from mazegrade.model.report import CheckResult, MazeSummary
+from mazegrade.model.report import NOT_THEIR_FAULT, CheckResult, MazeSummary
 
 
 def run_checks(evidence: Evidence) -> tuple[tuple[MazeSummary, ...], tuple[CheckResult, ...]]:
     trials = make_trials(evidence)
     results = [to_result(check.id, finding) for check in all_checks() for finding in _guarded(check, evidence, trials)]
+    results += [CheckResult(check_id, "error", cause, hint=NOT_THEIR_FAULT) for check_id, cause in evidence.errors]
     mazes = tuple(
         MazeSummary(trial.case.name, trial.maze.grid, trial.maze.rows, trial.maze.cols, trial.maze.passages)
         for trial in trials

@@ -7,6 +7,8 @@ from mazegrade.model.geometry import Cell, Edge, GridKind
 
 Status = Literal["passed", "warning", "failed", "skipped", "error"]
 
+NOT_THEIR_FAULT = "This is no fault of the submission. Mend the cause, and grade it again."
+
 
 @dataclass(frozen=True)
 class Sketch:

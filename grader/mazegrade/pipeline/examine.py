@@ -1,18 +1,16 @@
 """One submission -> its report, not yet scored. Whatever goes wrong, there is a report."""
 
-import gc
 import shlex
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import Literal
 
 from mazegrade.assignment.model import Assignment
 from mazegrade.checks import run_checks
+from mazegrade.collector import collector_paused
 from mazegrade.errors import GraderError, UsageError
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.maze import digest
-from mazegrade.model.report import CheckResult, Report
+from mazegrade.model.report import NOT_THEIR_FAULT, CheckResult, Report
 from mazegrade.model.submission import Submission
 from mazegrade.pipeline.outputs import read_outputs
 from mazegrade.read import read
@@ -35,14 +33,14 @@ def examine(submission: Submission, assignment: Assignment, sandbox: Sandbox = "
 
 def examine_output(data: bytes, name: str, assignment: Assignment) -> Report:
     """The same for output that is in no file."""
-    with _collector_paused():
+    with collector_paused():
         return _report(name, Evidence(_with_given_digests(assignment), (Output(read(data), name),)))
 
 
 def broken(submission_id: str, assignment: Assignment, cause: str, check_id: str = "program.runs") -> Report:
     """The grader's own fault, for which the submission gets no mark until it is graded again."""
-    hint = "This is no fault of the submission. Mend the cause, and grade it again."
-    return Report(submission_id, assignment.name, checks=(CheckResult(check_id, "error", cause, hint=hint),))
+    result = CheckResult(check_id, "error", cause, hint=NOT_THEIR_FAULT)
+    return Report(submission_id, assignment.name, checks=(result,))
 
 
 def unopenable(submission_id: str, assignment: Assignment, cause: str, held: bool = False) -> Report:
@@ -62,7 +60,7 @@ def _examine(submission: Submission, assignment: Assignment, sandbox: Sandbox) -
             return _report(submission.id, with_inventory(gather(submission, assignment, sandbox), submission.path))
     if kind == "program":
         return unopenable(submission.id, assignment, "The assignment asks for a program, and there is no source file.")
-    with _collector_paused():
+    with collector_paused():
         outputs, notes = read_outputs(submission.path)
         return _report(submission.id, Evidence(assignment, outputs, notes=notes))
 
@@ -99,15 +97,3 @@ def _with_commands(report: Report, submission: Submission, assignment: Assignmen
 
     is_fault = ("failed", "warning")
     return replace(report, checks=tuple(with_command(r) if r.status in is_fault else r for r in report.checks))
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Graphs are millions of small objects that all stay alive, which the cycle collector would keep walking."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

@@ -35,3 +35,8 @@ def subject(result: CheckResult) -> str:
     """The check, its case and its solver: "path.valid [4x4, dfs]"."""
     about = ", ".join(filter(None, (result.case, result.solver, result.part)))
     return f"{result.id} [{about}]" if about else result.id
+
+
+def fault_title(fault: Fault) -> str:
+    more = len(fault.results) - 1
+    return subject(fault.first) + (f" and {more} more" if more else "")

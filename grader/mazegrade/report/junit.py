@@ -52,7 +52,7 @@ def _suite(report: Report, classname: str) -> ElementTree.Element:
 def _case(result: CheckResult, name: str, classname: str, with_witness: bool) -> TestCase:
     case = TestCase(name, classname)
     message = one_line(result.message) or result.status  # with an empty message, junit-xml writes a pass
-    body = fault_text(result) if with_witness else printable(f"{result.message}\nHint: {result.hint}")
+    body = (fault_text(result) or message) if with_witness else printable(f"{result.message}\nHint: {result.hint}")
     if result.status == "failed":
         case.add_failure_info(message, body)
     elif result.status == "error":

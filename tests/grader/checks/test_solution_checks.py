@@ -1,0 +1,258 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+import mazeref
+from mazegrade.assignment import load_assignment
+from mazegrade.assignment.model import Assignment, Case, SolvingRules
+from mazegrade.model_answer import model_output
+from student import ANY_TREE, DFS_BFS, correct_work, corridor, failures, judged, numbered, only
+
+#  +-+-+-+
+#  |     |
+#  + + +-+
+#  | |   |
+#  +-+-+-+
+PATH = [(0, 0), (0, 1), (1, 1), (1, 2)]
+FORK = [*corridor(*PATH), [(0, 0), (1, 0)], [(0, 1), (0, 2)]]
+LOOPED = [*FORK, [(1, 0), (1, 1)], [(0, 2), (1, 2)]]
+RIGHT_FIRST = Assignment("fixed", solving=SolvingRules(order=("up", "right", "down", "left")))
+
+
+def verdict(check_id, solver="dfs", passages=FORK, assignment=None, **claims):
+    maze = {"rows": 2, "cols": 3, "passages": passages, "solutions": [{"solver": solver, **claims}]}
+    return only(judged(maze, assignment), check_id, solver)
+
+
+@pytest.mark.parametrize(
+    ("path", "message"),
+    [
+        (PATH[1:], "starts at (0,1)"),
+        (PATH[:-1], "ends at (1,1)"),
+        ([(0, 0), (1, 0), (1, 1), (1, 2)], "through a wall from (1,0) to (1,1)"),
+        ([(0, 0), (1, 1), (1, 2)], "jumps from (0,0) to (1,1)"),
+        ([(0, 0), *PATH], "stands still"),
+        ([*PATH, (1, 3)], "leaves the maze"),
+        ([], "empty"),
+    ],
+)
+def test_a_listed_path_names_its_first_fault(path, message):
+    result = verdict("path.valid", path=path)
+    assert result.status == "failed"
+    assert message in result.message
+
+
+def test_only_solvers_that_promise_a_shortest_path_are_held_to_one():
+    long_way = [(0, 0), (1, 0), (1, 1), (0, 1), (0, 2), (1, 2)]
+    assert len(verdict("path.shortest", "bfs", LOOPED, path=long_way).cells) == 4
+    assert verdict("path.shortest", "bfs", LOOPED, path=PATH).status == "passed"
+    assert verdict("path.shortest", "bfs", path=[(0, 0), (1, 0), *PATH]).status == "failed"
+    assert verdict("path.shortest", "bfs", path=PATH[1:]).blocked_by == "path.valid"
+    report = judged({"rows": 2, "cols": 3, "passages": LOOPED, "solutions": [{"solver": "dfs", "path": long_way}]})
+    assert "path.shortest" not in {result.id for result in report.checks}
+
+
+def test_a_length_counts_cells():
+    assert "not steps" in verdict("path.length", path=PATH, length=3).hint
+    assert verdict("path.length", length=4).status == "passed"
+    assert verdict("path.length", length=5).status == "failed"
+    assert verdict("path.length", "bfs", LOOPED, length=5).status == "failed"
+    assert verdict("path.length", passages=FORK[1:], length=4).blocked_by == "maze.connected"
+
+
+def test_a_list_of_visits_names_the_first_impossible_one():
+    visits = [(0, 0), (0, 1), (1, 0), (1, 1), (1, 2)]
+    result = verdict("visits.order", visits=visits)
+    assert (result.status, result.cells[0]) == ("failed", (1, 0))
+    assert result.message.startswith("Visit 2 is impossible")
+
+
+@pytest.mark.parametrize("visits", [[], PATH[1:], [*PATH, (5, 5)]])
+def test_visits_start_at_the_entrance_and_stay_in_the_maze(visits):
+    assert verdict("visits.order", visits=visits).status == "failed"
+
+
+def test_only_a_dfs_walk_may_list_a_cell_again():
+    walk = [(0, 0), (1, 0), *PATH]
+    assert verdict("visits.order", visits=walk).status == "passed"
+    assert verdict("visits.order", "bfs", visits=walk).status == "failed"
+    assert verdict("visits.order", visits=[*PATH, (0, 0)]).status == "failed"
+    assert verdict("visits.count", visits=walk, visited=5).status == "passed"
+    assert verdict("visits.count", visits=walk, visited=6).status == "failed"
+    assert verdict("visits.count", "wall-follower", visits=walk, visited=6).status == "passed"
+
+
+def test_a_search_must_reach_the_exit():
+    assert verdict("visits.order", visits=PATH[:-1]).status == "passed"
+    assert "never visits the exit" in verdict("visits.stop", visits=PATH[:-1]).message
+
+
+def test_a_dfs_that_turns_back_at_the_exit_and_goes_on_fails_stop_alone():
+    passages = [*corridor(*PATH, (0, 2)), [(0, 0), (1, 0)]]
+    assert verdict("visits.order", passages=passages, visits=[*PATH, (1, 0)]).status == "passed"
+    assert verdict("visits.stop", passages=passages, visits=[*PATH, (1, 0)]).cells == ((1, 0),)
+
+
+def test_marking_cells_on_push_is_only_a_warning_on_a_maze_with_loops():
+    passages = [*FORK, [(1, 0), (1, 1)]]
+    maze = {"rows": 2, "cols": 3, "passages": passages, "exit": [0, 2]}
+    report = judged({**maze, "solutions": [{"solver": "dfs", "visits": [*PATH, (0, 2)]}]})
+    assert only(report, "visits.order", "dfs").status == "warning"
+
+
+def test_an_assignment_can_fix_the_order_of_neighbours():
+    right_first = [(0, 0), (0, 1), (0, 2), (1, 1), (1, 2)]
+    assert verdict("visits.order", assignment=RIGHT_FIRST, visits=right_first).status == "passed"
+    assert "fixes the order" in verdict("visits.order", assignment=RIGHT_FIRST, visits=PATH).hint
+    down_first = [(0, 0), (1, 0), (0, 1), (0, 2), (1, 1), (1, 2)]
+    assert verdict("visits.order", "bfs", visits=down_first).status == "passed"
+    assert verdict("visits.order", "bfs", assignment=RIGHT_FIRST, visits=down_first).status == "failed"
+
+
+@pytest.mark.parametrize(
+    ("dead_ends", "fixed", "free"),
+    [
+        ([(0, 2)], "passed", "passed"),
+        ([], "failed", "passed"),
+        ([(0, 2), (1, 0)], "failed", "passed"),
+        ([(0, 2), (1, 1)], "failed", "failed"),
+    ],
+)
+def test_dead_ends_follow_from_the_order(dead_ends, fixed, free):
+    assert verdict("visits.order", assignment=RIGHT_FIRST, path=PATH, dead_ends=dead_ends).status == fixed
+    assert verdict("visits.order", path=PATH, dead_ends=dead_ends).status == free
+    assert verdict("visits.order", dead_ends=dead_ends).status == free
+
+
+@pytest.mark.parametrize(
+    ("claims", "message"),
+    [
+        ({"marks": PATH[1:-1]}, "join the entrance to the exit."),
+        ({"marks": [(0, 1)], "solved": True}, "give out at (0,1)"),
+        ({"marks": [*PATH, (2, 2)]}, "outside the maze"),
+        ({"marks": PATH, "solved": False}, "found no way"),
+    ],
+)
+def test_marks_join_the_entrance_to_the_exit(claims, message):
+    result = verdict("visits.connected", **claims)
+    assert message in result.message
+    assert (result.status == "passed") == (claims == {"marks": PATH[1:-1]})
+
+
+def test_a_mark_that_was_jumped_to_is_the_witness():
+    passages = [*corridor(*PATH), *corridor((0, 1), (0, 2)), [(0, 0), (1, 0)]]
+    maze = {"rows": 2, "cols": 3, "passages": passages, "exit": [1, 0]}
+    report = judged({**maze, "solutions": [{"solver": "dfs", "marks": [(0, 0), (1, 2)]}]})
+    assert only(report, "visits.connected", "dfs").cells == ((1, 2),)
+
+
+def test_a_solver_that_crashed_fails_runs():
+    result = verdict("program.runs", marks=PATH, crash="StackOverflowError\n at Solver.go")
+    assert (result.status, result.detail.strip()) == ("failed", "at Solver.go")
+
+
+def test_a_solver_is_not_blamed_for_a_maze_that_is_not_perfect():
+    assert verdict("program.runs", passages=LOOPED, crash="time").blocked_by == "maze.acyclic"
+    assert verdict("program.runs", passages=FORK[1:], crash="time").blocked_by == "maze.connected"
+    assert verdict("visits.connected", passages=FORK[1:], marks=[(0, 0)]).blocked_by == "maze.connected"
+    assert verdict("visits.connected", passages=FORK[:-1], marks=[(0, 0)]).status == "failed"
+
+
+def test_swapped_headings_are_named_in_the_hint():
+    work = correct_work(8, 8, 3)
+    work.answers = {"dfs": work.answers["bfs"], "bfs": work.answers["dfs"]}
+    assert "legal BFS" in only(judged(work.text(), ANY_TREE), "visits.order", "dfs").hint
+
+
+def test_without_headings_the_order_tells_the_solver():
+    work = correct_work(8, 8, 3)
+    work.answers = dict(reversed(work.answers.items()))
+    work.answers["bfs"].length += 1
+    assert failures(judged(work.text(headings=False), ANY_TREE)) == {("path.length", "bfs")}
+
+
+def test_two_searches_of_one_kind_do_not_pass_for_both():
+    work = correct_work(8, 8, 3)
+    work.answers["bfs"] = work.answers["dfs"]
+    assert judged(work.text(headings=False), ANY_TREE).score < 90
+
+
+def test_numbering_from_one_is_a_warning_under_format_alone():
+    work = correct_work(6, 6, 2)
+    for answer in work.answers.values():
+        answer.numbers = numbered(answer.numbers, first=1)
+    report = judged(work.text(), ANY_TREE)
+    assert [result.id for result in report.checks if result.status != "passed"] == ["output.format"]
+    assert report.score == 100
+
+
+def test_a_missing_solver_earns_nothing():
+    work = correct_work(6, 6, 2)
+    del work.answers["bfs"]
+    report = judged(work.text(), ANY_TREE)
+    assert failures(report) == {("output.sections", None)}
+    assert {result.status for result in report.checks if result.solver == "bfs"} == {"skipped"}
+    assert [line.earned for line in report.rubric if line.name.startswith("BFS")] == [0, 0, 0, 0]
+
+
+@pytest.mark.parametrize(("line", "check_id"), [("Length", "path.length"), ("Visited", "visits.count")])
+def test_a_missing_line_earns_nothing(line, check_id):
+    lines = correct_work(6, 6, 2).text().splitlines(keepends=True)
+    report = judged("".join(text for text in lines if not text.startswith(line)), ANY_TREE)
+    assert failures(report) == {("output.sections", None)}
+    assert only(report, check_id, "dfs").blocked_by == "output.sections"
+
+
+def test_the_first_line_and_the_bare_maze_are_sections():
+    text = model_output(load_assignment("union-find"))
+    assert "<pre>" in only(judged(text.removeprefix("<pre>\n"), "union-find"), "output.sections").message
+    assert failures(judged("$ ./maze\n" + text, "union-find")) == set()
+    assert "by itself" in only(judged("<pre>\n" + text[text.index("DFS") :], "union-find"), "output.sections").message
+
+
+def test_a_mark_in_a_gap_off_the_path_is_stray():
+    drawing = "+ +-+-+\n|###  |\n+#+#+-+\n| |###|\n+-+-+ +\n"
+    assert only(judged(drawing), "path.valid").walls == (((0, 0), (1, 0)),)
+    assert only(judged(drawing.replace("+#+#", "+ +#")), "path.valid").status == "passed"
+
+
+def published(**recipe):
+    return replace(DFS_BFS, cases=(), recipe=replace(DFS_BFS.recipe, **{"required": True, **recipe}))
+
+
+def printed(assignment):
+    return model_output(assignment, [Case("8x8", 8, 8, generator="backtracker", solvers=("dfs", "bfs"))])
+
+
+def test_another_recipe_costs_nothing_unless_the_recipe_is_published():
+    other = printed(published(seed=5))
+    assert judged(other, DFS_BFS).score == 100
+    report = judged(other, published())
+    assert failures(report) == {("rerun.reference", None)}
+    assert report.score < 100
+    assert only(report, "rerun.reference").message.startswith("At step ")
+    assert only(judged(printed(published()), published()), "rerun.reference").status == "passed"
+
+
+def test_a_published_recipe_fixes_the_order_of_visits():
+    options = {**DFS_BFS.recipe.options, "search_order": ("left", "up", "right", "down")}
+    report = judged(printed(published(options=options)), published())
+    assert [check_id for check_id, _ in failures(report)] == ["rerun.reference"]
+
+
+@pytest.mark.parametrize("claim", ["length", "visited"])
+def test_a_json_maze_that_states_its_origin_is_rerun(claim):
+    model = mazeref.generate(mazeref.Grid("hex", 5, 6), "prim", 3, "msvc")
+    maze = json.loads(mazeref.to_json(model, [mazeref.solve(model, "bfs")]))
+    assert only(judged(maze), "rerun.reference").status == "passed"
+    assert only(judged({**maze, "seed": 4}), "rerun.reference").walls
+    assert "rerun.reference" not in {result.id for result in judged({**maze, "rng": "my own"}).checks}
+    maze["solutions"][0][claim] += 1
+    assert only(judged(maze), "rerun.reference", "bfs").status == "failed"
+
+
+def test_a_wall_that_the_reference_leaves_standing_is_named():
+    maze = json.loads(mazeref.to_json(mazeref.generate(mazeref.Grid("square", 2, 2), seed=7), []))
+    maze["passages"].append([[0, 0], [1, 0]])
+    assert only(judged(maze), "rerun.reference").walls == (((0, 0), (1, 0)),)
