@@ -92,9 +92,8 @@ def main() -> int:
     print(f"honest submissions flagged: {wrongly:.3%} of {tried['honest']} (must be under {MOST_HONEST_FLAGGED:.1%})")
     for what, times in (+honest).most_common():
         print(f"  flagged {times} of {rounds}: {what}")
-    print(
-        f"impostors flagged from one 30x30 maze: {rightly:.2%} of {tried['impostors']} (must be {LEAST_IMPOSTORS_FLAGGED:.0%})"
-    )
+    bound = f"must be {LEAST_IMPOSTORS_FLAGGED:.0%}"
+    print(f"impostors flagged from one 30x30 maze: {rightly:.2%} of {tried['impostors']} ({bound})")
     for what, times in (+impostors).most_common():
         print(f"  missed {times} of {rounds}: {what}")
     return int(wrongly >= MOST_HONEST_FLAGGED or rightly < LEAST_IMPOSTORS_FLAGGED)

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mazegrade.assignment.model import Case
 from mazegrade.checks.base import Finding, Trial, skipped, submission_check
 from mazegrade.checks.generator.verdicts import NAMES, judge_mazes
+from mazegrade.checks.trials import cases_without_mazes
 from mazegrade.model.evidence import Evidence
 
 __all__ = ["algorithm"]
@@ -31,11 +31,3 @@ def algorithm(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding
     for case, blocker in cases_without_mazes(evidence):
         if generator := case.generator if case else evidence.assignment.maze.generator:
             yield skipped(blocker, case=case, generator=generator)
-
-
-def cases_without_mazes(evidence: Evidence) -> list[tuple[Case | None, str]]:
-    if evidence.build and not evidence.build.ok:
-        return [(case, "program.builds") for case in evidence.assignment.cases or (None,)]
-    if not evidence.outputs:
-        return [(None, "output.readable")]
-    return [(output.case, "output.readable") for output in evidence.outputs if not output.reading.exhibits]

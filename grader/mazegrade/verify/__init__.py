@@ -1,0 +1,118 @@
+"""Tries an assignment against the reference, legal variations of it, and a catalogue of known faults."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import mazeref
+from mazegrade.assignment.model import Assignment
+from mazegrade.errors import GraderError, UsageError
+from mazegrade.model.report import CheckResult, Report
+from mazegrade.model_answer import model_output
+from mazegrade.pipeline.examine import examine_output
+from mazegrade.scoring import score
+from mazegrade.verify.catalogue import SPECIMENS
+from mazegrade.verify.rig import Rig, marks_lost
+from mazegrade.verify.specimens import Specimen
+
+__all__ = ["Outcome", "Verification", "verify"]
+
+# "accepted" and "rejected" are for correct work, the others for faults.
+Result = Literal["accepted", "rejected", "caught", "flagged", "missed"]
+_OTHER_SEEDS = (100, 200)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    name: str
+    result: Result
+    marks_lost: float
+    check: str = ""  # the one that objected, or should have
+    reason: str = ""  # why it was rejected or missed
+
+
+@dataclass(frozen=True)
+class Verification:
+    max_score: float
+    correct: tuple[Outcome, ...]
+    faults: tuple[Outcome, ...]
+    left_out: tuple[str, ...]  # faults that cannot occur under this assignment
+
+    @property
+    def problems(self) -> list[Outcome]:
+        return [outcome for outcome in (*self.correct, *self.faults) if outcome.result in ("rejected", "missed")]
+
+
+def verify(assignment: Assignment) -> Verification:
+    """Raises UsageError where the reference cannot answer the assignment."""
+    if not assignment.cases:
+        raise UsageError(f"{assignment.source or assignment.name} has no cases, so there is nothing to verify")
+    try:
+        rig = Rig(assignment)
+        reference = rig.grade(lambda answer: answer)
+        instances = [instance for specimen in SPECIMENS for instance in specimen.instances(rig.answers)]
+        correct = [_of_correct("the reference", reference), *_as_a_file(assignment)]
+        correct += [_of_correct(_title(one), rig.grade(one.apply)) for one in instances if not one.checks]
+        faults = [_of_fault(rig, one) for one in instances if one.checks]
+    except mazeref.MazeError as error:
+        raise UsageError(str(error)) from error
+    tried = {instance.name for instance in instances}
+    left_out = dict.fromkeys(one.name for one in SPECIMENS if one.checks and one.name not in tried)
+    return Verification(reference.max_score, tuple(correct), tuple(faults), tuple(left_out))
+
+
+def _as_a_file(assignment: Assignment) -> Iterator[Outcome]:
+    if assignment.submission.kind != "program" and not all(case.hidden for case in assignment.cases):
+        report = examine_output(model_output(assignment).encode(), "reference", assignment)
+        yield _of_correct("the reference's output, as a file", score(report, assignment))
+
+
+def _title(specimen: Specimen) -> str:
+    return f"{specimen.subject}: {specimen.name}" if specimen.subject else specimen.name
+
+
+def _first(report: Report, wanted: Callable[[CheckResult], bool]) -> CheckResult | None:
+    return next(filter(wanted, report.checks), None)
+
+
+def _require_no_error(name: str, report: Report) -> None:
+    if error := _first(report, lambda result: result.status == "error"):
+        raise GraderError(f"{error.id} could not judge '{name}': {error.message}")
+
+
+def _of_correct(name: str, report: Report) -> Outcome:
+    _require_no_error(name, report)
+    lost = marks_lost(report)
+    objection = _first(report, lambda result: result.status == "failed")
+    if not (objection or lost):
+        return Outcome(name, "accepted", 0)
+    objection = objection or _first(report, lambda result: result.status != "passed")
+    if objection is None:
+        return Outcome(name, "rejected", lost, reason="no item of the rubric applies to it")
+    where = f" in {objection.case}" if objection.case else ""
+    return Outcome(name, "rejected", lost, objection.id, f"{objection.id}{where}: {objection.message}")
+
+
+def _of_fault(rig: Rig, fault: Specimen) -> Outcome:
+    """A fault may hide by luck, as when a DFS takes no wrong turning, so it gets other mazes before it is missed."""
+    outcome = _of_one_program(rig, fault, 0)
+    if outcome.result == "missed" and not rig.assignment.recipe.required:
+        retries = (_of_one_program(rig, fault, shift) for shift in _OTHER_SEEDS)
+        return next((retry for retry in retries if retry.result != "missed"), outcome)
+    return outcome
+
+
+def _of_one_program(rig: Rig, fault: Specimen, shift: int) -> Outcome:
+    name, report = _title(fault), rig.grade(lambda answer: fault.apply(answer.reseeded(shift)))
+    _require_no_error(name, report)
+    lost = marks_lost(report)
+    failure = _first(report, lambda result: result.id in fault.checks and result.status == "failed")
+    objection = failure or _first(report, lambda result: result.id in fault.checks and result.status == "warning")
+    if objection is None:
+        return Outcome(name, "missed", lost, fault.checks[0], f"no case shows it to {fault.checks[0]}")
+    if rig.marks_lost_by(report, lambda result: not {result.id, result.blocked_by}.isdisjoint(fault.checks)):
+        return Outcome(name, "caught", lost, objection.id)
+    if failure is None and not fault.is_provable:
+        return Outcome(name, "flagged", lost, objection.id)
+    verb = "fails" if failure else "only warns"
+    return Outcome(name, "missed", lost, objection.id, f"{objection.id} {verb}, and the rubric takes no marks for that")

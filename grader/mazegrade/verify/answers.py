@@ -1,0 +1,126 @@
+"""What a program answers for one case, in a form that a fault or a variation can change."""
+
+import json
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import mazeref
+from mazegrade import model_answer
+from mazegrade.assignment.model import Assignment, Case
+from mazegrade.model.geometry import Cell, Edge, edge
+from mazegrade.model.program import Ending
+from mazeref.writers.ascii_report import SECTIONS
+
+Document = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Answer:
+    assignment: Assignment
+    case: Case
+    seed: int
+    run: int  # 0 for the run that is graded, then 1 and 2 for the reruns
+    recipe: mazeref.Recipe
+    maze: mazeref.Maze
+    solutions: tuple[mazeref.Solution, ...]
+    solver: str | None = None  # the one that a fault is about
+    edit: Callable[[str], str] = str  # the last change to the text
+    ending: Ending = "ok"
+
+    @property
+    def format(self) -> str:
+        return self.assignment.output.format or "ascii"
+
+    @property
+    def solution(self) -> mazeref.Solution:
+        return next(solution for solution in self.solutions if solution.solver == self.solver)
+
+    @cached_property
+    def text(self) -> str:
+        rules = self.assignment.output
+        first_line = f"{rules.first_line}\n" if rules.first_line else ""
+        return self.edit(first_line + self.write(self.solutions)) if self.ending == "ok" else ""
+
+    def write(self, solutions: Iterable[mazeref.Solution]) -> str:
+        # A file that states its seed and recipe is compared with the reference, and few students' files do.
+        return model_answer.write(
+            replace(self.maze, origin=None),
+            tuple(solutions),
+            self.format,
+            gaps=self.assignment.maze.openings != "closed",
+            sections=self.assignment.output.sections,
+            case=self.case.name,
+        )
+
+    def shows(self, *sections: str) -> bool:
+        """Whether any of these is asked for. An assignment that names no section gets all that are usual."""
+        usual = ("path-drawing", "dead-ends") if self.format == "ps" else SECTIONS
+        return any(section in (self.assignment.output.sections or usual) for section in sections)
+
+    def remade(self, *, case: Case | None = None, seed: int | None = None, rng: str = "", **options: Any) -> "Answer":
+        """The reference's work with other choices. `options` are a recipe's."""
+        recipe = replace(self.recipe, **options)
+        maze = _generate(
+            case or self.case, self.seed if seed is None else seed, rng or self.assignment.recipe.rng, recipe
+        )
+        return replace(self, recipe=recipe).with_maze(maze)
+
+    def reseeded(self, shift: int) -> "Answer":
+        """The answer of another correct program."""
+        return replace(self, seed=self.seed + shift).remade() if shift else self
+
+    def made_by(self, generator: str, **options: Any) -> "Answer":
+        return self.remade(case=replace(self.case, generator=generator), **options)
+
+    def with_maze(self, maze: mazeref.Maze) -> "Answer":
+        """Another maze, correctly solved."""
+        return replace(self, maze=maze, solutions=_solve(maze, self.case, self.recipe))
+
+    def with_passages(self, passages: Iterable[Edge]) -> "Answer":
+        return self.with_maze(replace(self.maze, passages=tuple(edge(*passage) for passage in passages)))
+
+    def with_solution(self, solution: mazeref.Solution) -> "Answer":
+        return replace(self, solutions=tuple(solution if own.solver == self.solver else own for own in self.solutions))
+
+    def claiming(self, **claims: Iterable[Cell]) -> "Answer":
+        """With another path or other visits for the solver."""
+        fields: dict[str, Any] = {name: tuple(cells) for name, cells in claims.items()}
+        return self.with_solution(replace(self.solution, **fields))
+
+    def with_document(self, change: Callable[[Document], object]) -> "Answer":
+        """For JSON: `change` alters the document in place."""
+
+        def edit(text: str) -> str:
+            start = text.index("{")
+            document = json.loads(text[start:])
+            change(document)
+            return f"{text[:start]}{json.dumps(document)}\n"
+
+        return replace(self, edit=edit)
+
+    def with_fields(self, **fields: object) -> "Answer":
+        """For JSON: with these fields in the solver's entry."""
+        index = self.solutions.index(self.solution)
+        return self.with_document(lambda document: document["solutions"][index].update(fields))
+
+
+def reference_answer(assignment: Assignment, case: Case, run: int = 0) -> Answer:
+    """The second rerun has another seed, which a program that must make one fixed maze ignores."""
+    seed = assignment.recipe.seed if case.seed is None else case.seed
+    seed += 1000 if run == 2 and assignment.maze.seeding == "fresh" else 0
+    recipe = mazeref.Recipe.from_options(assignment.recipe.options)
+    maze = _generate(case, seed, assignment.recipe.rng, recipe)
+    return Answer(assignment, case, seed, run, recipe, maze, _solve(maze, case, recipe))
+
+
+def _generate(case: Case, seed: int, rng: str, recipe: mazeref.Recipe) -> mazeref.Maze:
+    grid, generator = mazeref.Grid(case.grid, case.rows, case.cols), case.generator or "backtracker"
+    return mazeref.generate(
+        grid, generator, seed, rng, entrance=case.entrance, exit=case.exit, tunnels=case.tunnels, recipe=recipe
+    )
+
+
+def _solve(maze: mazeref.Maze, case: Case, recipe: mazeref.Recipe) -> tuple[mazeref.Solution, ...]:
+    return tuple(mazeref.solve(maze, solver, recipe) for solver in case.solvers)

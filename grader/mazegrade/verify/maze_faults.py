@@ -1,0 +1,221 @@
+"""Faults in the maze itself."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import pairwise
+from random import Random
+
+import networkx as nx
+
+import mazeref
+from mazegrade.model.geometry import Cell, Edge, edge, inner_walls
+from mazegrade.verify.answers import Answer
+from mazegrade.verify.specimens import Condition, specimen
+
+ALGORITHM = "generator.algorithm"
+
+
+def walls_of(answer: Answer) -> list[Edge]:
+    """The inner walls that stand."""
+    case, maze = answer.case, answer.maze
+    return [wall for wall in inner_walls(case.grid, case.rows, case.cols) if not maze.is_open(*wall)]
+
+
+def is_perfect(answer: Answer) -> bool:
+    return answer.case.generator != "braid"
+
+
+def _names(*generators: str) -> Condition:
+    return lambda answer: answer.case.generator in generators
+
+
+def _carved_in_order(answer: Answer, walls: list[Edge]) -> Answer:
+    """The perfect maze that opens each of these walls in turn, unless that would close a loop."""
+    joined: nx.utils.UnionFind[Cell] = nx.utils.UnionFind()
+    for tunnel in answer.maze.tunnels:
+        joined.union(*tunnel)
+    passages = []
+    for one, other in (*walls, *inner_walls(answer.case.grid, answer.case.rows, answer.case.cols)):
+        if joined[one] != joined[other]:
+            joined.union(one, other)
+            passages.append((one, other))
+    return answer.with_passages(passages)
+
+
+@specimen("a loop", "maze.acyclic", each="generator", when=is_perfect)
+def loop(answer: Answer) -> Answer:
+    return answer.with_passages([*answer.maze.passages, *walls_of(answer)[-1:]])
+
+
+@specimen("a loop, but only above 4x4", "maze.acyclic", when=is_perfect)
+def loop_in_large_mazes(answer: Answer) -> Answer:
+    return loop.change(answer) if answer.case.rows * answer.case.cols > 16 else answer
+
+
+@specimen("a sealed cell", "maze.connected", each="generator")
+def sealed_cell(answer: Answer) -> Answer:
+    path = set(mazeref.solve(answer.maze, "bfs").path)
+    cells = answer.maze.grid.cells
+    sealed = next((cell for cell in reversed(cells) if cell not in path), cells[len(cells) // 2])
+    return answer.with_passages(passage for passage in answer.maze.passages if sealed not in passage)
+
+
+@specimen("dead ends in a braid", "maze.braid", when=_names("braid"))
+def unbraided(answer: Answer) -> Answer:
+    return answer.made_by("backtracker")
+
+
+def _resized(answer: Answer, rows: int, cols: int) -> Answer:
+    if (rows, cols) == (answer.case.rows, answer.case.cols):
+        return answer
+    return answer.remade(
+        case=replace(answer.case, rows=rows, cols=cols, entrance=None, exit=None, tunnels=()), start="top-left"
+    )
+
+
+@specimen("one row too many", "maze.size", when=lambda answer: answer.assignment.submission.kind != "output")
+def extra_row(answer: Answer) -> Answer:
+    return _resized(answer, answer.case.rows + 1, answer.case.cols)
+
+
+def takes_two_sizes(answer: Answer) -> bool:
+    """Whether programs must cope with rows and columns that differ. Some sheets give one number for both."""
+    assignment = answer.assignment
+    if assignment.submission.kind == "output":
+        return False
+    words = " ".join((*assignment.run.command, *(assignment.run.args or ()), assignment.run.stdin or ""))
+    is_told_both = "{rows}" in words and "{cols}" in words if "{" in words else not assignment.run.own_sizes
+    return is_told_both or any(case.rows != case.cols for case in assignment.cases)
+
+
+@specimen("rows and columns swapped", "maze.size", when=takes_two_sizes)
+def transposed(answer: Answer) -> Answer:
+    return _resized(answer, answer.case.cols, answer.case.rows)
+
+
+@specimen("a passage between cells that are not neighbours", "maze.walls", when=lambda answer: answer.format == "json")
+def long_passage(answer: Answer) -> Answer:
+    return answer.with_document(lambda document: document["passages"].append(answer.maze.grid.corners))
+
+
+@specimen(
+    "no openings in the border",
+    "maze.openings",
+    when=lambda answer: answer.format == "ascii" and answer.assignment.maze.openings == "gaps",
+)
+def closed_border(answer: Answer) -> Answer:
+    rules = replace(answer.assignment.maze, openings="closed")
+    return replace(answer, assignment=replace(answer.assignment, maze=rules))
+
+
+@specimen("a hole in the border", "maze.openings", when=lambda answer: answer.format == "ascii")
+def holed_border(answer: Answer) -> Answer:
+    return replace(answer, edit=lambda text: text.replace("\n|", "\n ", 1))
+
+
+@specimen(
+    "the exit moved",
+    "maze.openings",
+    when=lambda answer: answer.format != "ps" and (answer.case.exit or answer.assignment.maze.openings != "any"),
+)
+def moved_exit(answer: Answer) -> Answer:
+    maze = answer.maze
+    others = (cell for cell in reversed(maze.grid.cells) if maze.grid.outer_sides(cell) and cell != maze.exit)
+    return answer.with_maze(replace(maze, exit=next(others, maze.exit)))
+
+
+@specimen("a tunnel deleted", "maze.tunnels", when=lambda answer: answer.case.tunnels)
+def deleted_tunnel(answer: Answer) -> Answer:
+    return answer.remade(case=replace(answer.case, tunnels=answer.case.tunnels[1:]))
+
+
+@specimen(
+    "carved as if there were no tunnels", "maze.acyclic", when=lambda answer: answer.case.tunnels and is_perfect(answer)
+)
+def ignored_tunnels(answer: Answer) -> Answer:
+    return answer.with_passages(answer.remade(case=replace(answer.case, tunnels=())).maze.passages)
+
+
+@specimen("a backtracker that is not depth-first", ALGORITHM, when=_names("backtracker"))
+def resumes_from_oldest(answer: Answer) -> Answer:
+    """It keeps its cells in a queue and not on a stack."""
+    grid, random = answer.maze.grid, Random(answer.seed)
+    reached, passages = [grid.corners[0]], []
+    seen = set(reached)
+    for cell in reached:
+        while choices := [other for other in grid.neighbours(cell) if other not in seen]:
+            passages.append((cell, cell := choices[int(random.random() * len(choices))]))
+            reached.append(cell)
+            seen.add(cell)
+    return _carved_in_order(answer, passages)
+
+
+@specimen(
+    "a backtracker that starts in the wrong cell",
+    ALGORITHM,
+    when=lambda answer: answer.assignment.maze.root and answer.case.generator == "backtracker",
+)
+def wrong_root(answer: Answer) -> Answer:
+    row, col = answer.assignment.maze.root or (0, 0)
+    rows, cols = answer.case.rows, answer.case.cols
+    return answer.remade(start=((row + rows // 2) % rows, (col + cols // 2) % cols))
+
+
+@specimen("Prim's algorithm in its place", ALGORITHM, each="generator", when=_names("backtracker"))
+def prim_for_backtracker(answer: Answer) -> Answer:
+    return answer.made_by("prim")
+
+
+@specimen("Prim's algorithm in its place", ALGORITHM, each="generator", when=_names("kruskal"), provable=False)
+def prim_for_kruskal(answer: Answer) -> Answer:
+    return answer.made_by("prim")
+
+
+@specimen("Kruskal's algorithm in its place", ALGORITHM, each="generator", when=_names("prim"), provable=False)
+def kruskal_for_prim(answer: Answer) -> Answer:
+    return answer.made_by("kruskal")
+
+
+@specimen("a growing tree in its place", ALGORITHM, each="generator", when=_names("prim", "kruskal"), provable=False)
+def growing_tree_instead(answer: Answer) -> Answer:
+    return answer.made_by("growing-tree", strategy="random")
+
+
+@specimen("a backtracker in its place", ALGORITHM, each="generator", when=_names("prim", "kruskal"), provable=False)
+def backtracker_instead(answer: Answer) -> Answer:
+    return answer.made_by("backtracker")
+
+
+_is_named_and_perfect = _names("backtracker", "prim", "kruskal", "growing-tree")
+
+
+@specimen("a fixed comb", ALGORITHM, each="generator", when=_is_named_and_perfect, provable=False)
+def comb(answer: Answer) -> Answer:
+    cells = answer.maze.grid.cells
+    return _carved_in_order(answer, [(one, other) for one, other in pairwise(cells) if one[0] == other[0]])
+
+
+@specimen("a fixed spiral", ALGORITHM, each="generator", when=_is_named_and_perfect, provable=False)
+def spiral(answer: Answer) -> Answer:
+    rows = [[(row, col) for col in range(answer.case.cols)] for row in range(answer.case.rows)]
+    corridor: list[Cell] = []
+    while rows:
+        corridor += rows[0]
+        rows = [list(column) for column in zip(*rows[1:], strict=True)][::-1]
+    return _carved_in_order(answer, list(pairwise(corridor)))
+
+
+@specimen("a binary tree", ALGORITHM, each="generator", when=_is_named_and_perfect, provable=False)
+def binary_tree(answer: Answer) -> Answer:
+    random = Random(answer.seed)
+    passages = []
+    for row, col in answer.maze.grid.cells[1:]:
+        goes_up = col == 0 or (row > 0 and random.random() < 0.5)
+        passages.append(edge((row, col), (row - 1, col) if goes_up else (row, col - 1)))
+    return _carved_in_order(answer, passages)
+
+
+@specimen("a braid with no inner walls", ALGORITHM, when=_names("braid"), provable=False)
+def empty_room(answer: Answer) -> Answer:
+    return answer.with_passages([*answer.maze.passages, *walls_of(answer)])

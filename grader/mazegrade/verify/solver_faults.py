@@ -1,0 +1,232 @@
+"""Faults in what a solver reports."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import networkx as nx
+
+import mazeref
+from mazegrade.model.geometry import Cell
+from mazegrade.verify.answers import Answer
+from mazegrade.verify.maze_faults import is_perfect, walls_of
+from mazegrade.verify.specimens import specimen
+
+_PLAIN_SEARCHES = ("dfs", "bfs")
+
+
+def _shows_path(answer: Answer) -> bool:
+    return answer.shows("path", "path-drawing")
+
+
+def _shows_order(answer: Answer) -> bool:
+    """A drawing shows the order of the plain searches only."""
+    return answer.shows("visits") and (answer.format == "json" or answer.solver in _PLAIN_SEARCHES)
+
+
+def _shows_order_or_dead_ends(answer: Answer) -> bool:
+    return _shows_order(answer) or (answer.shows("dead-ends") and answer.solver == "dfs")
+
+
+def _shows_digits(answer: Answer) -> bool:
+    return _shows_order(answer) and answer.format == "ascii" and answer.case.grid == "square"
+
+
+def _shows_marks(answer: Answer) -> bool:
+    is_a_search = answer.solver != "dead-end-filler"
+    return answer.format == "json" and answer.shows("marks") and not answer.shows("visits") and is_a_search
+
+
+def _middle(cells: tuple[Cell, ...]) -> Cell:
+    return cells[len(cells) // 2]
+
+
+@specimen("a path through walls", "path.valid", each="solver", when=_shows_path)
+def path_through_walls(answer: Answer) -> Answer:
+    no_walls = replace(answer.maze, passages=(*answer.maze.passages, *walls_of(answer)))
+    return answer.claiming(path=mazeref.solve(no_walls, "bfs").path)
+
+
+@specimen("a path that stops halfway", "path.valid", each="solver", when=_shows_path)
+def short_path(answer: Answer) -> Answer:
+    return answer.claiming(path=answer.solution.path[: answer.solution.length // 2 + 1])
+
+
+@specimen(
+    "a path that is not a shortest one",
+    "path.shortest",
+    each="solver",
+    when=lambda answer: (
+        _shows_path(answer) and not is_perfect(answer) and answer.solver in answer.assignment.solving.shortest
+    ),
+)
+def long_path(answer: Answer) -> Answer:
+    return answer.claiming(path=mazeref.solve(answer.maze, "dfs").path)
+
+
+@dataclass(frozen=True)
+class _Miscounted(mazeref.Solution):
+    extra_length: int = 0
+    extra_visits: int = 0
+
+    @property
+    def length(self) -> int:
+        return super().length + self.extra_length
+
+    @property
+    def visited(self) -> int:
+        return super().visited + self.extra_visits
+
+
+@specimen("a length in steps, not cells", "path.length", each="solver", when=lambda answer: answer.shows("length"))
+def length_in_steps(answer: Answer) -> Answer:
+    own = answer.solution
+    return answer.with_solution(_Miscounted(own.solver, own.path, own.visits, extra_length=-1))
+
+
+@specimen(
+    "a count that differs from the visits",
+    "visits.count",
+    each="solver",
+    when=lambda answer: answer.shows("visited") and answer.shows("visits", "marks"),
+)
+def wrong_count(answer: Answer) -> Answer:
+    own = answer.solution
+    return answer.with_solution(_Miscounted(own.solver, own.path, own.visits, extra_visits=1))
+
+
+@specimen(
+    "goes on after the exit",
+    "visits.stop",
+    "visits.order",
+    each="solver",
+    when=lambda answer: _shows_order_or_dead_ends(answer) and answer.solver != "dead-end-filler",
+)
+def never_stops(answer: Answer) -> Answer:
+    """It searches on, for an exit that is not there."""
+    maze, own = answer.maze, answer.solution
+    solver = own.solver if own.solver in (*_PLAIN_SEARCHES, "wall-follower") else "bfs"
+    # One more row that no passage leads to holds that exit.
+    taller = replace(
+        maze, grid=mazeref.Grid(maze.grid.kind, maze.grid.rows + 1, maze.grid.cols), exit=(maze.grid.rows, 0)
+    )
+    everything = mazeref.solve(taller, solver, answer.recipe).visits
+    return answer.claiming(visits=dict.fromkeys((*own.visits, *everything)))
+
+
+@specimen("a visited cell skipped", "visits.order", each="solver", when=_shows_order_or_dead_ends)
+def skipped_cell(answer: Answer) -> Answer:
+    own = answer.solution
+    skipped = own.dead_ends[0] if own.dead_ends else _middle(own.path)
+    return answer.claiming(visits=(cell for cell in own.visits if cell != skipped))
+
+
+@specimen("the visits of another kind of search", "visits.order", each="solver", when=_shows_order_or_dead_ends)
+def another_search(answer: Answer) -> Answer:
+    swaps = {"bfs": "dfs", "bidirectional-bfs": "bidirectional-dfs", "bidirectional-dfs": "bidirectional-bfs"}
+    other = swaps.get(answer.solution.solver, "bfs")
+    return answer.claiming(visits=mazeref.solve(answer.maze, other, answer.recipe).visits)
+
+
+@specimen(
+    "neighbours tried in the wrong order",
+    "visits.order",
+    each="solver",
+    when=lambda answer: (
+        answer.assignment.solving.order and answer.solver in _PLAIN_SEARCHES and _shows_order_or_dead_ends(answer)
+    ),
+)
+def wrong_order(answer: Answer) -> Answer:
+    recipe = replace(answer.recipe, search_order=answer.assignment.solving.order[::-1])
+    return answer.with_solution(mazeref.solve(answer.maze, answer.solution.solver, recipe))
+
+
+def _section(answer: Answer) -> str:
+    """The solver's part of an ASCII report."""
+    return answer.write([answer.solution]).removeprefix(answer.write([]))
+
+
+def _renumbered(answer: Answer, numbers: Mapping[Cell, int]) -> Answer:
+    section = _section(answer)
+    lines = [list(line) for line in section.split("\n")]
+    top = next(index for index, line in enumerate(lines) if line[:1] == ["+"])
+    for (row, col), number in numbers.items():
+        lines[top + 2 * row + 1][2 * col + 1] = str(number % 10)
+    return replace(answer, edit=lambda text: text.replace(section, "\n".join(map("".join, lines))))
+
+
+def _depths(answer: Answer) -> dict[Cell, int]:
+    graph: nx.Graph[Cell] = nx.Graph([*answer.maze.passages, *answer.maze.tunnels])
+    graph.add_node(answer.maze.entrance)
+    steps = nx.single_source_shortest_path_length(graph, answer.maze.entrance)
+    return {cell: steps[cell] for cell in answer.solution.visits}
+
+
+@specimen("distances in place of the visit order", "visits.order", each="solver", when=_shows_digits)
+def distances(answer: Answer) -> Answer:
+    return _renumbered(answer, _depths(answer))
+
+
+@specimen("timestamps in place of the visit order", "visits.order", each="solver", when=_shows_digits)
+def timestamps(answer: Answer) -> Answer:
+    """The clock ticks on leaving a cell as well as on entering it."""
+    depths = _depths(answer).items()
+    return _renumbered(answer, {cell: 2 * number - depth for number, (cell, depth) in enumerate(depths)})
+
+
+@specimen("solves another maze", "maze.same", each="solver", when=lambda answer: answer.format != "json")
+def another_maze(answer: Answer) -> Answer:
+    other = answer.remade(seed=answer.seed + 1)
+    if answer.format == "ps":
+        second_page = "%%Page: 2"
+        return replace(
+            answer, edit=lambda text: text.partition(second_page)[0] + "".join(other.text.partition(second_page)[1:])
+        )
+    return replace(answer, edit=lambda text: text.replace(_section(answer), _section(other)))
+
+
+@specimen(
+    "no solution at all",
+    "output.sections",
+    each="solver",
+    when=lambda answer: set(answer.assignment.output.sections) - {"maze"},
+)
+def unsolved(answer: Answer) -> Answer:
+    if answer.format == "ps":
+        return replace(answer, edit=lambda text: text.partition("%%Page: 2")[0] + "%%EOF\n")
+    return replace(answer, solutions=tuple(own for own in answer.solutions if own.solver != answer.solver))
+
+
+@specimen("marks every cell", "visits.order", each="solver", when=_shows_marks, provable=False)
+def marks_everything(answer: Answer) -> Answer:
+    return answer.claiming(visits=answer.maze.grid.cells)
+
+
+@specimen("marks only the true path", "visits.order", each="solver", when=_shows_marks, provable=False)
+def marks_the_path(answer: Answer) -> Answer:
+    return answer.claiming(visits=answer.solution.path)
+
+
+@specimen("jumps over a cell", "visits.connected", each="solver", when=_shows_marks)
+def jumps(answer: Answer) -> Answer:
+    own = answer.solution
+    return answer.claiming(visits=(cell for cell in own.visits if cell != _middle(own.path)))
+
+
+@specimen("gives up, and claims to have solved it", "visits.connected", each="solver", when=_shows_marks)
+def claims_falsely(answer: Answer) -> Answer:
+    return answer.claiming(visits=answer.solution.visits[: answer.solution.length // 2]).with_fields(solved=True)
+
+
+def _is_watched(answer: Answer) -> bool:
+    """Only a harness sees each solver by itself."""
+    return answer.format == "json" and answer.assignment.run.harness is not None
+
+
+@specimen("knocks walls down", "maze.same", each="solver", when=_is_watched)
+def knocks_walls_down(answer: Answer) -> Answer:
+    return answer.with_fields(passages_after=[*answer.maze.passages, *walls_of(answer)[:1]])
+
+
+@specimen("never ends", "program.runs", each="solver", when=_is_watched)
+def hangs(answer: Answer) -> Answer:
+    return answer.with_fields(crash="it was stopped at the time limit", solved=False)

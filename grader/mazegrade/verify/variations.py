@@ -1,0 +1,94 @@
+"""Ways in which correct programs differ from the reference. None may cost a mark."""
+
+import json
+import re
+from dataclasses import replace
+
+import mazeref
+from mazegrade.checks.generator.makers import MAKERS
+from mazegrade.verify.answers import Answer
+from mazegrade.verify.specimens import Specimen, specimen
+
+
+def _is_free(answer: Answer) -> bool:
+    return not answer.assignment.recipe.required
+
+
+@specimen("neighbours in the opposite order", when=_is_free)
+def opposite_order(answer: Answer) -> Answer:
+    order = answer.recipe.carving_sides(answer.maze.grid)[::-1]
+    return answer.remade(order=order, search_order=answer.assignment.solving.order)
+
+
+def _random_source(rng: str) -> Specimen:
+    """Another seed too, or one of them would be the reference again."""
+    return specimen(f"random numbers from {rng}", when=_is_free)(
+        lambda answer: answer.remade(rng=rng, seed=answer.seed + 7)
+    )
+
+
+RANDOM_SOURCES = tuple(map(_random_source, mazeref.RANDOM_SOURCES))
+
+
+@specimen("another starting cell", when=lambda answer: _is_free(answer) and not answer.assignment.maze.root)
+def another_start(answer: Answer) -> Answer:
+    return answer.remade(start=(answer.case.rows // 2, answer.case.cols - 1))
+
+
+@specimen(
+    "Prim's algorithm with a list of walls",
+    when=lambda answer: _is_free(answer) and answer.case.generator == "prim" and not answer.case.tunnels,
+)
+def prim_by_walls(answer: Answer) -> Answer:
+    case, start = answer.case, answer.assignment.maze.root or (0, 0)
+    return answer.with_passages(MAKERS["prim-by-walls"].carve(case.grid, case.rows, case.cols, start, answer.seed))
+
+
+def _strategy(strategy: str) -> Specimen:
+    return specimen(
+        f"a growing tree that takes its {strategy} cell",
+        when=lambda answer: _is_free(answer) and answer.case.generator == "growing-tree",
+    )(lambda answer: answer.remade(strategy=strategy))
+
+
+STRATEGIES = (_strategy("newest"), _strategy("oldest"))
+
+
+@specimen(
+    "the other hand on the wall, with no backtracking listed",
+    each="solver",
+    when=lambda answer: _is_free(answer) and answer.solver == "wall-follower",
+)
+def other_hand(answer: Answer) -> Answer:
+    recipe = replace(answer.recipe, hand="left" if answer.recipe.hand == "right" else "right")
+    walk = mazeref.solve(answer.maze, "wall-follower", recipe)
+    return answer.claiming(path=walk.path, visits=dict.fromkeys(walk.visits))
+
+
+@specimen("solvers in the opposite order", when=lambda answer: len(answer.solutions) > 1)
+def solvers_reversed(answer: Answer) -> Answer:
+    return replace(answer, solutions=answer.solutions[::-1])
+
+
+@specimen("Windows line ends")
+def windows_line_ends(answer: Answer) -> Answer:
+    return replace(answer, edit=lambda text: text.replace("\n", "\r\n"))
+
+
+@specimen("cells three characters wide", when=lambda answer: answer.format == "ascii" and answer.case.grid == "square")
+def wide_cells(answer: Answer) -> Answer:
+    def widen(line: re.Match[str]) -> str:
+        # The characters of cells and of the walls above them are at the odd places.
+        return "".join(
+            character if place % 2 == 0 else "---" if character == "-" else f" {character} "
+            for place, character in enumerate(line[0])
+        )
+
+    return replace(answer, edit=lambda text: re.sub(r"(?m)^[+| ].*", widen, text))
+
+
+@specimen(
+    "JSON over many lines", when=lambda answer: answer.format == "json" and not answer.assignment.output.first_line
+)
+def indented(answer: Answer) -> Answer:
+    return replace(answer, edit=lambda text: json.dumps(json.loads(text), indent=1, sort_keys=True))
