@@ -40,9 +40,8 @@ def choose_start(runner: Runner, starts: Sequence[Start]) -> Choice:
         return Choice(follower.start)
     if best.sizes:
         return Choice(best.start, best if assignment.run.own_sizes or not cases else None)
-    # No maze at all: report on the likeliest start that the program did not meet with a question.
-    likeliest = min((*others, *unsized), key=lambda attempt: attempt.run.ending == "input")
-    return Choice(likeliest.start, None if cases else likeliest)
+    # No maze at all. The faults to report are those of the likeliest start.
+    return Choice(starts[0], None if cases else runner.attempt(starts[0], ANY_SIZE))
 
 
 def _try_sizes(runner: Runner, starts: list[Start], cases: list[Case]) -> tuple[list[Attempt], Attempt | None]:

@@ -87,4 +87,7 @@ def ways_to_give_size(
         ways.append(Way("with the size on one line of stdin", typed="{rows} {cols}\n"))
     if reads_args:
         ways.append(Way("with the size as one argument", ("{size}",)))
+    if reads_stdin:  # some go on to ask more, or loop until they are told to stop
+        ways.append(Way("with the size and then empty lines on stdin", typed="{size}\n\n\n"))
+        ways.append(Way("with the size and then a word to quit on stdin", typed="{size}\n0\nn\nq\n"))
     return (*ways, Way("with no size"))

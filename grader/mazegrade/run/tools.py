@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+from pathlib import Path
 
 from mazegrade.errors import GraderError
 from mazegrade.model.program import Run
@@ -20,7 +21,9 @@ _LINE_LENGTH = 300
 def find_tool(workspace: Workspace, *names: str) -> str | None:
     """The first of these programs that is on our PATH, at a place where the workspace's commands can start it."""
     path = os.environ.get("PATH", SYSTEM_PATH) if workspace.not_sandboxed else SYSTEM_PATH
-    return next((found for name in names if shutil.which(name) and (found := shutil.which(name, path=path))), None)
+    installed = filter(shutil.which, names)
+    found = (shutil.which(name, path=folder) for name in installed for folder in path.split(os.pathsep))
+    return next((tool for tool in found if tool and workspace.can_read(Path(tool).resolve())), None)
 
 
 def require_tool(workspace: Workspace, package: str, *names: str) -> str:

@@ -101,7 +101,7 @@ def remove_traps(folder: Path) -> None:
 
 def _signature(status: os.stat_result) -> tuple[int, ...]:
     if stat.S_ISDIR(status.st_mode):
-        return (status.st_mode,)
+        return (status.st_mode, status.st_uid)
     return (status.st_mode, status.st_size, status.st_mtime_ns, status.st_ctime_ns if sys.platform != "win32" else 0)
 
 

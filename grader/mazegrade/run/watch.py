@@ -20,6 +20,7 @@ from mazegrade.run.rlimits import MEGABYTE
 
 _FIRST_LOOK = 0.025  # seconds; most runs are over by then, and cost no look at all
 _LONGEST_PAUSE = 0.05
+_UNSEEN_READING = 0.3  # not every system tells what a process waits for
 # The clock stops while a program waits for a busy machine, but not for ever.
 _PATIENCE = 30
 
@@ -74,7 +75,7 @@ def watch(launch: Launch, limits: Limits, wrote_too_much: Callable[[], bool]) ->
             family.end(spare_leader=True)  # bubblewrap then reaps its child, and leaves no zombie
             ended.wait(1)
         # A sandbox that has ended has taken everything with it.
-        if not (launch.own_tasks and ended.is_set()) and family.end() > limits.processes:
+        if not (launch.own_tasks and ended.is_set()) and family.end() >= limits.processes:
             seen.exceeded.add("processes")
         for thread in threads:
             thread.join(10)
@@ -118,7 +119,8 @@ def _patrol(
             asleep += min(now - last_look, 2 * _LONGEST_PAUSE)  # a longer gap is one in which we did not get to look
             # Input stays open until now, to tell a program that wanted more of it from one that is merely stuck.
             seen.waited_for_input |= usage.reading and not no_more_input.is_set()
-            no_more_input.set()
+            if usage.reading or asleep > min(_UNSEEN_READING, wall_seconds(limits) / 3):
+                no_more_input.set()
         last_look, pause = now, min(1.5 * pause, _LONGEST_PAUSE)
         wall = wall_seconds(limits)
         passed: dict[Ending, bool] = {

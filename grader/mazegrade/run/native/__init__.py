@@ -19,7 +19,7 @@ from mazegrade.run.tools import require_program
 
 __all__ = ["build", "remove_stale_builds"]
 
-_READS_ARGS = re.compile(r"main\s*\([^)]*,")
+_ARGUMENTS = re.compile(r"\bmain\s*\([^(),]*,[^(),]*?(\w+)[\s\[\]]*[,)]")
 _READS_STDIN = re.compile(r"\b(w?cin|scanf(_s)?|gets|getchar|stdin|STDIN_FILENO)\b|\bread\s*\(\s*0\b")
 # Some editions of a sheet add the number of extra walls to remove. None leaves the maze perfect.
 _THIRD_ARGUMENT = Way("with the size as arguments, and 0 for a third that it needs", ("{rows}", "{cols}", "0"))
@@ -70,7 +70,8 @@ def _given_start(workspace: Workspace, rules: RunRules, base: Command, programs:
 def _starts(project: Project, program: Path, folder: Path, rules: RunRules, base: Command) -> list[Start]:
     code = "\n".join(project.texts.values())
     also = (_THIRD_ARGUMENT,) if re.search(r"argv\s*\[\s*3\s*\]", code) else ()
-    reads_args, reads_stdin = (bool(pattern.search(code)) for pattern in (_READS_ARGS, _READS_STDIN))
+    reads_args = any(len(re.findall(rf"\b{name}\b", code)) > 1 for name in set(_ARGUMENTS.findall(code)))
+    reads_stdin = bool(_READS_STDIN.search(code))
     command = replace(base, argv=(str(project.workspace.project / program),), cwd=folder.as_posix())
     ways = ways_to_give_size(rules, reads_args=reads_args, reads_stdin=reads_stdin, also=also)
     return [start_of(f"./{program.name}", command, way) for way in ways]

@@ -130,4 +130,6 @@ def _starts(script: Script, rules: RunRules, base: Command) -> list[Start]:
     reads_args, reads_stdin = (bool(pattern.search(script.text)) for pattern in (_READS_ARGS, _READS_STDIN))
     command = replace(base, argv=(*base.argv, *words), cwd=folder.as_posix())
     ways = ways_to_give_size(rules, reads_args=reads_args, reads_stdin=reads_stdin, also=options)
+    if re.search(r"(input|readline)\(.*\)\.split\(", script.text):
+        ways = tuple(sorted(ways, key=lambda way: not way.words and " " not in way.typed))
     return [start_of(name, command, way) for way in ways]

@@ -81,20 +81,25 @@ class _DatetimeHook:
         if name != "datetime":
             return None
         sys.meta_path.remove(self)
-        import datetime as module
+        from importlib.util import find_spec
 
-        real, now = module.datetime, self._now
+        spec: Any = find_spec(name)
+        load = spec.loader.exec_module
+        spec.loader.exec_module = lambda module: (load(module), self._patch(module))
+        return spec
+
+    def _patch(self, module: "Any") -> None:
+        real, now = getattr(module, "datetime", object), self._now
 
         class Alike(type):
             def __instancecheck__(cls, value: object) -> bool:
                 return isinstance(value, real)
 
         def current(tz: "Any" = None) -> "Any":
-            return real.fromtimestamp(now() / 10**9 % 2**32, tz)
+            return module.datetime.fromtimestamp(now() / 10**9 % 2**32, tz)
 
         clocks = dict.fromkeys(("now", "today", "utcnow"), staticmethod(current))
         vars(module)["datetime"] = Alike("datetime", (real,), {**clocks, "__slots__": (), "__module__": "datetime"})
-        return module.__spec__  # the import system then takes the module that is already loaded
 
 
 sys.path += [os.environ["MAZEGRADE_PROJECT"], *filter(None, os.environ["MAZEGRADE_LIBRARIES"].split(os.pathsep))]
