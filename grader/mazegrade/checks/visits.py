@@ -144,7 +144,11 @@ def visited_count(trial: Trial, solution: Solution) -> Finding | None:
     # A wall follower's walk passes cells again, and may count each time.
     if claim.value == len(cells) or (claim.value == len(visits) and solution.solver == "wall-follower"):
         return passed(f"{count(len(cells), 'cell')} visited, as reported.")
-    return failed(
+    by_marks = visits is solution.marks
+    if by_marks and claim.value == len({*cells, trial.entrance, trial.exit}):
+        return passed(f"{count(claim.value, 'cell')} visited with the entrance and the exit, as reported.")
+    # Marks do not show how often a cell was entered, nor by which front, so they cannot disprove a count.
+    return (warning if by_marks else failed)(
         f"The reported count is {claim.value}, but the solver visited {count(len(cells), 'cell')}.",
         "Count each visited cell once, the entrance and the exit too, and start again from 0 for each solver.",
         cells=tuple(cells),

@@ -83,6 +83,18 @@ def test_only_a_dfs_walk_may_list_a_cell_again():
     assert verdict("visits.count", "wall-follower", visits=walk, visited=6).status == "passed"
 
 
+@pytest.mark.parametrize(("visited", "status"), [(3, "passed"), (4, "passed"), (5, "warning"), (2, "warning")])
+def test_unordered_marks_cannot_disprove_a_count(visited, status):
+    assert verdict("visits.count", marks=PATH[1:], visited=visited).status == status
+
+
+def test_of_two_equal_digits_the_one_that_leads_further_is_followed():
+    drawing = "DFS:\n+ +-+-+-+\n|0 1 2 3|\n+ +-+-+ +\n|1|   |4|\n+-+ +-+ +\n|      5|\n+-+-+-+ +\n"
+    mirrored = "DFS:\n+ +-+-+-+\n|0 1|   |\n+ +-+-+ +\n|1|     |\n+ +-+-+ +\n|2 3 4 5|\n+-+-+-+ +\n"
+    for text in (drawing, mirrored):
+        assert only(judged(text), "visits.order", "dfs").message.startswith("Visit 6 is impossible")
+
+
 def test_a_search_must_reach_the_exit():
     assert verdict("visits.order", visits=PATH[:-1]).status == "passed"
     assert "never visits the exit" in verdict("visits.stop", visits=PATH[:-1]).message

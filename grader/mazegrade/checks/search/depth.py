@@ -1,10 +1,10 @@
 """Depth-first search: each visit is a new neighbour of the latest cell that still has one.
 
 Two such neighbours show the same last digit when a branch holds ten cells, or twenty. In a perfect maze the sizes of
-the branches settle which came first. With loops they do not, and each choice is tried in turn.
+the branches settle which came first. With loops they do not, and each choice is tried in turn. So is each where no
+arrangement fits: the order is then illegal, and the choice that gets furthest shows where it really goes wrong.
 """
 
-from collections.abc import Callable
 from functools import cache
 from itertools import pairwise, permutations
 
@@ -53,21 +53,23 @@ def replay_dfs(trace: Trace, mark_on_push: bool = False) -> Replay:
             matches = [other for other in allowed if trace.numbers.get(other) == number]
             if not matches:
                 break
-            cell = matches[0] if len(matches) == 1 else _first_branch(trace, allowed, matches, branches)
-            if len(matches) > 1 and trace.maze.loops:
-                untried += [(len(order), stack, other) for other in matches if other != cell]
+            cell = matches[0]
+            if len(matches) > 1:
+                cell, sizes_fit = _first_branch(trace, allowed, matches, branches())
+                if trace.maze.loops or not sizes_fit:
+                    untried += [(len(order), stack, other) for other in matches if other != cell]
         budget -= len(order) - visits
         if len(order) > len(best.order):
             stops = (visit_of[trace.exit] + 1,) if trace.exit in visit_of else ()
             best = Replay(trace, tuple(order), tuple(allowed), stops)
-    undecided = bool(untried) and not best.legal
+            budget -= visits // 50  # the copy is cheap, but not free
+    undecided = bool(untried and trace.maze.loops) and not best.legal
     return Replay(trace, best.order, best.allowed, best.stops, undecided)
 
 
-def _first_branch(trace: Trace, allowed: list[Cell], matches: list[Cell], branches: Callable[[], Branches]) -> Cell:
-    """The first of the sibling branches, in the arrangement that their sizes explain best."""
+def _first_branch(trace: Trace, allowed: list[Cell], matches: list[Cell], facts: Branches) -> tuple[Cell, bool]:
+    """The first of the sibling branches, in the arrangement that their sizes explain best, and whether they fit it."""
     siblings = [cell for cell in allowed if cell in trace.numbers][:MOST_BRANCHES]
-    facts = branches()
 
     def faults(arrangement: tuple[Cell, ...]) -> tuple[int, bool]:
         found = 0
@@ -77,7 +79,8 @@ def _first_branch(trace: Trace, allowed: list[Cell], matches: list[Cell], branch
         return found, any(facts[cell][2] for cell in arrangement[:-1])
 
     arrangements = (arrangement for arrangement in permutations(siblings) if arrangement[0] in matches)
-    return min(arrangements, key=faults, default=matches)[0]
+    best = min(arrangements, key=faults, default=tuple(matches))
+    return best[0], faults(best)[0] == 0
 
 
 def _branches(trace: Trace) -> Branches:
