@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import mazeref
 from mazegrade.assignment.model import Assignment, Case
 from mazegrade.errors import UsageError
-from mazegrade.model.geometry import Cell, edge
+from mazegrade.model.geometry import edge
 from mazeref.writers.ascii_report import SECTIONS
 
 if TYPE_CHECKING:
@@ -26,9 +26,9 @@ def model_output(assignment: Assignment, cases: Sequence[Case] | None = None, fo
     names = {case.name for case in assignment.cases}
     texts = []
     try:
-        recipe = recipe_of(assignment)
+        recipe = mazeref.Recipe.from_options(assignment.recipe.options)
         for case in default_cases(assignment, format) if cases is None else cases:
-            maze = reference_maze(assignment, case)
+            maze = _maze(assignment, case, recipe)
             texts.append(
                 write(
                     maze,
@@ -54,17 +54,7 @@ def default_cases(assignment: Assignment, format: str | None = None) -> tuple[Ca
     return public
 
 
-def recipe_of(assignment: Assignment) -> mazeref.Recipe:
-    """What the assignment demands of everyone overrides the recipe."""
-    options = dict(assignment.recipe.options)
-    if assignment.solving.order:
-        options["search_order"] = assignment.solving.order
-    if assignment.maze.root:
-        options["start"] = assignment.maze.root
-    return mazeref.Recipe.from_options(options)
-
-
-def reference_maze(assignment: Assignment, case: Case) -> mazeref.Maze:
+def _maze(assignment: Assignment, case: Case, recipe: mazeref.Recipe) -> mazeref.Maze:
     return mazeref.generate(
         mazeref.Grid(case.grid, case.rows, case.cols),
         case.generator or "backtracker",
@@ -73,7 +63,7 @@ def reference_maze(assignment: Assignment, case: Case) -> mazeref.Maze:
         entrance=case.entrance,
         exit=case.exit,
         tunnels=case.tunnels,
-        recipe=recipe_of(assignment),
+        recipe=recipe,
     )
 
 
@@ -112,13 +102,5 @@ def to_reference(maze: Maze) -> mazeref.Maze:
     grid = mazeref.Grid(maze.grid, maze.rows, maze.cols)
     only_tunnels = set(maze.tunnels) - set(maze.doubled)
     passages = sorted({edge(*pair) for pair in maze.graph.edges} - only_tunnels)
-    return mazeref.Maze(grid, tuple(passages), maze.tunnels, *_ends(maze, grid))
-
-
-def _ends(maze: Maze, grid: mazeref.Grid) -> tuple[Cell, Cell]:
-    """Those that the file states; else those at the border's two gaps, the upper one first; else opposite corners."""
-    at_gaps = sorted(cell for cell, _ in maze.gaps or ())
-    first, last = at_gaps if len(at_gaps) == 2 else grid.corners
-    if maze.entrance == last or maze.exit == first:
-        first, last = last, first
-    return maze.entrance or first, maze.exit or last
+    ends = maze.entrance or grid.corners[0], maze.exit or grid.corners[1]
+    return mazeref.Maze(grid, tuple(passages), maze.tunnels, *ends)

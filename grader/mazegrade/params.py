@@ -12,8 +12,7 @@ from typing import TypeVar
 from mazegrade.assignment.model import Case
 from mazegrade.errors import UsageError
 from mazegrade.model.geometry import Cell, Edge, GridKind
-from mazegrade.read.cleaning import clean
-from mazegrade.text import NotText, decode
+from mazegrade.text import NotText, decode, plain
 
 Meaning = TypeVar("Meaning")
 
@@ -29,7 +28,7 @@ _SOLVERS = {
     "sample": ("bfs",),  # the course gives its sample solver as bytecode only, so BFS stands in
     "none": (),
 }
-_COMMENT_OR_FENCE = re.compile(r"(?:#|//|```|~~~).*")
+_NOT_PARAMETERS = re.compile(r"(?:#|//|```|~~~).*|</?pre>")  # comments, and what frames a file on a page
 _TOKEN = re.compile(r"[^\s,;\"']+")
 
 
@@ -44,7 +43,7 @@ def read_params(data: bytes, name: str) -> Case:
     try:
         if len(data) > MAX_BYTES:
             raise UsageError(f"the file is over {MAX_BYTES >> 20} MB, too large for a parameter file")
-        return _case(_without_title(_tokens(clean(decode(data)))), name)
+        return _case(_without_title(_tokens(plain(decode(data)))), name)
     except (NotText, UsageError) as error:
         raise UsageError(f"{name}: {error}") from error
 
@@ -53,7 +52,7 @@ def _tokens(text: str) -> list[_Token]:
     return [
         _Token(word, number)
         for number, line in enumerate(text.split("\n"), 1)
-        for word in _TOKEN.findall(_COMMENT_OR_FENCE.sub("", line))
+        for word in _TOKEN.findall(_NOT_PARAMETERS.sub("", line))
     ]
 
 

@@ -7,6 +7,8 @@ from typing import Annotated, Any
 import typer
 
 import mazeref
+from mazegrade import params
+from mazegrade.assignment import NO_ASSIGNMENT, load_assignment
 from mazegrade.assignment.model import Assignment, Case
 from mazegrade.cli import reference_options as shared
 from mazegrade.model_answer import default_cases, model_output
@@ -39,12 +41,12 @@ def generate(
 ) -> None:
     """Make a maze with the reference. With -a, print what a full-marks submission prints."""
     format = shared.chosen_format(format, output)
-    rules = _with_recipe(_load(assignment), rng, shared.parse_recipe(recipe))
+    rules = _with_recipe(
+        load_assignment(NO_ASSIGNMENT if assignment is None else assignment), rng, shared.parse_recipe(recipe)
+    )
     size = _given(rows=rows, cols=rows if cols is None else cols)
     shape = size | _given(grid=grid, generator=generator)
     if params_file:
-        from mazegrade import params
-
         shared.keep_input(params_file, output)
         from_file = params.read_params(shared.read_file(params_file, params.MAX_BYTES), str(params_file))
         cases = [replace(from_file, **shape)]
@@ -66,23 +68,9 @@ def _given(**flags: Any) -> dict[str, Any]:
     return {name: value for name, value in flags.items() if value is not None}
 
 
-def _load(name: str | None) -> Assignment:
-    if name is None:
-        return Assignment(name="")
-    from mazegrade.assignment import load_assignment
-
-    return load_assignment(name)
-
-
 def _with_recipe(assignment: Assignment, rng: str | None, options: dict[str, Any]) -> Assignment:
-    """Flags override the assignment, even where it demands a start or an order of everyone."""
-    maze, solving, recipe = assignment.maze, assignment.solving, assignment.recipe
-    return replace(
-        assignment,
-        recipe=replace(recipe, rng=rng or recipe.rng, options={**recipe.options, **options}),
-        maze=replace(maze, root=None) if "start" in options else maze,
-        solving=replace(solving, order=()) if options.keys() & {"order", "search_order"} else solving,
-    )
+    recipe = assignment.recipe
+    return replace(assignment, recipe=replace(recipe, rng=rng or recipe.rng, options={**recipe.options, **options}))
 
 
 def _cases(assignment: Assignment, shape: dict[str, Any], format: str | None) -> list[Case]:

@@ -11,6 +11,7 @@ import typer
 
 import mazeref
 from mazegrade.errors import UsageError
+from mazegrade.files import write_atomically
 from mazegrade.model.geometry import Cell
 from mazegrade.model_answer import FORMATS
 from mazegrade.report.clean import printable
@@ -116,6 +117,6 @@ def emit(text: str, output: Path | None) -> None:
         sys.stdout.write(text)
         return
     try:
-        output.write_text(text, encoding="utf-8", newline="\n")
+        write_atomically(output, text)
     except OSError as error:
         raise UsageError(f"cannot write {output}: {error.strerror}") from error

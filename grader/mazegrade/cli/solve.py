@@ -8,9 +8,13 @@ from typing import Annotated
 import typer
 
 import mazeref
+from mazegrade.assignment import NO_ASSIGNMENT
+from mazegrade.checks.trials import make_trials
 from mazegrade.cli import reference_options as shared
 from mazegrade.errors import UsageError
+from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.maze import Maze
+from mazegrade.model.reading import Reading
 from mazegrade.model_answer import join, to_reference, write
 
 
@@ -45,8 +49,10 @@ def solve(
 
 
 def _mazes(file: Path) -> list[Maze]:
-    mazes = [exhibit.maze for exhibit in shared.read_exhibits(file)]
-    for maze in mazes:
-        if maze.wall_faults:  # any path would rest on a guess about that wall
-            raise UsageError(shared.placed(file, maze.wall_faults[0]))
-    return mazes
+    """Each with the entrance and exit that `check` would take."""
+    output = Output(Reading(None, shared.read_exhibits(file)), file.name)
+    trials = make_trials(Evidence(NO_ASSIGNMENT, (output,)))
+    for trial in trials:
+        if trial.maze.wall_faults:  # any path would rest on a guess about that wall
+            raise UsageError(shared.placed(file, trial.maze.wall_faults[0]))
+    return [replace(trial.maze, entrance=trial.entrance, exit=trial.exit) for trial in trials]

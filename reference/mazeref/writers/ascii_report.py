@@ -34,7 +34,7 @@ def to_ascii(
     blocks = [_text(walls), "\n".join(_captions(maze))]
     for solution in solutions:
         parts = []
-        if "visits" in sections:
+        if "visits" in sections and solution.visits:  # an empty grid would look like the next maze
             parts.append(_text(_with_visits(walls, maze.grid, solution)))
         if "path-drawing" in sections:
             parts.append(_text(_with_path(walls, maze, solution)))
