@@ -3,9 +3,7 @@
 import os
 from pathlib import Path
 
-from mazegrade.assignment import load_assignment
 from mazegrade.assignment.model import Assignment
-from mazegrade.batch.grading import grade_class
 from mazegrade.batch.options import Options
 from mazegrade.model.report import Report
 
@@ -32,6 +30,10 @@ def grade(
 
     Without `out` nothing is written or remembered. Raises UsageError, before any work, for input that cannot be used.
     """
+    # Late, because every worker imports this package and needs none of the gradebook or the pages.
+    from mazegrade.assignment import load_assignment
+    from mazegrade.batch.grading import grade_class
+
     options = Options(
         out=None if out is None else Path(out),
         jobs=jobs,

@@ -1,7 +1,6 @@
 """Runs jobs on a Dask cluster. Each task carries its submission and the assignment, so no disk is shared."""
 
-from __future__ import annotations
-
+import time
 import uuid
 import warnings
 from collections.abc import Generator, Sequence
@@ -53,12 +52,8 @@ def run_on_cluster(jobs: Sequence[Job], address: str) -> Generator[Report, None,
                 job = waiting.pop()
                 future, size = _submit(client, job)
                 running[future] = job, size
-            for future in _finished(client, dask, list(running)):
-                job, _ = running.pop(future)
-                try:
-                    yield future.result()
-                except Exception as error:
-                    yield failed(job, f"The cluster could not examine it: {describe(error)}")
+            for future in _finished(list(running)):
+                yield _result(future, running.pop(future)[0])
 
 
 def _threads(client: Any, address: str) -> int:
@@ -84,11 +79,18 @@ def _submit(client: Any, job: Job) -> tuple[Any, int]:
     return future, sum(len(item.content) for item in parcel.items if isinstance(item.content, bytes))
 
 
-def _finished(client: Any, dask: Any, futures: list[Any]) -> list[Any]:
-    """Returns within seconds, even with none finished, so that the caller notices a cluster that has gone."""
+def _finished(futures: list[Any]) -> list[Any]:
+    """Returns within seconds, even with none finished, so that the caller notices workers that come and go."""
+    for _ in range(100):
+        if done := [future for future in futures if future.done()]:
+            return done
+        time.sleep(0.03)
+    return []
+
+
+def _result(future: Any, job: Job) -> Report:
     try:
-        with client.as_current():
-            dask.wait(futures, timeout=5, return_when="FIRST_COMPLETED")
-    except (TimeoutError, dask.CancelledError):
-        pass
-    return [future for future in futures if future.done()]
+        report: Report = future.result()
+    except Exception as error:
+        return failed(job, f"The cluster could not examine it: {describe(error)}")
+    return report

@@ -22,11 +22,11 @@ def final_report(examined: Report, student: Student, assignment: Assignment) -> 
     if report.score is None:
         return report
     if student.days_late is not None:
-        report = _adjusted(report, timing_adjustment(student.days_late, report.score, assignment.deadline))
-    report = _adjusted(report, _share_adjustment(student, report.score or 0))
+        report = adjusted(report, timing_adjustment(student.days_late, report.score, assignment.deadline))
+    report = adjusted(report, _share_adjustment(student, report.score or 0))
     if marks.override is not None:
         reason = f"Set to {plain_number(marks.override)} by the instructor: {marks.reason}"
-        report = _adjusted(report, Adjustment(reason, marks.override - (report.score or 0)))
+        report = adjusted(report, Adjustment(reason, marks.override - (report.score or 0)))
     return report
 
 
@@ -52,7 +52,7 @@ def _with_given_marks(report: Report, student: Student, assignment: Assignment) 
     return report if report.score is None else replace(report, score=round(report.score + given, 2))
 
 
-def _adjusted(report: Report, adjustment: Adjustment | None) -> Report:
+def adjusted(report: Report, adjustment: Adjustment | None) -> Report:
     if adjustment is None or report.score is None:
         return report
     rounded = replace(adjustment, points=round(adjustment.points, 2))
@@ -71,8 +71,8 @@ def _share_adjustment(student: Student, score: float) -> Adjustment | None:
 def _notes(student: Student) -> tuple[str, ...]:
     notes = []
     if student.group:
-        others = [member for member in student.group.shares if member != student.entry.id]
-        notes.append(f"Joint work with {', '.join(others)}. The submission of {student.work.id} was graded.")
+        whose = "your" if student.work is student.entry else "your partner's"
+        notes.append(f"This is joint work, and {whose} submission was graded.")
     if student.submitted:
         notes.append(f"Handed in at {student.submitted.isoformat(' ')}.")
     if student.marks.feedback:

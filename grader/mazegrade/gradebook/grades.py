@@ -13,7 +13,7 @@ def grades_csv(reports: Sequence[Report], roster: Roster, links: Mapping[str, st
     items = list(dict.fromkeys(line.name for report in reports for line in report.rubric))
     leading = ["submission", "student", "score", "max_score", "status"]
     rows: list[Sequence[str | float | None]] = [
-        [*leading, *items, "adjustments", "submitted", "late", "attention", "page"]
+        [*leading, *items, "adjustments", "work of", "submitted", "late", "attention", "page"]
     ]
     for report, student in zip(reports, roster.students, strict=True):
         earned = {line.name: line.earned for line in report.rubric if report.score is not None}
@@ -23,6 +23,7 @@ def grades_csv(reports: Sequence[Report], roster: Roster, links: Mapping[str, st
                 *(report.submission, report.student, report.score, report.max_score, status),
                 *map(earned.get, items),
                 adjustments_text(report),
+                student.group.owner if student.group else None,
                 student.submitted.isoformat() if student.submitted else None,
                 _late(student),
                 " ".join(report.attention),

@@ -1,0 +1,117 @@
+"""Fuzzes LMS names, archives and the instructor's CSV files. Needs the [fuzz] extra.
+
+python fuzz/intake.py names -max_total_time=60     (or: archives, tables)
+"""
+
+import io
+import sys
+import tarfile
+import tempfile
+import zipfile
+from contextlib import suppress
+from datetime import UTC, datetime
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["mazegrade"]):
+    from mazegrade.assignment.model import Assignment, Deadline, RubricItem
+    from mazegrade.errors import UsageError
+    from mazegrade.gradebook.roster import build_roster
+    from mazegrade.intake import Unopenable, open_submission
+    from mazegrade.intake.download import open_download
+    from mazegrade.intake.entry import Download, Entry
+    from mazegrade.intake.names import safe_parts
+    from mazegrade.intake.parcel import open_parcel, pack
+
+# Coverage cannot guide a fuzzer through a regular expression, so each byte from 128 up stands for one of these.
+NAME_WORDS = ("_LATE", "anon_", "_12", "_12_34_", "_text.html", "-1", ".java", ".zip", "..", "/", "é", "(a)", "lab_a")
+NAME_WORDS += (
+    "_7_assignsubmission_file",
+    "_assignsubmission_onlinetext_",
+    "_attempt_2026-03-01-10-00-00",
+    ".txt",
+    "\n",
+)
+TABLE_WORDS = ("student,partner,share,style,submitted,days late,override,reason\n", "a,", "b,", "1,", ",", "\n", '"')
+TABLE_WORDS += ("Student,ID,Section,Lab (1)\n", "Last Name,First Name,Username,Lab [Pts: 1] |2\n", "Participant 1,")
+TABLE_WORDS += ("Identifier,Full name,Grade,Maximum grade,Last modified (submission),x (y)\n", "0001-01-01 00:00", "é")
+ASSIGNMENT = Assignment(
+    "lab",
+    rubric=(RubricItem("Style", 2, by_person=True),),
+    deadline=Deadline(datetime(2026, 3, 1, tzinfo=UTC), "Asia/Tokyo", late_penalty=1),
+)
+
+
+def spelt(data: bytes, words: tuple[str, ...]) -> str:
+    return "".join(chr(byte) if byte < 128 else words[byte % len(words)] for byte in data)
+
+
+def names(data: bytes, folder: Path) -> None:
+    """Every student appears once, and every student's files can be staged and opened."""
+    for name in spelt(data, NAME_WORDS).split("\n")[:6]:
+        with suppress(Unopenable, FileExistsError, NotADirectoryError, IsADirectoryError):
+            path = folder.joinpath(*safe_parts(name))
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(f"Name: {name}")
+    with suppress(UsageError), open_download(folder) as download:
+        for entry in download.entries:
+            assert entry.id and (entry.items or entry.held)
+            if entry.items:
+                with suppress(Unopenable), open_parcel(pack(entry)):
+                    pass
+
+
+def sample_archives() -> list[bytes]:
+    zipped, tarred = io.BytesIO(), io.BytesIO()
+    with zipfile.ZipFile(zipped, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("p/Main.java", "package p; main() " * 5)
+        archive.writestr("p/é.txt", "maze", zipfile.ZIP_STORED)
+    with tarfile.open(fileobj=tarred, mode="w") as tar:
+        link, inner = tarfile.TarInfo("é/link"), tarfile.TarInfo("é/in.zip")
+        link.type, link.linkname, inner.size = tarfile.SYMTYPE, "in.zip", zipped.tell()
+        tar.addfile(inner, io.BytesIO(zipped.getvalue()))
+        tar.addfile(link)
+    return [zipped.getvalue(), tarred.getvalue()[:4608]]
+
+
+def archives(data: bytes, folder: Path) -> None:
+    """The input is a list of changes to a sound archive. It opens with no link in it, or is refused."""
+    samples = sample_archives()
+    archive = bytearray(samples[len(data) % len(samples)])
+    for high, low, byte in zip(data[::3], data[1::3], data[2::3], strict=False):
+        archive[(high * 256 + low) % len(archive)] = byte
+    for start in range(0, len(archive), tarfile.BLOCKSIZE):
+        if archive[start + 257 : start + 262] == b"ustar":  # mend the checksum, or tarfile would look no further
+            archive[start + 148 : start + 156] = b" " * 8
+            archive[start + 148 : start + 155] = b"%06o\0" % sum(archive[start : start + tarfile.BLOCKSIZE])
+    (folder / "a.zip").write_bytes(archive)
+    with suppress(Unopenable), open_submission(folder / "a.zip") as submission:
+        assert not any(path.is_symlink() for path in submission.path.rglob("*"))
+
+
+def tables(data: bytes, folder: Path) -> None:
+    """As marks or as a gradebook, a file is read or is refused as wrong usage."""
+    path = folder / "table.csv"
+    path.write_text(spelt(data, TABLE_WORDS), encoding="cp1252")
+    download = Download(tuple(Entry(name, ((name, path),)) for name in ("a", "b", "1", "é")))
+    for marks, gradebook in ((path, None), (None, path)):
+        with suppress(UsageError):
+            build_roster(download, ASSIGNMENT, marks, gradebook, None)
+
+
+def main() -> None:
+    targets = {target.__name__: target for target in (names, archives, tables)}
+    if len(sys.argv) < 2 or sys.argv[1] not in targets:
+        sys.exit(__doc__)
+
+    def one_input(data: bytes) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            targets[sys.argv[1]](data, Path(folder))
+
+    atheris.Setup([sys.argv[0], *sys.argv[2:]], one_input)
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()
