@@ -104,7 +104,7 @@ def read_exhibits(file: Path) -> tuple[Exhibit, ...]:
 
 def placed(file: Path, remark: Remark | WallFault) -> str:
     line = f", line {remark.line}" if remark.line else ""
-    return printable(f"{file}{line}: {remark.message}")
+    return printable(f"{'stdin' if str(file) == '-' else file}{line}: {remark.message}")
 
 
 def keep_input(file: Path, output: Path | None) -> None:

@@ -11,13 +11,13 @@ def dead_end_filler(maze: Maze, recipe: Recipe) -> Found:
 
     In a perfect maze only the path is left. Loops cannot be filled, so a search picks the path out of what remains.
     """
-    unfilled = ways_on(maze, recipe)
+    unfilled = {cell: dict.fromkeys(ways) for cell, ways in ways_on(maze, recipe).items()}  # sets that keep their order
     filled = []
     for cell in maze.grid.cells:
         while len(unfilled[cell]) == 1 and cell not in (maze.entrance, maze.exit):
             filled.append(cell)
-            onward = unfilled[cell].pop()
-            unfilled[onward].remove(cell)
+            onward, _ = unfilled[cell].popitem()
+            del unfilled[onward][cell]
             cell = onward
     path, _ = breadth_first(unfilled, maze.entrance, maze.exit)
     return path, filled

@@ -1,12 +1,12 @@
 """What the solvers share: the maze as adjacency lists, and the tree of a search."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 from mazeref.grid import Cell
 from mazeref.maze import Maze
 from mazeref.recipe import Recipe
 
-Ways = Mapping[Cell, Sequence[Cell]]  # the cells that are one step from each cell
+Ways = Mapping[Cell, Iterable[Cell]]  # the cells that are one step from each cell
 Parents = dict[Cell, Cell | None]  # the cell from which each was reached, in the order reached; None for the root
 Found = tuple[list[Cell], list[Cell]]  # the path, empty if there is none, and the visits
 

@@ -1,6 +1,8 @@
 """The wall follower: the right-hand or left-hand rule."""
 
 from dataclasses import replace
+from functools import cache
+from itertools import pairwise
 
 from mazeref.grid import Cell
 from mazeref.maze import Maze
@@ -15,17 +17,22 @@ def wall_follower(maze: Maze, recipe: Recipe) -> Found:
     step will never find the exit, and ends there.
     """
     ways = ways_on(maze, replace(recipe, search_order=_sweep(maze, recipe.hand)))
+
+    @cache
+    def way_after(cell: Cell) -> dict[Cell, Cell]:
+        return dict(pairwise([*ways[cell], ways[cell][0]]))
+
     walk = [maze.entrance]
     parents: Parents = {maze.entrance: None}
-    cell: Cell = maze.entrance
-    way = 0
-    while cell != maze.exit and ways[cell]:
-        came_from, cell = cell, ways[cell][way]
-        walk.append(cell)
-        parents.setdefault(cell, came_from)
-        way = (ways[cell].index(came_from) + 1) % len(ways[cell])
-        if (cell, way) == (maze.entrance, 0):
-            break
+    if maze.entrance != maze.exit and ways[maze.entrance]:
+        step = first_step = (maze.entrance, ways[maze.entrance][0])
+        while True:
+            came_from, cell = step
+            walk.append(cell)
+            parents.setdefault(cell, came_from)
+            step = (cell, way_after(cell)[came_from])
+            if cell == maze.exit or step == first_step:
+                break
     return path_to(maze.exit, parents), walk
 
 

@@ -43,8 +43,8 @@ def test_without_arguments_it_draws_a_bare_maze():
 
 def test_without_a_size_it_prints_the_public_cases(tmp_path):
     (tmp_path / "own.toml").write_text(
-        'extends = "dfs-bfs"\ncases = [{rows = 2, cols = 3}, {rows = 4, cols = 4, seed = 9, hidden = true}, '
-        "{rows = 5, cols = 5}]"
+        'extends = "dfs-bfs"\ncases = [{rows = 2, cols = 3}, {rows = 5, cols = 5}]\n'
+        "hidden_cases = [{rows = 4, cols = 4, seed = 9}]"
     )
     assert [document["case"] for document in documents("-a own.toml")] == ["2x3", "5x5"]
     assert documents("4 -a own.toml")[0]["seed"] == 0
