@@ -9,7 +9,8 @@ import typer
 
 import mazeref
 from mazegrade import comparison
-from mazegrade.files import write_atomically
+from mazegrade.cli.reference_options import emit
+from mazegrade.errors import UsageError
 from mazegrade.report.comparison import HEADINGS, comparison_csv, table_row
 
 GENERATORS = ("prim", "backtracker", "braid")
@@ -32,19 +33,19 @@ def compare(
     html: Annotated[Path | None, typer.Option(help="Write a page of charts.")] = None,
 ) -> None:
     """Compare the reference's solvers: cells visited and time, by generator and size."""
+    if csv and csv == html:
+        raise UsageError("give each of --csv and --html a file of its own")
     measurements = comparison.compare(
         generator or GENERATORS, solver or list(mazeref.SOLVERS), size or SIZES, seeds, grid
     )
-    if csv == Path("-"):
-        print(comparison_csv(measurements), end="")
-    else:
-        _print_tables(measurements)
-        if csv:
-            write_atomically(csv, comparison_csv(measurements))
     if html:
         from mazegrade.report.html.comparison import comparison_page
 
-        write_atomically(html, comparison_page(measurements, grid))
+        emit(comparison_page(measurements, grid), html)
+    if csv:
+        emit(comparison_csv(measurements), csv)
+    if Path("-") not in (csv, html):
+        _print_tables(measurements)
 
 
 def _print_tables(measurements: Sequence[comparison.Measurement]) -> None:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 from mazegrade.model.report import CheckResult, Report
 from mazegrade.report.clean import marks, one_line, printable
-from mazegrade.report.faults import Fault, group_faults, subject
+from mazegrade.report.faults import Fault, fault_title, group_faults
 from mazegrade.report.hidden import NOT_FINAL, without_secrets
 from mazegrade.report.terminal import fault_text
 
@@ -69,10 +69,6 @@ def _place(result: CheckResult, report: Report) -> dict[str, str]:
     if report.kind == "output" and result.source and result.line:
         return {"file": result.source, "line": str(result.line)}
     return {}
-
-
-def fault_title(fault: Fault) -> str:
-    return subject(fault.first) + (f" and {len(fault.results) - 1} more" if len(fault.results) > 1 else "")
 
 
 def _escaped(text: str) -> str:

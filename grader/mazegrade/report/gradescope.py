@@ -6,8 +6,7 @@ from typing import Any
 
 from mazegrade.model.report import Report
 from mazegrade.report.clean import marks, printable
-from mazegrade.report.faults import group_faults
-from mazegrade.report.github import fault_title
+from mazegrade.report.faults import fault_title, group_faults
 from mazegrade.report.hidden import without_secrets
 from mazegrade.report.terminal import fault_text
 

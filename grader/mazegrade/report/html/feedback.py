@@ -18,6 +18,8 @@ class Card:
     first: CheckResult
     others: tuple[CheckResult, ...]
     pictures: tuple[Picture, ...]
+    marked_lines: set[int]
+    blocks: list[str]  # the checks that it kept from being judged
 
 
 @dataclass(frozen=True)
@@ -30,21 +32,38 @@ class CheckRow:
 def feedback_page(report: Report, self_check: bool = False) -> str:
     """`self_check` adds that passing is not the final mark. What is for the instructor alone is left out."""
     report = without_secrets(report)
+    skips = [result for result in report.checks if result.status == "skipped"]
     return render(
         "feedback",
         report=report,
         self_check=self_check,
         not_final=NOT_FINAL,
-        cards=[_card(fault) for fault in group_faults(report)],
+        cards=[_card(fault, skips) for fault in group_faults(report)],
         counts=Counter(result.status for result in report.checks),
         rows=_check_rows(report),
         most_listed=MOST_LISTED,
     )
 
 
-def _card(fault: Fault) -> Card:
-    others = tuple(result for result in fault.results if result is not fault.first)
-    return Card(fault.first, others, pictures_of(fault.first))
+def _card(fault: Fault, skips: list[CheckResult]) -> Card:
+    first = fault.first
+    others = tuple(result for result in fault.results if result is not first)
+    cases = {result.case for result in fault.results}
+    blocks = dict.fromkeys(
+        skip.id
+        for skip in skips
+        if skip.blocked_by == first.id and (None in cases or skip.case in cases) and first.solver in (None, skip.solver)
+    )
+    return Card(first, others, pictures_of(first), _marked_lines(first), list(blocks))
+
+
+def _marked_lines(result: CheckResult) -> set[int]:
+    """The result's own line; but where that only starts a drawing, the lines of the witness's rows."""
+    sketch, excerpt = result.sketch, result.excerpt
+    if sketch and excerpt and result.line == excerpt[0][0]:
+        rows_and_walls_alternate = len(excerpt) == 2 * sketch.rows + 1 and excerpt[0][1].lstrip().startswith("+")
+        return {excerpt[0][0] + 2 * row + 1 for row, _ in result.cells} if rows_and_walls_alternate else set()
+    return {result.line} if result.line else set()
 
 
 def _check_rows(report: Report) -> list[CheckRow]:

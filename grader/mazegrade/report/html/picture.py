@@ -14,6 +14,7 @@ MARGIN = 24  # around the outermost centres
 RULER = 22  # more above and to the left, for the row and column numbers
 LEGIBLE = 16  # cells a side. What is printed in the cells of a larger picture is too small to read.
 CLOSE_UP = 11
+MOST_RINGED = 6  # more cells than this are hatched, and only the first has a ring
 
 
 @dataclass(frozen=True)
@@ -41,10 +42,13 @@ class Picture:
     walls: str
     rulers: tuple[Spot, ...]
     labels: tuple[Spot, ...]
+    labelled: str  # a path with a dot on each labelled cell
     ends: tuple[Spot, ...]  # their text is "entrance" or "exit"
     tunnels: tuple[tuple[int, Spot], ...]  # both mouths of a tunnel bear its number
-    kind: str  # how the witness is drawn: "loop", "area" or "cells"
+    kind: str  # of witness: "loop", "area" or "cells"
     cells: tuple[Spot, ...]
+    ringed: tuple[Spot, ...]
+    hatched: bool
     loop: str
     witness_walls: tuple[WitnessWall, ...]
     unseen: int  # cells of the witness that lie beyond the picture
@@ -59,10 +63,10 @@ def pictures_of(result: CheckResult) -> tuple[Picture, ...]:
     focus = [*(wall[0] for wall in result.walls[:1]), *result.cells[:1]]
     if max(len(sketch.walls), len(sketch.walls[0])) <= LEGIBLE or not focus:
         return (_picture(result, sketch),)
-    whole = _picture(result, replace(sketch, labels=()), ruled_every=5)
+    whole = _picture(result, sketch, ruled_every=5)
     close_up = _picture(result, _cropped(sketch, focus[0]))
     left, top, width, height = close_up.box
-    return replace(whole, frame=(left + RULER, top + RULER, width - RULER, height - RULER)), close_up
+    return replace(whole, labels=(), frame=(left + RULER, top + RULER, width - RULER, height - RULER)), close_up
 
 
 def _cropped(sketch: Sketch, focus: Cell) -> Sketch:
@@ -90,6 +94,9 @@ def _picture(result: CheckResult, sketch: Sketch, ruled_every: int = 1) -> Pictu
     box = _box(layout, [*masks, *seen])
     kind = {LOOP_CHECK: "loop", AREA_CHECK: "area"}.get(result.id, "cells")
     ends = ((sketch.entrance, "entrance"), (sketch.exit, "exit"))
+    labels = tuple(spot(cell, text) for cell, text in sketch.labels if cell in masks)
+    many = len(witness) > MOST_RINGED
+    ringed = [cell for cell in seen if kind == "cells" and (not many or cell == result.cells[0])]
     return Picture(
         sketch=sketch,
         box=box,
@@ -98,7 +105,8 @@ def _picture(result: CheckResult, sketch: Sketch, ruled_every: int = 1) -> Pictu
         cell_outline=" ".join(f"{x},{y}" for x, y in layout.corners),
         walls=_path(_standing_sides(layout, masks)),
         rulers=_rulers(layout, rows[::ruled_every], cols[::ruled_every], box),
-        labels=tuple(spot(cell, text) for cell, text in sketch.labels if cell in masks),
+        labels=labels,
+        labelled="".join(f"M{label.x} {label.y}h0" for label in labels),
         ends=tuple(spot(cell, name) for cell, name in ends if cell is not None and cell in masks),
         tunnels=tuple(
             (number, spot(mouth))
@@ -108,6 +116,8 @@ def _picture(result: CheckResult, sketch: Sketch, ruled_every: int = 1) -> Pictu
         ),
         kind=kind,
         cells=tuple(spot(cell) for cell in seen),
+        ringed=tuple(map(spot, ringed)),
+        hatched=kind == "area" or (kind == "cells" and many),
         loop=_loop(sketch, layout, list(witness), masks) if kind == "loop" else "",
         witness_walls=tuple(filter(None, (_witness_wall(sketch, layout, wall, masks) for wall in result.walls))),
         unseen=len(witness) - len(seen),

@@ -54,13 +54,17 @@ class Board {
 
   viewMoved() {
     this.keepInSight();
-    clearTimeout(this.settling);
     if (this.paintMs < SLOW_MS) return this.paintAll();
     const { view, painted } = this;
     const grown = this.crisp(view.zoom) / painted.pitch;
     const [x, y] = ["x", "y"].map((axis) => (view[axis] - painted[axis] * grown) / devicePixelRatio);
     this.stretch(`translate(${x}px,${y}px) scale(${grown})`);
-    this.settling = setTimeout(() => this.paintAll(), 120);
+    this.paintAllSoon();
+  }
+
+  paintAllSoon() {
+    clearTimeout(this.settling);
+    this.settling = setTimeout(() => this.paintAll(), 150);
   }
 
   keepInSight() {
@@ -119,6 +123,7 @@ class Board {
 
   paintAll() {
     const started = performance.now();
+    clearTimeout(this.settling);
     const { floor, maze: { rows, cols, layout } } = this;
     const pitch = this.crisp(this.view.zoom);
     const wall = pitch < 2 ? pitch / 3 : Math.max(1, Math.round(pitch / 10));
@@ -136,11 +141,18 @@ class Board {
     floor.fillStyle = this.colour((this.shade = "wall"));
     const shift = layout.shift * scale;
     if (cols > 1) floor.fillRect(x + shift, y, (cols - 1) * pitch - shift, (rows - 1) * layout.down * scale);
-    const withWalls = this.outline(0, -wall);
-    this.eachCellInSight((cell, inner) => inner || this.stamp(cell, withWalls));
+    this.withWalls = this.outline(0, -wall);
+    this.eachCellInSight((cell, inner) => inner || this.stamp(cell, this.withWalls));
     this.eachCellInSight((cell) => this.paintCell(cell));
     this.annotate();
     this.paintMs = performance.now() - started;
+  }
+
+  // Painting a cell cannot put a wall back, so a step backwards first fills it in. That may smudge its neighbours.
+  wallUp(cells) {
+    this.floor.fillStyle = this.colour((this.shade = "wall"));
+    for (const cell of cells) this.stamp(cell, this.withWalls);
+    this.paintAllSoon();
   }
 
   paintCell(cell) {

@@ -67,12 +67,11 @@ function paintStep(step) {
   const before = timeline.step;
   if (step === before) return;
   timeline.step = step;
-  // Painting a cell cannot put a wall back.
-  if (step < Math.min(before, timeline.carving)) return board.paintAll();
   const changed = new Set();
   for (let index = Math.min(before, step); index < Math.max(before, step); index++) {
     for (const cell of timeline.changed(index)) changed.add(cell);
   }
+  if (step < Math.min(before, timeline.carving)) board.wallUp(changed);
   for (const cell of changed) board.paintCell(cell);
   board.annotate();
 }

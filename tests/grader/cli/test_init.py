@@ -1,0 +1,73 @@
+import re
+import zipfile
+from dataclasses import replace
+
+import pytest
+
+from mazegrade.assignment import PRESETS, load_assignment
+from mazegrade.cli.init import init
+from mazegrade.errors import UsageError
+from support import mazegrade
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_the_file_is_the_preset_and_each_comment_can_be_switched_on(tmp_path, preset):
+    init(preset, tmp_path)
+    file = tmp_path / "assignment.toml"
+    original = replace(load_assignment(preset), source=str(file))
+    assert load_assignment(file) == original
+    file.write_text(re.sub(r"(?m)^#(?! [^ ])", "", file.read_text(encoding="utf-8")), encoding="utf-8")
+    changed = load_assignment(file)
+    assert replace(changed, run=original.run, limits=original.limits, deadline=original.deadline) == original
+    assert changed.deadline.late_penalty > 0
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+def test_hidden_cases_add_to_the_public_ones_with_seeds_of_their_own(tmp_path, preset):
+    seeds = []
+    for folder in (tmp_path / "this-year", tmp_path / "next-year"):
+        init(preset, folder, hidden=True)
+        cases = load_assignment(folder / "instructor.toml").cases
+        assert tuple(case for case in cases if not case.hidden) == load_assignment(preset).cases
+        assert {case.generator for case in cases if case.hidden} == {case.generator for case in cases}
+        seeds.append([case.seed for case in cases if case.hidden])
+        assert "instructor.toml" in (folder / ".gitignore").read_text().split()
+    assert seeds[0] != seeds[1]
+
+
+def test_it_never_overwrites(tmp_path):
+    names = ("assignment.toml", "instructor.toml", ".gitlab-ci.yml", "gradescope.zip", ".gitignore")
+    for name in names:
+        (tmp_path / name).write_text('extends = "braid"\n')
+    arguments = ("init", "dfs-bfs", "--hidden", "--gitlab", "--gradescope", "--git-url", "file:///mazegrade")
+    run = mazegrade(*arguments, cwd=tmp_path)
+    assert (run.returncode, run.stdout.count("kept")) == (2, 4)
+    assert "add instructor.toml and gradescope.zip to .gitignore" in run.stdout
+    assert {(tmp_path / name).read_text() for name in names} == {'extends = "braid"\n'}
+
+
+def test_a_git_url_takes_the_place_of_the_wheel(tmp_path):
+    init("braid", tmp_path, github=True, gitlab=True, gradescope=True, git_url="https://git.invalid/mazegrade.git@v1")
+    with zipfile.ZipFile(tmp_path / "gradescope.zip") as bundle:
+        texts = [bundle.read("setup.sh").decode()]
+        assert bundle.namelist() == ["setup.sh", "run_autograder", "assignment/assignment.toml"]
+    texts += [path.read_text() for path in tmp_path.rglob("*.yml")]
+    assert [re.findall("pip install (.*)", text) for text in texts] == [
+        ["git+https://git.invalid/mazegrade.git@v1"]
+    ] * 3
+    assert list(tmp_path.rglob("*.whl")) == []
+
+
+@pytest.mark.parametrize(
+    ("preset", "options", "message"),
+    [
+        ("maze", {}, "choose from braid"),
+        ("braid", {"github": True, "git_url": "mazegrade"}, "takes an address"),
+        ("braid", {"github": True, "git_url": "https://git.invalid/a; echo"}, "takes an address"),
+        ("braid", {"git_url": "https://git.invalid/a"}, "goes with"),
+    ],
+)
+def test_wrong_usage_writes_nothing(tmp_path, preset, options, message):
+    with pytest.raises(UsageError, match=message):
+        init(preset, tmp_path, **options)
+    assert list(tmp_path.iterdir()) == []
