@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from contextlib import closing, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
@@ -15,7 +16,7 @@ from mazegrade.errors import UsageError
 from mazegrade.intake import Unopenable
 from mazegrade.intake.entry import Entry
 from mazegrade.intake.parcel import digest, open_parcel, pack
-from mazegrade.model.report import Report
+from mazegrade.model.report import CheckResult, Report
 from mazegrade.pipeline.examine import broken, examine_output
 from mazegrade.pipeline.program import is_program
 from mazegrade.run import sandbox_problem
@@ -30,6 +31,7 @@ def examine_all(
     sandbox: Literal["required", "off"] = "required" if options.sandbox else "off"
     store = Store(options.out, assignment, sandbox) if options.out else None
     reports, digests, jobs, reused = {}, {}, [], 0
+    seen: dict[CheckResult, CheckResult] = {}
     for entry in entries:
         try:
             if entry.held:
@@ -42,7 +44,7 @@ def examine_all(
             reports[entry.id] = broken(entry.id, assignment, f"Its files cannot be read: {describe(error)}.")
         else:
             if store and (stored := store.get(entry.id, digests[entry.id])):
-                reports[entry.id] = stored
+                reports[entry.id] = _sharing(stored, seen)
                 reused += 1
             else:
                 jobs.append(Job(parcel, assignment, sandbox))
@@ -59,9 +61,14 @@ def examine_all(
         for report in results:
             if store:
                 store.put(report, digests[report.submission])
-            reports[report.submission] = report
+            reports[report.submission] = _sharing(report, seen)
             progress(len(reports), len(entries))
     return reports, reused
+
+
+def _sharing(report: Report, seen: dict[CheckResult, CheckResult]) -> Report:
+    """Most results are the same for most students, and a large class has room for only one copy of each."""
+    return replace(report, checks=tuple(seen.setdefault(check, check) for check in report.checks))
 
 
 def _refuse_programs_without_sandbox(jobs: Sequence[Job]) -> None:

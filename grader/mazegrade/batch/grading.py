@@ -47,7 +47,7 @@ def grade_class(
     reports = with_attention(reports, roster, assignment)
     upload = import_file(reports, roster, assignment, options.scale)
     if out:
-        write_outputs(out, reports, roster, upload)
+        write_outputs(out, reports, roster, assignment, upload)
         marks = marks or out / MARKS
         if not marks.exists():
             write_atomically(marks, template(download.entries, assignment))

@@ -5,10 +5,11 @@ import json
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from mazegrade.assignment.model import Assignment
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.grades import grades_csv
 from mazegrade.gradebook.imports import ImportFile
@@ -23,27 +24,26 @@ MARKS = "marks.csv"
 _OURS_TO_REMOVE = re.compile(r"feedback/[\w-]+\.html|[a-z]+-import(-INCOMPLETE)?\.csv")
 
 
-def write_outputs(out: Path, reports: Sequence[Report], roster: Roster, upload: ImportFile | None) -> None:
+def write_outputs(
+    out: Path, reports: Sequence[Report], roster: Roster, assignment: Assignment, upload: ImportFile | None
+) -> None:
+    """The marks come first, in case the disk fills."""
     links = page_names([report.submission for report in reports])
     _remove_stale(out, [*links.values(), *([upload.name] if upload else [])])
-    for name, text in _files(reports, roster, upload, links):
-        write_atomically(out / name, text)
-
-
-def _files(
-    reports: Sequence[Report], roster: Roster, upload: ImportFile | None, links: dict[str, str]
-) -> Iterator[tuple[str, str]]:
-    """One at a time, for memory's sake, and the marks first."""
-    yield "grades.csv", grades_csv(reports, roster, links)
+    write_atomically(out / "grades.csv", grades_csv(reports, roster, assignment, links))
     if upload:
-        yield upload.name, upload.text
-    submissions = ",\n".join(json.dumps(report_to_json(report)) for report in reports)
-    yield "results.json", f'{{"version": 1, "submissions": [\n{submissions}\n]}}\n'
-    del submissions
-    yield "junit.xml", junit_xml(reports)
-    yield "index.html", class_page(reports, links)
+        write_atomically(out / upload.name, upload.text)
+    write_atomically(out / "results.json", _results_json(reports))
+    write_atomically(out / "junit.xml", junit_xml(reports))
+    write_atomically(out / "index.html", class_page(reports, links))
     for report in reports:
-        yield links[report.submission], feedback_page(report)
+        write_atomically(out / links[report.submission], feedback_page(report))
+
+
+def _results_json(reports: Sequence[Report]) -> str:
+    """A line a report. Each becomes text at once: the dictionaries of a whole class are many times the size."""
+    lines = ",\n".join(json.dumps(report_to_json(report)) for report in reports)
+    return f'{{"version": 1, "submissions": [\n{lines}\n]}}\n'
 
 
 def page_names(students: Collection[str]) -> dict[str, str]:

@@ -37,13 +37,18 @@ def _about_work(report: Report, student: Student, assignment: Assignment, progra
     if report.kind == "output" and report.mazes and programs:
         yield "This is an output file, where the class hands in programs. Nothing was built or run."
     elif not report.mazes and report.score == 0 and not report.attention:
-        cause = next((check.message for check in report.checks if check.status == "failed"), "")
-        yield f"Earns 0, with no maze to judge. {cause}".strip()
+        yield f"Earns 0, with no maze to judge. {_why_no_maze(report)}".strip()
     if student.work.late and student.days_late is None:
         penalty = ", so no penalty was applied" if time_matters(assignment.deadline) else ""
         yield f"Late, says the LMS, but by how much is not known{penalty}."
     if names := outstanding(report):
         yield f"Awaits a person's mark for {', '.join(names)}."
+
+
+def _why_no_maze(report: Report) -> str:
+    failures = {check.id: check.message for check in reversed(report.checks) if check.status == "failed"}
+    stages = ("program.builds", "program.runs", "output.readable", "submission.files")
+    return next((failures[stage] for stage in stages if stage in failures), "")
 
 
 def _about_record(report: Report, student: Student, roster: Roster, assignment: Assignment) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from mazegrade.assignment.model import Assignment
 from mazegrade.gradebook.final import outstanding
 from mazegrade.gradebook.roster import Roster, Student
 from mazegrade.gradebook.table import csv_text, for_spreadsheet
@@ -9,8 +10,9 @@ from mazegrade.model.report import Report
 from mazegrade.report.clean import marks as plain_number
 
 
-def grades_csv(reports: Sequence[Report], roster: Roster, links: Mapping[str, str]) -> str:
-    items = list(dict.fromkeys(line.name for report in reports for line in report.rubric))
+def grades_csv(reports: Sequence[Report], roster: Roster, assignment: Assignment, links: Mapping[str, str]) -> str:
+    used = dict.fromkeys(line.name for report in reports for line in report.rubric)
+    items = [item.name for item in assignment.rubric if item.name in used] or list(used)
     leading = ["submission", "student", "score", "max_score", "status"]
     rows: list[Sequence[str | float | None]] = [
         [*leading, *items, "adjustments", "work of", "submitted", "late", "attention", "page"]
@@ -36,6 +38,8 @@ def grades_csv(reports: Sequence[Report], roster: Roster, links: Mapping[str, st
 def adjustments_text(report: Report) -> str:
     return " ".join(
         f"{adjustment.reason} ({'+' * (adjustment.points > 0)}{plain_number(adjustment.points)})."
+        if adjustment.points
+        else f"{adjustment.reason}."
         for adjustment in report.adjustments
     )
 

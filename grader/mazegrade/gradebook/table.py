@@ -17,7 +17,7 @@ from mazegrade.text import NotText, decode
 _DELIMITERS = ",;\t|"
 _CODE_PAGES = (*(f"cp{page}" for page in (*range(1250, 1258), 874, 850, 932, 936, 949, 950)), "mac_roman")
 _MAX_BYTES = 64 * 1024 * 1024
-_NUMBER = re.compile(r"-?(\d{1,9}([.,]\d*)?|[.,]\d+)")
+_NUMBER = re.compile(r"-?(\d{1,9}([.,]\d*)?|[.,]\d+)([eE][-+]?0?\d)?")
 
 
 @dataclass(frozen=True)

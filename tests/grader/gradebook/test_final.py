@@ -147,6 +147,12 @@ def test_a_slip_in_a_name_or_a_pair_is_an_error(tmp_path, marks, cause):
         finals(tmp_path, works, RUBRIC + STYLE, f"student,partner,share,style\n{marks}")
 
 
+def test_the_cause_of_a_zero_is_the_failure_that_blocked_the_rest(tmp_path):
+    checks = CheckResult("submission.files", "failed", "No readme."), CheckResult("program.builds", "failed", "No ;.")
+    [report] = finals(tmp_path, {"a": Report("", "mazes", checks=checks, kind="program")}).values()
+    assert report.attention == ("Earns 0, with no maze to judge. No ;.",)
+
+
 def test_who_needs_a_look(tmp_path):
     works = {
         "format": work(CheckResult("output.format", "warning", ""), kind="program"),

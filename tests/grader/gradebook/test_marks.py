@@ -21,7 +21,7 @@ def read(tmp_path, content, names=()):
         '\ufeffstudent,style\r\nrésumé,"1,5"\r\n',
         "Student;STYLE;\r\nrésumé;1,5;\r\n;;\r\n".encode("cp1252"),
         "student;style\rrésumé;1,5\r".encode("mac_roman"),
-        "student\tstyle\nrésumé\t1.50\n".encode("utf-16"),
+        "student\tstyle\nrésumé\t1.50E+00\n".encode("utf-16"),
         "sep=;\nMarks, week 4\n\n style ; student \n 1,5 ; résumé \n",
     ],
 )
