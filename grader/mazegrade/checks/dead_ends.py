@@ -1,12 +1,11 @@
 """The cells that a depth-first search backed out of, which show its order without any numbers."""
 
-from collections.abc import Callable
-
 import networkx as nx
 
 from mazegrade.checks.base import Finding, Trial, at, count, failed, passed, skipped
 from mazegrade.checks.search import in_order, side_order
 from mazegrade.model.geometry import Cell
+from mazegrade.model.maze import Maze
 from mazegrade.model.reading import Solution
 
 
@@ -18,18 +17,14 @@ def judge_dead_ends(trial: Trial, solution: Solution) -> Finding | None:
         return skipped("maze.same")
     names = trial.assignment.solving.order
     sides = side_order(maze, names)
-    path = solution.path.value if solution.path else solution.drawn_path.cells if solution.drawn_path else None
-    if path is None and not sides and not nx.has_path(maze.graph, trial.entrance, trial.exit):
-        return skipped("maze.connected")
-    route = set() if sides else set(path or nx.shortest_path(maze.graph, trial.entrance, trial.exit))
-
-    def choices(cell: Cell) -> list[Cell]:
-        if sides:
-            return in_order(maze, cell, maze.graph[cell], sides)
-        # With no fixed order, the search that comes closest tries the marked cells, and then follows the path.
-        return sorted(maze.graph[cell], key=lambda near: (near in route or near not in marked, near not in route))
-
-    expected = _backed_out_of(trial.entrance, trial.exit, choices)
+    if sides:
+        expected = _backed_out_of(maze, trial.entrance, trial.exit, sides)
+    else:
+        path = solution.path.value if solution.path else solution.drawn_path.cells if solution.drawn_path else None
+        if not path and not nx.has_path(maze.graph, trial.entrance, trial.exit):
+            return skipped("maze.connected")
+        route = set(path or nx.shortest_path(maze.graph, trial.entrance, trial.exit))
+        expected = _side_areas(maze, route, trial.exit, marked)
     if marked == expected:
         return passed(f"A DFS backs out of exactly these {count(len(marked), 'cell')}.")
     search = f"A DFS that tries {', '.join(names)}" if sides else "A DFS"
@@ -42,14 +37,25 @@ def judge_dead_ends(trial: Trial, solution: Solution) -> Finding | None:
     return failed(message, hint, cells=tuple(missing or extra), labels=dict.fromkeys(marked, "x"))
 
 
-def _backed_out_of(entrance: Cell, exit_cell: Cell, choices: Callable[[Cell], list[Cell]]) -> set[Cell]:
+def _backed_out_of(maze: Maze, entrance: Cell, exit_cell: Cell, sides: tuple[int, ...]) -> set[Cell]:
+    """By the one search that tries the sides in this order."""
     seen = {entrance}
-    stack = [(entrance, iter(choices(entrance)))]
-    while stack and stack[-1][0] != exit_cell:
-        following = next((near for near in stack[-1][1] if near not in seen), None)
-        if following is None:
-            stack.pop()
+    stack = [entrance]
+    while stack and stack[-1] != exit_cell:
+        fresh = [near for near in maze.graph[stack[-1]] if near not in seen]
+        if fresh:
+            stack.append(in_order(maze, stack[-1], fresh, sides)[0])
+            seen.add(stack[-1])
         else:
-            seen.add(following)
-            stack.append((following, iter(choices(following))))
-    return seen.difference(cell for cell, _ in stack)
+            stack.pop()
+    return seen.difference(stack)
+
+
+def _side_areas(maze: Maze, route: set[Cell], exit_cell: Cell, marked: frozenset[Cell]) -> set[Cell]:
+    """In any order, a search backs out of an area beside its path whole or not at all, and never of one at the exit."""
+    cells: set[Cell] = set()
+    for area in nx.connected_components(nx.restricted_view(maze.graph, route, [])):
+        doors = nx.node_boundary(maze.graph, area)
+        if doors and exit_cell not in doors and not marked.isdisjoint(area):
+            cells |= area
+    return cells

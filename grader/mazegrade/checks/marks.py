@@ -21,7 +21,8 @@ def solver_finishes(trial: Trial, solution: Solution) -> Finding | None:
     return failed(f"The solver did not finish: {cause}", hint, detail=rest)
 
 
-@solver_check("visits.connected", sections=("marks",))
+# A dead-end filler marks what it fills, which is all but the way through.
+@solver_check("visits.connected", sections=("marks",), asked=lambda assignment, solver: solver != "dead-end-filler")
 def connected(trial: Trial, solution: Solution) -> Finding | None:
     """With the entrance and the exit, the marks form one connected piece of the maze."""
     if solution.marks is None:

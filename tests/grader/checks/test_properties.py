@@ -143,6 +143,22 @@ def test_a_bfs_may_number_cells_as_it_queues_them(work):
         assert failures(judged(work.text(), ANY_TREE)) == {("visits.stop", "bfs")}
 
 
+@quick
+@given(st.builds(correct_work, st.integers(2, 8), st.integers(2, 8), seeds, st.integers(0, 30)))
+def test_the_dead_ends_of_any_dfs_pass_and_one_fewer_fails(work):
+    answer, (row, col) = work.answers["dfs"], max(work.maze)
+    dead_ends = set(answer.numbers) - answer.marks
+
+    def verdict(cells):
+        solution = {"solver": "dfs", "path": answer.path, "dead_ends": sorted(cells)}
+        maze = {"rows": row + 1, "cols": col + 1, "passages": list(work.maze.edges), "solutions": [solution]}
+        return only(judged(maze), "visits.order", "dfs").status
+
+    assert verdict(dead_ends) == "passed"
+    for cell in [cell for cell in sorted(dead_ends) if dead_ends & set(work.maze[cell])][:1]:
+        assert verdict(dead_ends - {cell}) == "failed"
+
+
 def _every_order(maze, solver, order, waiting):
     """All prefixes of all runs of a search, by its definition."""
     yield tuple(order)
