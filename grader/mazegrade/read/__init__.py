@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from mazegrade.collector import collector_paused
-from mazegrade.model.reading import Reading, Remark
+from mazegrade.model.reading import Reading
 from mazegrade.read.documents.mazes import read_json
 from mazegrade.read.documents.scan import MAZE_KEY
 from mazegrade.read.limits import MAX_FILE_BYTES, MAX_LINES, Budget

@@ -20,8 +20,8 @@ class Budget:
         self._cells = 0
         self._mazes = 0
 
-    def take_maze(self, line: int | None) -> None:
-        self._mazes += 1
+    def take_maze(self, line: int | None, count: int = 1) -> None:
+        self._mazes += count
         if self._mazes > MAX_MAZES:
             raise OverLimit(f"the file holds more than the limit of {MAX_MAZES:,} mazes, drawings or solutions", line)
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from mazegrade.model.geometry import SIDES, Cell, Edge, GridKind, around
 from mazegrade.model.maze import Maze, WallFault, build_maze
-from mazegrade.read.refusal import sentence
 
 
 def maze_from_masks(grid: GridKind, masks: Sequence[Sequence[int]], line: int | None) -> Maze:
@@ -38,9 +37,8 @@ def maze_from_masks(grid: GridKind, masks: Sequence[Sequence[int]], line: int | 
 
 
 def one_sided_wall(one: Cell, other: Cell, line: int | None) -> WallFault:
-    return WallFault(
-        sentence(f"{spell(one)} and {spell(other)} disagree about the wall between them"), (one, other), line
-    )
+    message = f"The cells {spell(one)} and {spell(other)} disagree about the wall between them."
+    return WallFault(message, (one, other), line)
 
 
 def spell(cell: Cell) -> str:

@@ -8,34 +8,38 @@ from mazegrade.model.geometry import Cell, Edge, GridKind, around
 from mazegrade.model.maze import Maze, WallFault, build_maze
 from mazegrade.model.reading import Claim, Exhibit, Reading, Remark, Solution
 from mazegrade.read.documents.matrices import read_matrix
-from mazegrade.read.documents.scan import HINT, Found, find_values
+from mazegrade.read.documents.scan import HINT, Broken, Found, find_values
 from mazegrade.read.documents.validation import Document, invalid, validated
 from mazegrade.read.limits import Budget
 from mazegrade.read.masks import maze_from_masks, one_sided_wall, spell
 from mazegrade.read.refusal import Unreadable, sentence, worded
+
+_MOST_OTHER_VALUES = 100  # kept in case the file turns out to hold mazes in another form
 
 
 def read_json(text: str, budget: Budget) -> Reading:
     """With neither exhibits nor refusals if the text holds no JSON."""
     exhibits: list[Exhibit] = []
     refusals: list[Remark] = []
+    doubts: list[Remark] = []
     others: list[Found] = []
     for found in find_values(text):
-        if isinstance(found, Remark):
-            refusals.append(found)
+        if isinstance(found, Broken):
+            (refusals if found.is_maze else doubts).append(found.remark)
             continue
         documents = list(_documents(found.value))
-        if not documents and len(others) < 100:
+        if not documents and len(others) < _MOST_OTHER_VALUES:
             others.append(found)
         for root, document in documents:
-            budget.take_maze(found.line)
+            solutions = document.get("solutions")
+            budget.take_maze(found.line, 1 + (len(solutions) if isinstance(solutions, list) else 0))
             try:
                 exhibits.append(_exhibit(validated(document, root, found.line), root, found, budget))
             except Unreadable as refusal:
                 refusals.append(refusal.remark)
-    if exhibits or refusals or not others:
+    if exhibits or refusals:
         return Reading("json", tuple(exhibits), tuple(refusals))
-    return _read_other_forms(others, budget)
+    return Reading("json", refusals=tuple(doubts[:1])) if doubts or not others else _read_other_forms(others, budget)
 
 
 def _documents(value: Any) -> Iterator[tuple[str, Document]]:
@@ -187,7 +191,6 @@ def _fault(kind: str, pair: Edge, cause: str, line: int | None) -> WallFault:
 
 def _solution(entry: Document, document: Document, maze: Maze, cells: list[Cell], budget: Budget) -> Solution:
     rows, cols, line = maze.rows, maze.cols, maze.line
-    budget.take_maze(line)
 
     def listed(key: str) -> Iterator[Cell]:
         """The graph's own tuples where there are any, so that a long list costs little memory."""

@@ -14,6 +14,7 @@ HINT = 'A readable maze looks like this: {"rows": 1, "cols": 2, "passages": [[[0
 MAZE_KEY = re.compile(r"""["'](?:rows|cols|passages|walls)["']\s*:""")
 TOO_DEEP = f"the JSON is nested deeper than the limit of {MAX_JSON_DEPTH} levels"
 
+_WALLS_KEY = re.compile(r'"(?:passages|walls)"')
 _START = re.compile(r"""(?:\[\s*+)?\{\s*+["']|\[\s*+\[""")
 # Python's decoder counts the lines before each error, so a file of nothing but errors would take quadratic time.
 _RECOUNTED_CHARACTERS = 1 << 30
@@ -26,23 +27,31 @@ class Found:
     last_line: int
 
 
-def find_values(text: str) -> Iterator[Found | Remark]:
-    """Each object or nested array, and a remark for each one that is meant as a maze but is no valid JSON."""
+@dataclass(frozen=True)
+class Broken:
+    remark: Remark
+    is_maze: bool  # or else it may be a debug line
+
+
+def find_values(text: str) -> Iterator[Found | Broken]:
+    """Each object or nested array, and what looks like the start of a maze but is no valid JSON."""
     decoder = json.JSONDecoder(parse_float=_whole_if_possible)
     position, line, recounted = 0, 1, 0
+    first, last = len(text) - len(text.lstrip()), len(text.rstrip())
     while start := _START.search(text, position):
         line += text.count("\n", position, start.start())
         try:
             value, position = decoder.raw_decode(text, start.start())
         except json.JSONDecodeError as error:
-            position = text.find("\n", error.pos) % (len(text) + 1)
+            line_end = text.find("\n", error.pos) % (len(text) + 1)
+            # A later line may be the next of several values.
+            position = line_end if error.lineno == line else error.pos - error.colno + 1
             recounted += error.pos
             if recounted > _RECOUNTED_CHARACTERS:
                 raise OverLimit("too many lines begin like JSON and are not", line) from None
-            if MAZE_KEY.search(text, start.start(), position) or (line == 1 and start.start() == 0):
-                yield _syntax_error(error)
-                if error.lineno > line and _START.match(text, error.pos):
-                    position = error.pos  # the next line of JSON Lines
+            if MAZE_KEY.search(text, start.start(), line_end) or start.start() == first:
+                has_walls = _WALLS_KEY.search(text, start.start(), max(position, error.pos)) is not None
+                yield Broken(_syntax_error(error), has_walls or error.pos >= last or "Unterminated" in error.msg)
             line += text.count("\n", start.start(), position)
         except RecursionError:
             raise OverLimit(TOO_DEEP, line) from None

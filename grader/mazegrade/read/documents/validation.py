@@ -6,7 +6,6 @@ first bad entry: it still decides, and it still names the place.
 
 import json
 from array import array
-from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 from itertools import chain
@@ -33,17 +32,18 @@ def validated(document: Document, root: str, line: int) -> Document:
 
     The lists are moved out of `document`, so that their memory is free before the graph is built.
     """
-    packed: dict[Place, Any] = {}
+    packed: list[tuple[Document, str, object]] = []
     first_bad: dict[Place, int] = {}
 
     def outline(fields: Document, levels: dict[str, int], place: Place) -> Document:
         slim = {key: value for key, value in fields.items() if value is not None}
         for key in levels.keys() & slim.keys():
             if isinstance(entries := fields.pop(key), list):
-                packed[*place, key] = numbers = _numbers(entries, levels[key])
+                numbers = _numbers(entries, levels[key])
+                packed.append((slim, key, numbers))
                 slim[key] = []
                 if numbers is None:
-                    index = first_bad[*place, key] = _first_bad(entries, lambda part: _numbers(part, levels[key]))  # noqa: B023
+                    index = first_bad[*place, key] = _first_bad(entries, levels[key])
                     slim[key] = [entries[index]]
         return slim
 
@@ -53,7 +53,8 @@ def validated(document: Document, root: str, line: int) -> Document:
             outline(entry, _SOLUTION_PAIR_LEVELS, ("solutions", index)) if isinstance(entry, dict) else entry
             for index, entry in enumerate(solutions)
         ]
-    if isinstance(walls := slim.get("walls"), list):
+    if isinstance(slim.get("walls"), list):
+        packed.append((slim, "walls", slim["walls"]))
         slim["walls"] = []
     _limit_depth(slim, line)
 
@@ -63,11 +64,10 @@ def validated(document: Document, root: str, line: int) -> Document:
             if len(place) > length and tuple(place[:length]) in first_bad:
                 place[length] = first_bad[tuple(place[:length])]
         raise invalid(root, tuple(place), _cause(error), line)
-    if walls is not None:
-        slim["walls"] = walls
+    for fields, key, value in packed:
+        fields[key] = value
+    if "walls" in slim:
         _check_walls(slim, root, line)
-    for (*owner, key), numbers in packed.items():
-        (slim["solutions"][owner[1]] if owner else slim)[key] = numbers
     return slim
 
 
@@ -95,21 +95,21 @@ def _numbers(entries: list[Any], levels: int) -> "array[int] | None":
         return None
 
 
-def _first_bad(entries: list[Any], convert: Callable[[list[Any]], object]) -> int:
+def _first_bad(entries: list[Any], levels: int) -> int:
     low, high = 0, len(entries)
     while high - low > 1:
         middle = (low + high) // 2
-        low, high = (low, middle) if convert(entries[low:middle]) is None else (middle, high)
+        low, high = (low, middle) if _numbers(entries[low:middle], levels) is None else (middle, high)
     return low
 
 
 def _limit_depth(value: object, line: int) -> None:
-    level = [value]
+    level: list[Any] = [value]
     for _ in range(MAX_JSON_DEPTH + 1):
-        level = [item for item in level if isinstance(item, dict | list)]
-        if not level:
+        nests = [item.values() if isinstance(item, dict) else item for item in level if isinstance(item, dict | list)]
+        if not nests:
             return
-        level = list(chain.from_iterable(item.values() if isinstance(item, dict) else item for item in level))  # type: ignore[misc]
+        level = list(chain.from_iterable(nests))
     raise OverLimit(TOO_DEEP, line)
 
 

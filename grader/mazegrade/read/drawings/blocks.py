@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, takewhile
 
-from mazegrade.read.drawings.sketch import MARKED, OPEN, WALL, Sketch, departing, has_word, square_sketch
+from mazegrade.read.drawings.sketch import MARKED, OPEN, WALL, Sketch, departing, has_word, is_too_open, square_sketch
 from mazegrade.read.refusal import Unreadable
 
 # A top border: one character over and over, perhaps spaced out, with at most two openings.
@@ -83,7 +83,7 @@ def sketch_blocks(rows: Sequence[str], solid: str, line: int) -> Sketch | None:
             tiles = [_sample(plain[band[0]], along) for band in down]
             if _is_lattice(tiles, needs_posts):
                 texts = [row.replace(solid, " ").replace(floor, " ") for row in rows]
-                return _sketch(marked, texts, down, along, line)
+                return _sketch(marked, texts, down, along, line, needs_posts)
     return None
 
 
@@ -127,7 +127,9 @@ def _is_lattice(tiles: Sequence[str], needs_posts: bool) -> bool:
     return True
 
 
-def _sketch(marked: Sequence[str], texts: Sequence[str], down: Bands, along: Bands, line: int) -> Sketch:
+def _sketch(
+    marked: Sequence[str], texts: Sequence[str], down: Bands, along: Bands, line: int, needs_posts: bool
+) -> Sketch | None:
     def states(band: range, parts: Bands) -> str:
         # MARKED sorts after OPEN, and a wall is alike throughout.
         return "".join([max([max(marked[y][part.start : part.stop]) for y in band]) for part in parts])
@@ -137,4 +139,6 @@ def _sketch(marked: Sequence[str], texts: Sequence[str], down: Bands, along: Ban
 
     across = [states(band, along[1::2]) for band in down[::2]]
     upright = [states(band, along[::2]) for band in down[1::2]]
+    if not needs_posts and is_too_open(across, upright):
+        return None
     return square_sketch(across, upright, [cells(band) for band in down[1::2]], line, line + len(marked) - 1)

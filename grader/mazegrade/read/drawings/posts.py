@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mazegrade.read.drawings.cell_lines import VERTICALS, read_cell_rows
 from mazegrade.read.drawings.sketch import MARKED, OPEN, WALL, Prose, Sketch, departing, has_word, square_sketch
@@ -87,6 +87,8 @@ class Posts:
 
     def _is_table(self, lines: Sequence[str]) -> bool:
         """Words, in a frame or grid that has no opening."""
+        if len(lines) == 3 and len(re.findall(r"\|[A-Za-z](?=\|)", lines[1])) > 2:
+            return True  # a banner with each letter in a box
         runs = map(self._run_in, lines)
         closed = all(_DASH.search(part) for run in runs for part in set(run.split(self._post)[1:-1]))
         return closed and any(re.search(r"\|[^|]*?(?:[A-Za-z]{2}|\dx\d)[^|]*+\|", text) for text in lines)
@@ -98,7 +100,8 @@ class Posts:
         left = 0
         for band in re.finditer(f"(?<={post}) ++(?={post})", top):
             start, end = band.span()
-            if wall and len(wall[0]) == end - start and not top.startswith(top[left:start].strip(), end):
+            twins = len(top[left:start].strip()) > 4 and top.startswith(top[left:start].strip(), end)
+            if wall is None or (len(wall[0]) == end - start and not twins):
                 continue  # as wide as a cell, so an opening
             if all(text[start:end].isspace() and text[start - 1] != " " for _, text in numbered):
                 yield [(number, text[left:start]) for number, text in numbered]
@@ -114,7 +117,14 @@ class Posts:
         if not any(len(wall.segments) == cols and wall.end - wall.start == cols * pitch + 1 for wall in walls):
             raise Unreadable("the posts of this drawing are not evenly spaced", top.number)
 
-        segments = [self._segments(wall, cols, pitch, left, wall is top, wall is bottom) for wall in walls]
+        if (
+            len(rows) >= cols > len(bottom.segments)
+            and top.segments[0].isspace()
+            and bottom.text[left:].rstrip() == top.text[left + pitch :].rstrip()
+        ):
+            # The entrance's mirror image, but for the last post: the exit is left wide open.
+            bottom = walls[-1] = replace(bottom, segments=[*bottom.segments, " "])
+        segments = [self._segments(wall, cols, pitch, left, wall is bottom) for wall in walls]
         across = _wall_states(segments, walls)
         upright, cells, overflow = read_cell_rows(rows, left, cols, pitch)
         sketch = square_sketch(across, upright, cells, top.number, bottom.number)
@@ -155,11 +165,11 @@ class Posts:
                 raise Unreadable(cause, row[-1][0])
         return walls, rows
 
-    def _segments(self, wall: _WallLine, cols: int, pitch: int, left: int, is_top: bool, is_bottom: bool) -> list[str]:
+    def _segments(self, wall: _WallLine, cols: int, pitch: int, left: int, is_bottom: bool) -> list[str]:
         if len(wall.segments) == cols and (is_bottom or self._post not in wall.text[wall.end :]):
             return wall.segments
         # Posts may be left out or written over, as long as the others stay in their places.
-        text, width = wall.text[wall.start if is_top else left :].rstrip(), cols * pitch + 1
+        text, width = wall.text[left:].rstrip(), cols * pitch + 1
         if width - 1 <= len(text) <= width and text.count(self._post) == text[::pitch].count(self._post):
             return [text[x + 1 : x + pitch] for x in range(0, width - 1, pitch)]
         if is_bottom and len(text) < width and text.count(self._post) == text[::pitch].count(self._post):
@@ -188,8 +198,8 @@ def _wall_states(segments: list[list[str]], walls: list[_WallLine]) -> list[str]
                 states[part] = WALL
             elif part.isspace():
                 states[part] = OPEN
-            elif dashes.isdisjoint(part) or (wall in (walls[0], walls[-1]) and set(part) - dashes - {" "}):
-                states[part] = MARKED
+            elif dashes.isdisjoint(part) or wall is walls[0] or wall is walls[-1]:
+                states[part] = MARKED  # in a border also a door, such as "- -" or "-*-"
             else:
                 raise Unreadable(f"{part!r} is neither a wall, like {usual!r}, nor an opening", wall.number)
     return ["".join(map(states.__getitem__, parts)) for parts in segments]

@@ -51,6 +51,10 @@ class Sketch:
         return self.grid, self.size, "".join(run.states for run in self.inner).replace(MARKED, OPEN)
 
     @property
+    def is_blank(self) -> bool:
+        return not any("".join(row).strip() for row in self.cells)
+
+    @property
     def open_walls(self) -> int:
         return self.walls[2].count(OPEN)
 
@@ -109,6 +113,16 @@ def square_sketch(
         if states[-1] != WALL:
             border.append(Run(row, right, states[-1], cols - 1))
     return Sketch("square", tuple(inner), tuple(border), cells, line, last_line)
+
+
+def is_too_open(across: Sequence[str], upright: Sequence[str]) -> bool:
+    """Whether so many inner corners have no wall at them that the true cells must be larger."""
+    corners = [
+        WALL in walls[col - 1 : col + 1] or WALL in (above[col], below[col])
+        for above, walls, below in zip(upright, across[1:], upright[1:], strict=False)
+        for col in range(1, len(walls))
+    ]
+    return corners.count(False) > 1 + len(corners) // 6
 
 
 def has_word(text: str) -> bool:

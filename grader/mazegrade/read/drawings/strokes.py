@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 from math import gcd
 
-from mazegrade.read.drawings.sketch import MARKED, OPEN, WALL, Sketch, departing, has_word, square_sketch
+from mazegrade.read.drawings.sketch import MARKED, OPEN, WALL, Sketch, departing, has_word, is_too_open, square_sketch
 from mazegrade.read.refusal import Unreadable
 
 _ARMS = {"UP": "u", "DOWN": "d", "LEFT": "l", "RIGHT": "r", "VERTICAL": "ud", "HORIZONTAL": "lr"}
@@ -92,7 +92,7 @@ def _spacing(walls: Walls, height: int, width: int) -> tuple[int, int]:
     ys, xs = {height - 1}, {width - 1}
     for (y, x), glyph in walls.items():
         is_end = len(glyph.arms) == 1
-        if is_end and (y in (0, height - 1) or x in (0, width - 1)):
+        if (y in (0, height - 1) and not glyph.is_level) or (x in (0, width - 1) and not glyph.is_upright):
             continue  # it may point at an opening
         if is_end or glyph.is_level:
             ys.add(y)
@@ -108,7 +108,7 @@ def _pitches(*spacing: int) -> list[tuple[int, int]]:
 
 
 def _sketch(rows: Sequence[str], walls: Walls, pitch: tuple[int, int], line: int) -> Sketch | None:
-    """None if a stretch between two corners is partly a wall."""
+    """None if a stretch between two corners is partly a wall, or the grid is too fine for the walls."""
     pitch_y, pitch_x = pitch
     ys, xs = range(0, len(rows), pitch_y), range(0, len(rows[0]), pitch_x)
 
@@ -126,6 +126,8 @@ def _sketch(rows: Sequence[str], walls: Walls, pitch: tuple[int, int], line: int
     across = ["".join(state([(y, x + i) for i in range(pitch_x + 1)], "lr") for x in xs[:-1]) for y in ys]
     upright = ["".join(state([(y + i, x) for i in range(pitch_y + 1)], "ud") for x in xs) for y in ys[:-1]]
     if any(len(states) != len(xs) - 1 for states in across) or any(len(states) != len(xs) for states in upright):
+        return None
+    if is_too_open(across, upright):
         return None
     cells = [
         ["".join(row[x + 1 : x + pitch_x].strip() for row in rows[y + 1 : y + pitch_y]) for x in xs[:-1]]

@@ -90,6 +90,6 @@ def _is_plainly_a_path(path: frozenset[Cell], maze: Maze, in_hashes: bool) -> bo
     """Without a word from the file, marks are a claim only if they set out for the corners that a checker assumes."""
     corners = {(0, 0), (maze.rows - 1, maze.cols - 1)}
     openings = {cell for cell, _ in maze.gaps or ()}
-    if in_hashes:
-        return ((len(path) > 1 or len(corners) == 1) and not path.isdisjoint(openings)) or corners <= path
+    if in_hashes:  # unless they fill cells that are walled in
+        return len(corners) == 1 or (len(path) > 1 and any(maze.graph[cell] for cell in path))
     return corners <= path and openings <= corners and len(path) < maze.rows * maze.cols

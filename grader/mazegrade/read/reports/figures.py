@@ -3,19 +3,20 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import pairwise
 
-from mazegrade.model.geometry import Cell, Edge
+from mazegrade.model.geometry import Cell
 from mazegrade.model.maze import Maze
-from mazegrade.model.reading import Remark
+from mazegrade.model.reading import Claim, Remark
 from mazegrade.read.drawings.scan import cut_off, last_written, width_of
 from mazegrade.read.drawings.sketch import OPEN, WALL, Builder, Piece, Prose, Sketch, Smudge
 from mazegrade.read.limits import Budget
 from mazegrade.read.refusal import Unfinished, worded
 from mazegrade.read.reports.cell_lists import CellList
 from mazegrade.read.reports.contents import Contents, read_contents
+from mazegrade.read.reports.facts import Fact, Topic
 from mazegrade.read.reports.headings import Heading
-from mazegrade.read.reports.prose import Fact, read_prose
+from mazegrade.read.reports.prose import read_prose
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +25,7 @@ class Figure:
     maze: Maze
     contents: Contents
     departures: tuple[Remark, ...]
-    stated_size: Fact | None
+    stated_size: Claim[tuple[int, int]] | None
 
     @property
     def is_bare(self) -> bool:
@@ -35,52 +36,87 @@ Notes = list[Heading | Fact]
 Item = Figure | Smudge | Heading | Fact
 
 
+@dataclass(frozen=True)
+class _Setting:
+    """A drawing among its neighbours."""
+
+    sketch: Sketch
+    above: Notes
+    below: Notes
+    previous: Figure | None
+
+
 def read_figures(pieces: Sequence[Piece], lines: Sequence[str], budget: Budget) -> Iterator[Item]:
     """Everything in the text that means something, in order."""
-    drawings: list[Sketch | Smudge] = []
-    notes: list[Notes] = [[]]  # those before each drawing, and those after the last
-    for is_prose, group in groupby(pieces, lambda piece: isinstance(piece, Prose)):
-        if is_prose:
-            notes[-1] = read_prose([piece for piece in group if isinstance(piece, Prose)])
-        for piece in () if is_prose else group:
-            assert not isinstance(piece, Prose)
-            drawings.append(piece)
-            notes.append([])
+    drawings, notes = _drawings_and_notes(pieces)
     in_report = any(note.solver for passage in notes for note in passage)
     sizes = Counter(drawing.size for drawing in drawings if isinstance(drawing, Sketch))
     builder, end = Builder(budget), last_written(lines)
     previous: Figure | None = None
-    stated: Fact | None = None
-    departures: tuple[Remark, ...] = ()
-    for index, drawing in enumerate(drawings):
+    stage: Sketch | None = None
+    for index, (drawing, following) in enumerate(pairwise([*drawings, None])):
         yield from notes[index]
-        stated = next(
-            (note for note in reversed(notes[index]) if isinstance(note, Fact) and note.topic == "size"), stated
-        )
         if isinstance(drawing, Smudge):
             yield drawing
-            continue
-        if _is_a_stage_of(drawing, drawings[index + 1] if index + 1 < len(drawings) else None):
-            departures = (worded("the grid is printed before the maze is finished", drawing.line),)
-            continue
-        maze = _maze(drawing, notes[index + 1], previous, builder)
-        if _is_stump(drawing, maze, previous, stated, sizes[drawing.size] == 1, drawing.last_line >= end):
-            width = width_of(lines[drawing.line - 1 : drawing.last_line])
-            at_end = drawing.last_line >= end
-            yield cut_off(drawing.line, end, width) if at_end else Smudge(Unfinished(drawing.last_line).remark, width)
-            continue
-        contents = read_contents(drawing, maze, in_report)
-        if contents.numbers or contents.path:
-            budget.take_marks(len(contents.numbers or contents.path or ()), drawing.line)
-        if previous and previous.sketch.line < drawing.line <= previous.sketch.last_line + 1:
-            departures += (worded("two drawings touch, with no blank line between them", drawing.line),)
-        departures += (*drawing.departures, *(worded(message, drawing.line) for message in contents.departures))
-        if maze.entrance is None and contents.ends:
-            maze = replace(maze, entrance=contents.ends[0], exit=contents.ends[1])
-        previous = Figure(drawing, maze, contents, departures, stated)
-        departures, stated = (), None
-        yield previous
+        elif drawing and _is_a_stage_of(drawing, following):
+            stage = stage or drawing
+        elif drawing:
+            setting = _Setting(drawing, notes[index], notes[index + 1], previous)
+            maze, at_end = _maze(setting, builder), drawing.last_line >= end
+            if _is_stump(setting, maze, sizes[drawing.size] == 1, at_end):
+                width = width_of(lines[drawing.line - 1 : drawing.last_line])
+                yield (
+                    cut_off(drawing.line, end, width) if at_end else Smudge(Unfinished(drawing.last_line).remark, width)
+                )
+                continue
+            previous, stage = _figure(setting, maze, in_report, stage), None
+            budget.take_marks(len(previous.contents.numbers or previous.contents.path or ()), drawing.line)
+            yield previous
     yield from notes[-1]
+
+
+def _drawings_and_notes(pieces: Sequence[Piece]) -> tuple[list[Sketch | Smudge], list[Notes]]:
+    """The notes are those above each drawing, and then those below the last."""
+    drawings: list[Sketch | Smudge] = []
+    passages: list[list[Prose]] = [[]]
+    for piece in pieces:
+        if isinstance(piece, Prose):
+            passages[-1].append(piece)
+        else:
+            drawings.append(piece)
+            passages.append([])
+    return drawings, [read_prose(passage, index == 0) if passage else [] for index, passage in enumerate(passages)]
+
+
+def _figure(setting: _Setting, maze: Maze, in_report: bool, stage: Sketch | None) -> Figure:
+    sketch, previous = setting.sketch, setting.previous
+    contents = read_contents(sketch, maze, in_report)
+    # Only this solver can visit no cell at all, and leave its visit grid blank.
+    if sketch.is_blank and any(note.solver == "dead-end-filler" for note in setting.above[-1:]):
+        contents = Contents(numbers={})
+    departures = [*sketch.departures, *(worded(message, sketch.line) for message in contents.departures)]
+    if stage:
+        departures.append(worded("the grid is printed before the maze is finished", stage.line))
+    if previous and previous.sketch.line < sketch.line <= previous.sketch.last_line + 1:
+        departures.append(worded("two drawings touch, with no blank line between them", sketch.line))
+    if maze.entrance is None and contents.ends:
+        maze = replace(maze, entrance=contents.ends[0], exit=contents.ends[1])
+    return Figure(sketch, maze, contents, tuple(departures), _stated_size(setting))
+
+
+def _stated_size(setting: _Setting) -> Claim[tuple[int, int]] | None:
+    """A size may be stated as width by height, as the cells in all, or in characters."""
+    rows, cols = size = setting.sketch.size
+    sizes = [Claim(cells[0], fact.line) for fact, cells in _stated(setting.above, "size")]
+    if not sizes or (setting.previous and sizes[-1].value == setting.previous.sketch.size != size):
+        return None  # or it is a caption under the drawing above
+    same = [(cols, rows), (rows * cols, rows * cols), (2 * rows + 1, 2 * cols + 1), (2 * cols + 1, 2 * rows + 1)]
+    return Claim(size, sizes[-1].line) if sizes[-1].value in same else sizes[-1]
+
+
+def _stated(notes: Notes, topic: Topic) -> list[tuple[Fact, list[Cell]]]:
+    facts = [note for note in notes if isinstance(note, Fact) and note.topic == topic]
+    return [(fact, fact.value.cells()) for fact in facts if isinstance(fact.value, CellList) and fact.value.paired]
 
 
 def _is_a_stage_of(sketch: Sketch, following: Sketch | Smudge | None) -> bool:
@@ -90,35 +126,44 @@ def _is_a_stage_of(sketch: Sketch, following: Sketch | Smudge | None) -> bool:
     rows, cols = sketch.size
     if sketch.open_walls >= min(rows * cols - 1, following.open_walls):
         return False
-    if sketch.open_walls and any("".join(row).strip() for drawn in (sketch, following) for row in drawn.cells):
+    if sketch.open_walls and not (sketch.is_blank and following.is_blank):
         return False
     return not any(
         here == OPEN and there == WALL for here, there in zip(sketch.walls[2], following.walls[2], strict=True)
     )
 
 
-def _maze(sketch: Sketch, after: Notes, previous: Figure | None, builder: Builder) -> Maze:
+def _maze(setting: _Setting, builder: Builder) -> Maze:
     """With the entrance, exit and tunnels that are stated below it, or below the bare drawing that it repeats."""
-    rows, cols = sketch.size
-    stated: dict[str, list[list[Cell]]] = {"entrance": [], "exit": [], "tunnel": []}
-    for note in after:
-        if isinstance(note, Fact) and note.topic in stated and isinstance(note.value, CellList):
-            cells = note.value.cells()
-            if all(row < rows and col < cols for row, col in cells):
-                stated[note.topic].append(cells)
-    is_blank = not any("".join(row).strip() for row in sketch.cells)
-    if previous and previous.sketch.walls[:2] == sketch.walls[:2] and not is_blank and not any(stated.values()):
+    sketch, previous = setting.sketch, setting.previous
+
+    def stated(topic: Topic) -> list[list[Cell]]:
+        rows, cols = sketch.size
+        return [cells for _, cells in _stated(setting.below, topic) if all(r < rows and c < cols for r, c in cells)]
+
+    tunnels = tuple((min(ends), max(ends)) for ends in stated("tunnel") if min(ends) != max(ends))
+    ends = [cells[0] for cells in stated("entrance")[:1] + stated("exit")[:1]]
+    # A solver's drawing is blank too when it has visited no cell, or found no path.
+    is_solvers = (
+        not sketch.is_blank or any(note.solver for note in setting.above[-1:]) or _stated(setting.below[:1], "path")
+    )
+    if previous and is_solvers and previous.sketch.walls[:2] == sketch.walls[:2] and not (tunnels or ends):
         maze = builder.build(sketch, previous.maze.tunnels)
-        return replace(maze, entrance=previous.maze.entrance, exit=previous.maze.exit)
-    tunnels: tuple[Edge, ...] = tuple((min(ends), max(ends)) for ends in stated["tunnel"] if min(ends) != max(ends))
-    entrance, exit_cell = (stated[end][0][0] if stated[end] else None for end in ("entrance", "exit"))
-    return replace(builder.build(sketch, tunnels), entrance=entrance, exit=exit_cell)
+        return (
+            replace(maze, entrance=previous.maze.entrance, exit=previous.maze.exit)
+            if not previous.contents.ends
+            else maze
+        )
+    maze = builder.build(sketch, tunnels)
+    # Ends that are not at the openings may be given in another convention; the drawing then speaks for itself.
+    if len(ends) < 2 or (sketch.gaps and not {cell for cell, _ in sketch.gaps}.issuperset(ends)):
+        return maze
+    return replace(maze, entrance=ends[0], exit=ends[1])
 
 
-def _is_stump(
-    sketch: Sketch, maze: Maze, previous: Figure | None, stated: Fact | None, alone: bool, at_end: bool
-) -> bool:
+def _is_stump(setting: _Setting, maze: Maze, alone: bool, at_end: bool) -> bool:
     """Whether the last line is no bottom border, but an inner wall line after which the drawing breaks off."""
+    sketch, previous, stated = setting.sketch, setting.previous, _stated_size(setting)
     rows, cols = sketch.size
     below = {cell[1] for cell, outside in sketch.gaps if outside[0] == rows}
     if sketch.grid != "square" or not below:
@@ -129,10 +174,8 @@ def _is_stump(
             return True
     if not alone:
         return False
-    if at_end and stated and isinstance(stated.value, CellList):
-        stated_rows, stated_cols = stated.value.numbers
-        if stated_cols == cols and stated_rows > rows:
-            return True
+    if at_end and stated and stated.value[1] == cols and stated.value[0] > rows:
+        return True
     if len(below) < 2 or rows == cols:
         return False
     if at_end:

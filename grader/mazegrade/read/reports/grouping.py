@@ -86,7 +86,8 @@ def _reunited(groups: Sequence[Group]) -> list[Group]:
         earlier = latest.get(walls)
         adds = group.sections and earlier and earlier.solvers.isdisjoint(group.solvers)
         if earlier and adds:
-            for unit in (*(figure for figure in group.figures if figure.is_bare), *group.sections):
+            units: list[Unit] = [*(figure for figure in group.figures if figure.is_bare), *group.sections]
+            for unit in units:
                 earlier.add(unit)
         else:
             kept.append(group)

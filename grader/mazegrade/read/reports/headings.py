@@ -18,13 +18,16 @@ _SOLVERS = {
 }
 _NAME = re.compile("|".join(f"({pattern})" for _, pattern in _SOLVERS.values()), re.IGNORECASE)
 _FILLER = re.compile(
-    r"search|solution|solv(?:er|ed|ing|e)|results?|algorithm|traversal|report|output|maze|using|with|via|for|the|by|\bx\b",
+    r"search|solution|solv(?:er|ed|ing|e)|results?|algorithm|traversal|report|output|maze"
+    r"|\b(?:using|with|via|for|the|by|x)\b",
     re.IGNORECASE,
 )
 # Timings, prompts, commands, stack traces and the generator name a solver without heading its section.
 _NO_HEADING = re.compile(
-    r"time|took|elapsed|\d ?[nm]?s\b|second|generat|creat|buil[dt]|carv|choose|select|enter\b|press|\?|complete|finished"
-    r"|\bdone\b|\bend(?:ed| of)\b|^\s*at |exception|\.(?:java|py|txt|cpp|exe)\b|^\S*[$%] |^(?:PS )?[A-Z]:\\",
+    r"(?:time|took|elapsed).*\d|\d ?(?:[nm]?s\b|mill|nano|sec)"
+    r"|^(?!.*(?:sol[uv]|path|order)).*(?:generat|creat|buil[dt]|carv)"
+    r"|choose|select|enter\b|press|\?|(?:completed?|finished|done|ended)\W*$|\bend of"
+    r"|^at |exception|\.(?:java|py|txt|cpp|exe)\b|^\S*[$%] |^(?:PS )?[A-Z]:\\",
     re.IGNORECASE,
 )
 

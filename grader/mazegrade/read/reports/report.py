@@ -11,9 +11,9 @@ from mazegrade.read.drawings.sketch import Smudge
 from mazegrade.read.limits import Budget
 from mazegrade.read.refusal import excerpt, worded
 from mazegrade.read.reports.cell_lists import CellList, Convention, Witnessed, choose_convention
+from mazegrade.read.reports.facts import Fact
 from mazegrade.read.reports.figures import Figure, read_figures
 from mazegrade.read.reports.grouping import Group, group_by_maze
-from mazegrade.read.reports.prose import Fact
 from mazegrade.read.reports.sections import Section, sort_into_sections
 
 _USUAL_LABELS = {"path": "Path:", "length": "Length of path:", "visited": "Visited cells:"}
@@ -83,25 +83,10 @@ def _exhibit(group: Group, conventions: dict[bool, Convention]) -> Exhibit:
         tuple(figure.maze for figure in figures),
         tuple(_solution(section, conventions) for section in group.sections),
         has_bare_drawing=any(figure.is_bare for figure in figures),
-        stated_size=_stated_size(figures[0]),
+        stated_size=figures[0].stated_size,
         departures=tuple(sorted(first_of_each.values(), key=lambda remark: (remark.line, remark.message))),
         unread=tuple(remark for section in group.sections for remark in _unread(section)),
     )
-
-
-def _stated_size(figure: Figure) -> Claim[tuple[int, int]] | None:
-    """A size may be stated as width by height, in cells in all, or in characters."""
-    fact, (rows, cols) = figure.stated_size, figure.sketch.size
-    if fact is None or not isinstance(fact.value, CellList):
-        return None
-    size = fact.value.cells()[0]
-    same = size in (
-        (cols, rows),
-        (rows * cols, rows * cols),
-        (2 * rows + 1, 2 * cols + 1),
-        (2 * cols + 1, 2 * rows + 1),
-    )
-    return Claim((rows, cols) if same else size, fact.line)
 
 
 def _solution(section: Section, conventions: dict[bool, Convention]) -> Solution:

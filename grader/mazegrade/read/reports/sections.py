@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from mazegrade.model.reading import Remark
 from mazegrade.read.refusal import excerpt, worded
 from mazegrade.read.reports.cell_lists import CellList, Witnessed, is_a_path
+from mazegrade.read.reports.facts import Fact
 from mazegrade.read.reports.figures import Figure
 from mazegrade.read.reports.headings import Heading
-from mazegrade.read.reports.prose import Fact
 
 _REMEMBERED = 8  # a label is matched with no more than this many sections above it
 
@@ -47,10 +47,11 @@ def sort_into_sections(items: Sequence[Figure | Heading | Fact]) -> list[Unit]:
         elif item.topic in ("path", "length", "visited"):
             sorter.add_fact(item, following)
     sections = [unit for unit in sorter.units if isinstance(unit, Section)]
-    if sorter.heading and sections and sections[0].solver is None and len(sections) > 1:
+    if sorter.heading and len(sections) > 1 and sections[0].heading is None:
         # No heading above the first section and one below the last: they are captions, each under its drawings.
         for section in sections:
-            section.solver, section.heading = (None, None) if section.heading else (section.solver, None)
+            labels = [part.solver for part in section.parts.values() if isinstance(part, Fact) and part.solver]
+            section.solver, section.heading = (labels[0] if labels else None), None
     return sorter.units
 
 
@@ -96,21 +97,31 @@ class _Sorter:
 
     def add_fact(self, fact: Fact, following: Figure | None) -> None:
         figure = self._figure or following
-        if figure is None:
+        if figure is None or not self._is_a_claim(fact, figure) or any(self._repeats(fact, one) for one in self._open):
             return
-        if fact.topic == "path" and not fact.label:
-            taken = bool(self._open) and "path" in self._open[-1].parts and not self.heading
-            if taken or not (isinstance(fact.value, CellList) and is_a_path(Witnessed(fact.value, figure.maze, None))):
-                return
-        elif fact.topic != "path" and not (
-            self._open or self.heading or fact.solver or (following and not following.is_bare and not self._figure)
-        ):
-            return  # the generator's own counts
-        if any(self._repeats(fact, section) for section in self._open):
+        section = self._rival_list(fact)
+        if section and not _is_called_the_answer(fact):
             return
-        section = self._section_for(fact.topic, fact.solver, fact.line)
+        section = section or self._section_for(fact.topic, fact.solver, fact.line)
         section.parts[fact.topic] = fact
         section.above = section.above or figure
+
+    def _is_a_claim(self, fact: Fact, figure: Figure) -> bool:
+        if fact.topic != "path":
+            # Outside any section, counts are the generator's own.
+            return bool(self._open or self.heading or fact.solver or not (self._figure or figure.is_bare))
+        if fact.label:
+            return True
+        taken = bool(self._open) and "path" in self._open[-1].parts and not self.heading
+        return not taken and isinstance(fact.value, CellList) and is_a_path(Witnessed(fact.value, figure.maze, None))
+
+    def _rival_list(self, fact: Fact) -> Section | None:
+        """The section that lists both the way that its search went and the path that it found, calling both paths."""
+        if fact.topic != "path" or not self._open or self.heading or fact.solver not in (None, self._open[-1].solver):
+            return None
+        earlier = self._open[-1].parts.get("path")
+        is_rival = isinstance(earlier, Fact) and _is_called_the_answer(earlier) != _is_called_the_answer(fact)
+        return self._open[-1] if is_rival else None
 
     def _repeats(self, fact: Fact, section: Section) -> bool:
         """A summary may say again what a section has said."""
@@ -124,26 +135,21 @@ class _Sorter:
 
     def _section_for(self, slot: str, label: str | None, line: int) -> Section:
         heading, self.heading = self.heading, None
-        current = self._open[-1] if self._open else None
-        free = [section for section in self._open if slot not in section.parts]
         solver = label or (heading.solver if heading else None)
-        if (
-            current in free
-            and current.heading
-            and current.heading.is_title
-            and heading
-            and not heading.is_title
-            and not label
-        ):
-            if solver != current.solver and not any(section.solver == solver for section in free):
-                current.departures.append(_wrong_caption(heading, current.heading))
-                return current
-        if solver:
-            section = next((section for section in reversed(free) if section.solver == solver), None)
-            if section is None and label and not heading:
-                section = next((section for section in free if section.solver is None), None)
+        free = [section for section in self._open if slot not in section.parts]
+        current = free[-1] if free and free[-1] is self._open[-1] else None
+        if solver is None:
+            section = current or (free[0] if free and slot == "drawn path" else None)
         else:
-            section = current if current in free else next(iter(free), None) if slot == "drawn path" else None
+            section = next((section for section in reversed(free) if section.solver == solver), None)
+        if section is None and heading is None and label:
+            section = next((section for section in free if section.solver is None), None)
+        if section is None and current and heading and not label:
+            if current.solver is None and (not heading.is_title or list(current.parts) == ["numbers"]):
+                section = current  # named only by the caption of its second drawing
+            elif current.heading and current.heading.is_title and not heading.is_title:
+                section = current
+                section.departures.append(_wrong_caption(heading, current.heading))
         if section is None:
             section = Section(solver, heading.line if heading else line, heading, self._figure)
             self.units.append(section)
@@ -152,6 +158,10 @@ class _Sorter:
             section.departures.append(_wrong_caption(heading.contradicted_by, heading))
         self._open = [*(other for other in self._open[-_REMEMBERED:] if other is not section), section]
         return section
+
+
+def _is_called_the_answer(fact: Fact) -> bool:
+    return any(word in fact.label.lower() for word in ("shortest", "solution", "final"))
 
 
 def _wrong_caption(caption: Heading, heading: Heading) -> Remark:
