@@ -4,10 +4,10 @@ import shutil
 from contextlib import contextmanager
 
 import pytest
-from support import FIXTURES, require_tool
 
 from mazegrade.assignment.model import Assignment, Case
 from mazegrade.run import java, open_workspace
+from support import FIXTURES, require_tool
 
 CASE = Case("3x5", 3, 5)
 PLAIN = Assignment("plain", cases=(CASE,))

@@ -4,12 +4,12 @@ import zipfile
 from dataclasses import replace
 
 import pytest
-from java_support import CASE, PLAIN, built, main_class, write
-from support import require_tool
 
+from java_support import CASE, PLAIN, built, main_class, write
 from mazegrade.assignment.model import RunRules
 from mazegrade.errors import GraderError
 from mazegrade.run.java.jdk import JAR_FOLDERS, find_jdk
+from support import require_tool
 
 ECHO = 'System.out.println(String.join("x", args));'
 DICE = 'System.out.println(String.join("x", args) + " " + new java.util.Random().nextInt());'

@@ -2,8 +2,8 @@ import json
 from dataclasses import replace
 
 import pytest
-from java_support import built, example, write
 
+from java_support import built, example, write
 from mazegrade.assignment.model import Assignment, Case, Limits, RunRules
 from mazegrade.model.geometry import inner_walls
 
@@ -30,7 +30,8 @@ public class WallFollowerSolver implements MazeSolver {{
             case {EXITS}: System.exit(0);
             case {FILLS_MEMORY}: while (hoard.size() < 1000) hoard.add(new long[100_000]); break;
             case {RECURSES}: depth(0);
-            case {BREAKS_WALLS}: for (Cell c : maze.cells) for (Wall w : c.wall) if (w != null) w.present = false; break;
+            case {BREAKS_WALLS}: for (Cell c : maze.cells) for (Wall w : c.wall) if (w != null) w.present = false;
+                break;
             case {ANIMATES}: try {{ Thread.sleep(20_000); }} catch (Exception e) {{}} StdDraw.dot(1, 2); break;
         }}
     }}

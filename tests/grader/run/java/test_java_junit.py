@@ -1,8 +1,8 @@
 from dataclasses import replace
 
 import pytest
-from java_support import PLAIN, built, main_class, require_library, write
 
+from java_support import PLAIN, built, main_class, require_library, write
 from mazegrade.assignment import model
 from mazegrade.model import program
 from mazegrade.run.java import toolchain

@@ -1,4 +1,5 @@
 import pytest
+
 from java_support import built, main_class, write
 
 IMPORTS = (

@@ -3,8 +3,8 @@
 from pathlib import PurePosixPath
 
 import pytest
-from java_support import main_class, write
 
+from java_support import main_class, write
 from mazegrade.run.java.compiler import are_strays
 from mazegrade.run.java.jdk import JUNIT4, JUNIT5
 from mazegrade.run.java.sources import find_sources, junit_versions, parse_source, working_folder
@@ -52,7 +52,7 @@ def test_the_junit_that_a_project_needs(imports, versions):
     "copy", ["src/Maze copy.java", "src/Maze (1).java", "old/Maze.java", "bin/Maze.java", "a/Maze.java"]
 )
 def test_a_second_copy_of_a_class_is_passed_over(tmp_path, copy):
-    files = {name: "public class Maze {}" for name in (copy, "src/Maze.java")}
+    files = dict.fromkeys((copy, "src/Maze.java"), "public class Maze {}")
     sources, spare = find_sources(write(tmp_path, {**files, "src/Cell.java": "class Cell {}"}))
     assert [str(each.path) for each in sources] == ["src/Cell.java", "src/Maze.java"]
     assert [str(each.path) for each in spare] == [copy]
