@@ -1,5 +1,6 @@
 """Runs jobs on a Dask cluster. Each task carries its submission and the assignment, so no disk is shared."""
 
+import gc
 import time
 import uuid
 import warnings
@@ -18,6 +19,7 @@ from mazegrade.model.report import Report
 # Submissions wait in the scheduler's memory, so only so many are sent ahead.
 _TASKS_PER_THREAD = 2
 _BYTES_AHEAD = 1024 * MEGABYTE
+_SECONDS_TO_CONNECT = 15
 _SECONDS_FOR_A_WORKER = 60
 
 
@@ -34,16 +36,7 @@ def examine_remotely(job: Job, wanted_version: str) -> Report:
 
 def run_on_cluster(jobs: Sequence[Job], address: str) -> Generator[Report, None, None]:
     """Each job's report, as it is finished. Dask itself runs a lost worker's tasks again elsewhere."""
-    try:
-        import distributed
-    except ImportError:
-        raise UsageError("--scheduler needs Dask. Install mazegrade with its [cluster] extra.") from None
-    dask: Any = distributed
-    try:
-        client = dask.Client(address, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise UsageError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
+    with _connect(address) as client:
         waiting = list(reversed(jobs))
         running: dict[Any, tuple[Job, int]] = {}
         while waiting or running:
@@ -54,6 +47,21 @@ def run_on_cluster(jobs: Sequence[Job], address: str) -> Generator[Report, None,
                 running[future] = job, size
             for future in _finished(list(running)):
                 yield _result(future, running.pop(future)[0])
+
+
+def _connect(address: str) -> Any:
+    try:
+        import distributed
+    except ImportError:
+        raise UsageError("--scheduler needs Dask. Install mazegrade with its [cluster] extra.") from None
+    dask: Any = distributed
+    try:
+        return dask.Client(address, set_as_default=False, timeout=_SECONDS_TO_CONNECT)
+    except (OSError, ValueError) as error:
+        cause = str(error)
+    # A client that failed to start must be collected while its thread still runs. At exit it would hang for a minute.
+    gc.collect()
+    raise UsageError(f"cannot reach a Dask scheduler at {address}: {cause}")
 
 
 def _threads(client: Any, address: str) -> int:

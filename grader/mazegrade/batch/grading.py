@@ -11,7 +11,7 @@ from mazegrade.errors import UsageError
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.attention import with_attention
 from mazegrade.gradebook.final import final_report
-from mazegrade.gradebook.imports import import_file
+from mazegrade.gradebook.imports import ImportFile, import_file
 from mazegrade.gradebook.marks import template
 from mazegrade.gradebook.roster import build_roster
 from mazegrade.intake.download import open_download
@@ -25,7 +25,7 @@ class Outcome:
     reused: int  # submissions that had not changed, and were only scored again
     notices: tuple[str, ...]  # about the whole class
     marks: Path | None
-    import_name: str | None
+    upload: ImportFile | None
 
 
 def grade_class(
@@ -50,6 +50,6 @@ def grade_class(
         write_outputs(out, reports, roster, assignment, upload)
         marks = marks or out / MARKS
         if not marks.exists():
-            write_atomically(marks, template(download.entries, assignment))
+            write_atomically(marks, template((student.entry for student in roster.students), assignment))
     notices = roster.notices + (upload.notices if upload else ())
-    return Outcome(reports, roster.lms, reused, notices, marks, upload.name if upload else None)
+    return Outcome(reports, roster.lms, reused, notices, marks, upload)

@@ -5,7 +5,7 @@ import json
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -40,10 +40,12 @@ def write_outputs(
         write_atomically(out / links[report.submission], feedback_page(report))
 
 
-def _results_json(reports: Sequence[Report]) -> str:
-    """A line a report. Each becomes text at once: the dictionaries of a whole class are many times the size."""
-    lines = ",\n".join(json.dumps(report_to_json(report)) for report in reports)
-    return f'{{"version": 1, "submissions": [\n{lines}\n]}}\n'
+def _results_json(reports: Sequence[Report]) -> Iterator[str]:
+    """A line at a time, since a large class's file is bigger than all else that we hold."""
+    yield '{"version": 1, "submissions": ['
+    for index, report in enumerate(reports):
+        yield f"{',' if index else ''}\n{json.dumps(report_to_json(report))}"
+    yield "\n]}\n"
 
 
 def page_names(students: Collection[str]) -> dict[str, str]:

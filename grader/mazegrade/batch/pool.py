@@ -66,7 +66,7 @@ class Worker:
 
 
 def _end(process: "subprocess.Popen[bytes]") -> None:
-    assert process.stdin
+    assert process.stdin and process.stdout
     with suppress(OSError):
         process.stdin.close()
     try:
@@ -74,6 +74,7 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
     except subprocess.TimeoutExpired:
         process.kill()
         process.wait()
+    process.stdout.close()
 
 
 def usable_cores() -> int:

@@ -83,5 +83,5 @@ def _closing_lines(outcome: Outcome, out: Path) -> Iterator[str]:
     yield f"Class page     {out / 'index.html'}"
     yield f"All marks      {out / 'grades.csv'}"
     yield f"Yours to edit  {outcome.marks}"
-    if outcome.import_name:
-        yield f"To upload      {out / outcome.import_name}"
+    if outcome.upload:
+        yield f'To upload      {out / outcome.upload.name}, column "{one_line(outcome.upload.column)}"'

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mazegrade.assignment.model import Assignment
-from mazegrade.gradebook.deadline import time_matters
+from mazegrade.gradebook.deadline import after_last_day, time_matters
 from mazegrade.gradebook.final import outstanding
 from mazegrade.gradebook.roster import Roster, Student
 from mazegrade.model.report import Report
 from mazegrade.report.clean import marks as plain_number
+from mazegrade.scoring import gate_reason
 
 
 def with_attention(reports: Sequence[Report], roster: Roster, assignment: Assignment) -> list[Report]:
@@ -38,6 +39,10 @@ def _about_work(report: Report, student: Student, assignment: Assignment, progra
         yield "This is an output file, where the class hands in programs. Nothing was built or run."
     elif not report.mazes and report.score == 0 and not report.attention:
         yield f"Earns 0, with no maze to judge. {_why_no_maze(report)}".strip()
+    elif report.score == 0 and (gate := gate_reason(report, assignment)) and report.mazes:
+        yield f"Earns 0: {gate}."
+    elif report.score == 0 and after_last_day(student.days_late, assignment.deadline):
+        yield "Earns 0: it was handed in after the last day."
     if student.work.late and student.days_late is None:
         penalty = ", so no penalty was applied" if time_matters(assignment.deadline) else ""
         yield f"Late, says the LMS, but by how much is not known{penalty}."

@@ -19,6 +19,7 @@ _COMMENT_START = "Marks: "
 @dataclass(frozen=True)
 class ImportFile:
     name: str
+    column: str  # the heading over the marks
     text: str
     notices: tuple[str, ...]
 
@@ -59,7 +60,8 @@ def import_file(reports: Sequence[Report], roster: Roster, assignment: Assignmen
         notices.append(f"{absent} in the gradebook handed in nothing, and the import file leaves them as they are.")
     if not roster.export:
         notices.append(f"Without --gradebook, {_WITHOUT_EXPORT[export.lms]}")
-    return ImportFile(f"{export.lms}-import{'-INCOMPLETE' * bool(waiting)}.csv", text, tuple(notices))
+    name = f"{export.lms}-import{'-INCOMPLETE' * bool(waiting)}.csv"
+    return ImportFile(name, export.header[export.grade], text, tuple(notices))
 
 
 _WITHOUT_EXPORT = {

@@ -34,11 +34,18 @@ def recognise(paths: list[Path]) -> Download | None:
         return _download("moodle", students, moodle, paths)
     if blackboard := _parsed(files, blackboard_name):
         return _download("blackboard", _blackboard_entries(blackboard), blackboard, paths)
-    # An ordinary name such as out_10_10_dfs.txt can look like Canvas's, so one match proves little.
-    if len(canvas := _parsed(files, canvas_name)) * 2 > len(paths):
+    canvas = _parsed(files, canvas_name)
+    if _is_canvas([name for name, _ in canvas], len(paths)):
         students = [_canvas_entry(named) for named in _grouped(canvas, lambda name: name.user)]
         return _download("canvas", students, canvas, paths)
     return None
+
+
+def _is_canvas(names: list[CanvasName], entries: int) -> bool:
+    """Ordinary names such as first_2026_12_01.txt and out_10_10_dfs.txt fit Canvas's pattern, but repeat its ids."""
+    one_name_a_user = len({(name.user, name.name) for name in names}) == len({name.user for name in names})
+    repeats = len({(name.user, name.attachment) for name in names}) < len(names)
+    return len(names) * 2 > entries and one_name_a_user and not (repeats and len({name.name for name in names}) == 1)
 
 
 def _parsed(paths: list[Path], parse: Callable[[str], Name | None]) -> Named[Name]:

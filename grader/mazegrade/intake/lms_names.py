@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 _CANVAS_FILE = r"_(?:(?P<attachment>[0-9]{1,20})_(?P<file>.+)|(?P<page>text|link)\.html)"
-_CANVAS = re.compile(r"(?P<name>.*?)(?P<late>_LATE|_late)?_(?P<user>[0-9]+)" + _CANVAS_FILE, re.DOTALL)
+_CANVAS = re.compile(r"(?P<name>.*?)(?P<late>_LATE|_late)?_(?P<user>[1-9][0-9]*)" + _CANVAS_FILE, re.DOTALL)
 _CANVAS_ANONYMOUS = re.compile(r"(?P<late>LATE_)?(?P<name>anon)_(?P<user>[A-Za-z0-9]+)" + _CANVAS_FILE, re.DOTALL)
 # Canvas numbers a name that the student has used before, or after many uses gives it a UUID.
 _COPY_MARK = re.compile(r"(?<=.)(?:-[1-9][0-9]?|-[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})(?=\.|$)")

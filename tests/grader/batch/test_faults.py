@@ -175,3 +175,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_results(course, tmp_path):
             assert batch.wait(90) == 0
     course.rerun("here")
     assert read_tree(tmp_path / "cluster") == read_tree(tmp_path / "here")
+
+
+def test_a_bad_scheduler_address_is_wrong_usage_with_no_traceback(course):
+    run = mazegrade("grade", "class", "-a", "a.toml", "--out", "out", "--scheduler", "nonsense://")
+    assert (run.returncode, "cannot reach" in run.stderr, "Traceback" in run.stderr) == (2, True, False)

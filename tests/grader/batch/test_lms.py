@@ -25,7 +25,7 @@ def graded(tmp_path, files, rules=RUBRIC, export=None, marks=None, **options):
     export, marks = export and write(tmp_path / "export.csv", export), marks and write(tmp_path / "mine.csv", marks)
     settings = Options(tmp_path / "out", jobs=1, gradebook=export, marks=marks, **options)
     outcome = grade_class(source, assignment_in(tmp_path, rules), settings)
-    return outcome, csv_rows(tmp_path / "out" / outcome.import_name)
+    return outcome, csv_rows(tmp_path / "out" / outcome.upload.name)
 
 
 def test_canvas(tmp_path):
@@ -113,7 +113,7 @@ def test_blackboard(tmp_path):
 def test_an_import_file_says_while_marks_are_outstanding_and_then_gives_way(tmp_path):
     files = {"whole_11_501_m.json": PERFECT}
     outcome, _ = graded(tmp_path, files, RUBRIC + STYLE)
-    assert outcome.import_name == "canvas-import-INCOMPLETE.csv"
+    assert outcome.upload.name == "canvas-import-INCOMPLETE.csv"
     marks = tmp_path / "out" / "marks.csv"
     edited = marks.read_bytes().replace(b"whole,,", b"whole,1.5,")
     marks.write_bytes(edited)

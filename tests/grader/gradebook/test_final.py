@@ -77,6 +77,12 @@ def test_a_penalty_stops_at_zero_and_a_gate_allows_no_bonus_and_no_marks(tmp_pat
         "gated": (0, 12, [-12]),
         "late": (0, 12, [-11]),
     }
+    assert reports["gated"].attention[0].startswith("Earns 0: program.builds failed")
+
+
+def test_work_after_the_last_day_is_listed_and_awaits_no_mark(tmp_path):
+    [report] = finals(tmp_path, {"a": work()}, RUBRIC + STYLE + DEADLINE, "student,days late\na,2.5").values()
+    assert (report.score, report.attention) == (0, ("Earns 0: it was handed in after the last day.",))
 
 
 def test_late_with_no_time_is_said_and_not_guessed_until_a_person_gives_one(tmp_path):

@@ -83,6 +83,19 @@ def test_canvas(tmp_path):
     assert len(listing(tmp_path / "submissions.zip", plain=True)[1]) == len(files)
 
 
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["first_2026_12_01.txt", "second_2026_12_02.txt"],
+        ["out_10_10_bfs.txt", "out_10_10_dfs.txt"],
+        ["student_01_4_out.txt", "student_02_4_out.txt"],
+    ],
+)
+def test_ordinary_names_with_numbers_are_not_taken_for_canvas(tmp_path, names):
+    lms, entries, _ = listing(write_tree(tmp_path, dict.fromkeys(names, "")))
+    assert (lms, list(entries)) == (None, names)
+
+
 def test_anonymous_canvas(tmp_path):
     _, entries, _ = listing(write_tree(tmp_path, {"anon_aB3xZ_1_a.txt": "", "LATE_anon_12345_2_a.txt": ""}))
     assert {e.id: (e.late, e.lms_id) for e in entries.values()} == {
