@@ -31,6 +31,8 @@ def to_ascii(
 ) -> str:
     """`gaps` opens the border at the entrance and the exit; `sections` says what to print for each solver."""
     walls = _draw_walls(maze, gaps)
+    if _is_broken(walls, maze.grid):  # only with ends off the corners, which the captions name
+        walls = _draw_walls(maze, gaps=False)
     blocks = [_text(walls), "\n".join(_captions(maze))]
     for solution in solutions:
         parts = []
@@ -83,6 +85,11 @@ def _draw_walls(maze: Maze, gaps: bool) -> Canvas:
     for one, other in (*maze.passages, *(maze.gaps if gaps else ())):
         _put(canvas, grid, one, other, _BLANK)
     return canvas
+
+
+def _is_broken(walls: Canvas, grid: Grid) -> bool:
+    """In a narrow maze, two gaps on one line can cut the drawing in two or leave it no top border."""
+    return any(line.isspace() for line in walls) or (grid.cols > 1 and not walls[0].strip(b"+ "))
 
 
 def _with_visits(walls: Canvas, grid: Grid, solution: Solution) -> Canvas:
