@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import mazeref
 from mazegrade.assignment import NO_ASSIGNMENT
@@ -50,8 +51,9 @@ def _replay(trial: Trial, solvers: Sequence[str]) -> Replay:
     own = [run for solution in trial.exhibit.solutions if (run := _own_run(trial, solution, model))]
     solutions = (mazeref.solve(model, solver) for solver in solvers)
     carving = tuple(dict.fromkeys(edge(*passage) for passage in maze.carved))
-    # A sorted list says nothing about how the maze was made.
-    carved = carving != model.passages and tuple(sorted(carving)) == model.passages
+    # A list that runs cell by cell was read off the finished maze, and says nothing about how that was made.
+    cell_by_cell = all(one[0] <= other[0] for one, other in pairwise(carving))
+    carved = not cell_by_cell and tuple(sorted(carving)) == model.passages
     return Replay(
         name=trial.case.name,
         generator=trial.exhibit.generator,

@@ -54,7 +54,7 @@ def _print_tables(measurements: Sequence[comparison.Measurement]) -> None:
     from rich.table import Column, Table
 
     console = Console(highlight=False)
-    block = "#" if console.options.ascii_only else "█"
+    block, plus_minus = ("#", "+-") if console.options.ascii_only else ("█", "±")
     for generator, of_generator in groupby(measurements, lambda measurement: measurement.generator):
         columns = [
             Column(heading, justify="left" if index < 2 else "right", overflow="fold")
@@ -64,7 +64,8 @@ def _print_tables(measurements: Sequence[comparison.Measurement]) -> None:
         for _, of_size in groupby(of_generator, lambda measurement: measurement.size):
             for measurement in of_size:
                 share = measurement.visited.mean / measurement.size**2
-                table.add_row(*table_row(measurement), block * round(share * BAR_WIDTH))
+                texts = (text.replace("±", plus_minus) for text in table_row(measurement))
+                table.add_row(*texts, block * round(share * BAR_WIDTH))
             table.add_section()
         console.print(table)
-    console.print("Mean ± standard deviation. A block is a tenth of the maze visited. --html FILE draws charts.")
+    console.print(f"Mean {plus_minus} standard deviation. Each {block} is a tenth of the maze, visited.")

@@ -44,6 +44,8 @@ def init(
         graded_by = folder / (PRIVATE if (folder / PRIVATE).exists() else PUBLIC)
         bundle = platforms.gradescope_bundle(graded_by, url)
         written.append(_create(folder / platforms.BUNDLE, bundle, f", which grades with {graded_by.name}"))
+        if load_assignment(graded_by).submission.kind == "any":
+            print('An output file can earn full marks. To ask for a program, set submission.kind = "program".')
     if hidden or gradescope:
         _keep_out_of_git(folder / ".gitignore")
     if not any(written):

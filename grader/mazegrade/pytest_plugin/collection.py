@@ -40,18 +40,18 @@ class CheckItem(pytest.Item):
     def __init__(self, *, result: CheckResult, **options: Any) -> None:
         super().__init__(**options)
         self.result = result
+        if result.status == "skipped":
+            self.add_marker(pytest.mark.skip(reason=printable(result.message)))
 
     def setup(self) -> None:
         """pytest counts a fault in set-up as an error, which keeps the grader's faults apart from the student's."""
         if self.result.status == "error":
-            pytest.fail(fault_text(self.result), pytrace=False)
+            pytest.fail(fault_text(self.result).lstrip(), pytrace=False)
 
     def runtest(self) -> None:
         result = self.result
         if result.status == "failed":
-            pytest.fail(fault_text(result), pytrace=False)
-        if result.status == "skipped":
-            raise pytest.skip.Exception(printable(result.message), _use_item_location=True)
+            pytest.fail(fault_text(result).lstrip(), pytrace=False)
         if result.status == "warning":
             advice = printable(f"{result.message} {result.hint}")
             warnings.warn_explicit(advice, MazeWarning, result.source or self.path.name, result.line or 0)

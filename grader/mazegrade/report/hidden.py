@@ -8,6 +8,7 @@ from mazegrade.model.report import CheckResult, Report
 NOT_FINAL = "Passing this self-check is not the final mark: your instructor may grade with more cases and other seeds."
 
 _SEEDS = re.compile(r"\b(seeds?)[ =:]+-?\d+(?:(?:, | and | or )-?\d+)*", re.IGNORECASE)
+_LONG_NUMBER = re.compile(r"\d{7,}")  # a seed that is not called one, as in a quoted exception
 
 
 def without_secrets(report: Report) -> Report:
@@ -29,4 +30,4 @@ def _veiled(result: CheckResult) -> CheckResult:
 
 
 def _without_seeds(text: str) -> str:
-    return _SEEDS.sub(r"\1 (hidden)", text)
+    return _LONG_NUMBER.sub("(hidden)", _SEEDS.sub(r"\1 (hidden)", text))

@@ -11,7 +11,7 @@ from mazegrade.scaffold.render import render
 
 PUBLIC = "assignment.toml"
 PRIVATE = "instructor.toml"
-SEEDS = 2**31 - 1  # a seed fits a C or Java int
+SEEDS = range(10**8, 2**31)  # long enough to be known for a seed in a message, and fits a C or Java int
 
 
 def public_file(preset: str) -> bytes:
@@ -26,10 +26,10 @@ def private_file(public: Assignment) -> bytes:
     by_size = sorted(public.cases, key=lambda case: case.rows * case.cols)
     largest = {(case.generator, case.grid): case for case in by_size}
     cases = [_hidden_case(case, number, public) for number, case in enumerate(largest.values(), 1)]
-    return render(PRIVATE, cases=cases)
+    return render(PRIVATE, cases=cases, any_kind=public.submission.kind == "any")
 
 
 def _hidden_case(case: Case, number: int, public: Assignment) -> dict[str, Any]:
     inherited = asdict(Case("", 0, 0, public.maze.grid, public.maze.generator, public.solving.solvers))
     own = {key: value for key, value in asdict(case).items() if value != inherited[key] and key != "default_size"}
-    return {**own, "name": f"hidden-{number}", "seed": secrets.randbelow(SEEDS)}
+    return {**own, "name": f"hidden-{number}", "seed": secrets.choice(SEEDS)}

@@ -31,6 +31,7 @@ def test_hidden_cases_add_to_the_public_ones_with_seeds_of_their_own(tmp_path, p
         assert tuple(case for case in cases if not case.hidden) == load_assignment(preset).cases
         assert {case.generator for case in cases if case.hidden} == {case.generator for case in cases}
         seeds.append([case.seed for case in cases if case.hidden])
+        assert load_assignment(folder / "instructor.toml").submission.kind == "program"
         assert "instructor.toml" in (folder / ".gitignore").read_text().split()
     assert seeds[0] != seeds[1]
 
@@ -42,6 +43,7 @@ def test_it_never_overwrites(tmp_path):
     arguments = ("init", "dfs-bfs", "--hidden", "--gitlab", "--gradescope", "--git-url", "file:///mazegrade")
     run = mazegrade(*arguments, cwd=tmp_path)
     assert (run.returncode, run.stdout.count("kept")) == (2, 4)
+    assert "An output file can earn full marks" in run.stdout
     assert "add instructor.toml and gradescope.zip to .gitignore" in run.stdout
     assert {(tmp_path / name).read_text() for name in names} == {'extends = "braid"\n'}
 

@@ -27,7 +27,8 @@ def test_a_json_maze_is_carved_in_the_order_of_its_passages():
 
 def test_no_order_of_carving_is_invented():
     assert not replay_of(PERFECT).carved
-    assert not replay_of(json.dumps({"rows": 8, "cols": 9, "passages": sorted(MAZE.passages)})).carved
+    down_then_right = sorted(MAZE.passages, key=lambda passage: (passage[0], passage[1][1]))
+    assert not replay_of(json.dumps({"rows": 8, "cols": 9, "passages": down_then_right})).carved
 
 
 def test_last_digits_are_played_as_the_visits_that_they_stand_for():

@@ -8,6 +8,7 @@ import pytest
 
 from mazegrade.pytest_plugin.assertion import assert_maze
 from page_support import ASSIGNMENT, LOOP, LOOPING_PROGRAM, PERFECT, PROGRAM, comb
+from support import FIXTURES
 
 
 def run_pytest(folder, files, *arguments):
@@ -50,6 +51,13 @@ def test_missing_output_fails_and_what_it_blocks_is_skipped(tmp_path):
     run = run_pytest(tmp_path, files, "--maze-submission=out.txt", "--junitxml", "junit.xml")
     found = outcomes(tmp_path / "junit.xml")
     assert (run.returncode, found["path.valid[3x3-dfs]"]) == (1, "skipped")
+
+
+def test_a_warning_passes_and_is_shown(tmp_path):
+    work = FIXTURES / "demo-class" / "correct-other-layout.txt"
+    run = run_pytest(tmp_path, {"assignment.toml": 'extends = "dfs-bfs"'}, f"--maze-submission={work}")
+    assert run.returncode == 0
+    assert "MazeWarning: " in run.stdout
 
 
 def test_a_slip_in_the_assignment_is_named_without_a_traceback(tmp_path):

@@ -70,7 +70,7 @@ def test_the_bundle_grades_in_gradescopes_layout_and_always_leaves_results(machi
         return results_in(root)
 
     # As root, which Gradescope always is, the program also shows that the instructor's files are closed to it.
-    private = [str(root / name) for name in ("source", "results", "submission_metadata.json")]
+    private = [str(root / name) for name in ("source", "venv", "results", "submission_metadata.json")]
     closed = f"import os\nassert not any(os.access(path, os.R_OK) for path in {private!r})\n"
     results = graded(PROGRAM + closed * (os.geteuid() == 0))
     assert (results["score"], {test["status"] for test in results["tests"]}) == (10, {"passed"})

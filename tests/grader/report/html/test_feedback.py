@@ -133,6 +133,7 @@ def test_hidden_seeds_and_the_instructors_remarks_are_left_out():
         next(result for result in report.checks if result.sketch),
         hidden=True,
         message="It differs from the reference (prim, java, seed 987654).",
+        hint="It stopped with ValueError: 1987654321.",
         excerpt=((1, "987654"),),
         detail="987654",
         reproduce="mazegrade check . --case secret",
