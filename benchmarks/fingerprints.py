@@ -72,7 +72,7 @@ def is_flagged(generator: str, trials: Sequence[Trial]) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=50, help="submissions of each maker, grid and set of sizes")
+    parser.add_argument("--rounds", type=int, default=30, help="submissions of each maker, grid and set of sizes")
     rounds = parser.parse_args().rounds
     seeds = count(SEEDS.stop)
     honest: Counter[str] = Counter()

@@ -154,6 +154,15 @@ def _renumbered(answer: Answer, numbers: Mapping[Cell, int]) -> Answer:
     return replace(answer, edit=lambda text: text.replace(section, "\n".join(map("".join, lines))))
 
 
+def _wandering(answer: Answer) -> Answer:
+    """Wrong numbers can be right until a search backs up, so take the legal order of neighbours that visits more."""
+    if answer.assignment.solving.order or answer.assignment.recipe.required:
+        return answer
+    recipe = replace(answer.recipe, search_order=answer.recipe.searching_sides(answer.maze.grid)[::-1])
+    other = mazeref.solve(answer.maze, answer.solution.solver, recipe)
+    return answer.with_solution(other) if other.visited > answer.solution.visited else answer
+
+
 def _depths(answer: Answer) -> dict[Cell, int]:
     graph: nx.Graph[Cell] = nx.Graph([*answer.maze.passages, *answer.maze.tunnels])
     graph.add_node(answer.maze.entrance)
@@ -163,12 +172,14 @@ def _depths(answer: Answer) -> dict[Cell, int]:
 
 @specimen("distances in place of the visit order", "visits.order", each="solver", when=_shows_digits)
 def distances(answer: Answer) -> Answer:
+    answer = _wandering(answer)
     return _renumbered(answer, _depths(answer))
 
 
 @specimen("timestamps in place of the visit order", "visits.order", each="solver", when=_shows_digits)
 def timestamps(answer: Answer) -> Answer:
     """The clock ticks on leaving a cell as well as on entering it."""
+    answer = _wandering(answer)
     depths = _depths(answer).items()
     return _renumbered(answer, {cell: 2 * number - depth for number, (cell, depth) in enumerate(depths)})
 

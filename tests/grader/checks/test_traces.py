@@ -1,6 +1,7 @@
 """Traces of the solvers other than DFS and BFS. The programs here share no code with the reference or the checks."""
 
 from collections import deque
+from dataclasses import replace
 from heapq import heappop, heappush
 from itertools import product
 from math import dist
@@ -184,6 +185,17 @@ def test_fronts_of_the_wrong_kind_fail_and_one_front_alone_warns(solver, other):
     assert verdict(model, solver, mazeref.solve(model, f"bidirectional-{other}").visits).status == "failed"
     finding = verdict(model, solver, mazeref.solve(model, solver[-3:]).visits)
     assert (finding.status, "never moves" in finding.message) == ("warning", True)
+
+
+def test_a_front_that_starts_beside_the_other_is_not_taken_for_idle():
+    stem = [((row, 1), (row + 1, 1)) for row in range(29)]
+    model = replace(carved(30, 3, [((0, 0), (0, 1)), ((0, 1), (0, 2)), *stem]), exit=(0, 2))
+    assert verdict(model, "bidirectional-dfs", [(row, 1) for row in range(30)]).status == "passed"
+
+
+def test_a_cell_with_a_great_many_tunnels_is_not_replayed():
+    model = made("kruskal", 9, 9, tunnels=[((0, 0), (row, col)) for row in (5, 7) for col in range(9)])
+    assert verdict(model, "wall-follower", mazeref.solve(model, "wall-follower").visits).status == "warning"
 
 
 def test_the_filler_fills_all_dead_ends_and_nothing_else():

@@ -4,15 +4,18 @@ Each is a mean over cells of something near the cell, so it settles as mazes gro
 None changes when the maze is mirrored, and none needs to know where the generator started.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from statistics import fmean
+from functools import cache
+from operator import sub
 
 from mazegrade.checks.generator.tree import Tree
 from mazegrade.checks.plane import centre
-from mazegrade.model.geometry import Cell, GridKind
+from mazegrade.model.geometry import GridKind
 
 FEATURES = ("dead ends", "reach in 3 steps", "reach in 8 steps", "alignment")
 
+_REACHES = (3, 8)
 _MOST_CELLS = 8000  # to sample
 
 
@@ -34,33 +37,33 @@ def fingerprint(tree: Tree) -> Fingerprint:
     Reach is how far a few steps towards the root get, as the crow flies. Alignment is how well the first of those
     steps agrees with that of the cells to the right and below.
     """
-    maze, parents = tree.maze, tree.parents
-    sample = range(0, len(tree.cells), len(tree.cells) // _MOST_CELLS + 1)
+    maze, cells, parents = tree.maze, tree.cells, tree.parents
+    sample = range(0, len(cells), len(cells) // _MOST_CELLS + 1)
 
+    @cache
     def place(rank: int) -> complex:
-        return centre(maze.grid, tree.cells[rank])
+        return centre(maze.grid, cells[rank])
 
+    @cache
     def heading(rank: int) -> complex:
         step = place(parents[rank]) - place(rank)
         return step / abs(step) if step else step
 
-    def reach(steps: int) -> float:
-        ends = list(sample)
-        for _ in range(steps):
-            ends = [parents[rank] for rank in ends]
-        # Only a tunnel can beat the cap.
-        return fmean([min(abs(place(end) - place(rank)) / steps, 1) for rank, end in zip(sample, ends, strict=True)])
+    ends, reaches = list(sample), []
+    for steps in range(1, _REACHES[-1] + 1):
+        ends = [parents[rank] for rank in ends]
+        if steps in _REACHES:
+            spans = map(abs, map(sub, map(place, ends), map(place, sample)))
+            reaches.append(_mean([min(span, steps) for span in spans]) / steps)  # only a tunnel can beat the cap
+    alignments = [
+        (heading(rank) * heading(other).conjugate()).real
+        for others in tree.right_and_below(sample)
+        for rank, other in zip(sample, others, strict=True)
+        if other < len(cells)
+    ]
+    dead_ends = _mean([degree == 1 for _, degree in maze.graph.degree([cells[rank] for rank in sample])])
+    return Fingerprint(maze.grid, maze.rows, maze.cols, (dead_ends, *reaches, _mean(alignments)))
 
-    def next_cells(cell: Cell) -> list[Cell]:
-        row, col = cell
-        return [other for other in ((row, col + 1), (row + 1, col)) if other[0] < maze.rows and other[1] < maze.cols]
 
-    alignment = fmean(
-        [
-            (heading(rank) * heading(tree.rank(other)).conjugate()).real
-            for rank in sample
-            for other in next_cells(tree.cells[rank])
-        ]
-    )
-    dead_ends = fmean([len(maze.graph[tree.cells[rank]]) == 1 for rank in sample])
-    return Fingerprint(maze.grid, maze.rows, maze.cols, (dead_ends, reach(3), reach(8), alignment))
+def _mean(values: Sequence[float]) -> float:
+    return sum(values) / len(values)

@@ -1,7 +1,7 @@
 """A perfect maze hung from one cell, in flat lists, so that a million cells take a few passes and no recursion."""
 
 from bisect import bisect_right
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
 from mazegrade.model.geometry import Cell, around
@@ -19,6 +19,11 @@ class Tree:
 
     def rank(self, cell: Cell) -> int:
         return self.ranks[_place(self.maze, cell)]
+
+    def right_and_below(self, ranks: Iterable[int]) -> list[list[int]]:
+        """The next cell in each one's row, and the next in its column. Past the border it is the number of cells."""
+        places = [_place(self.maze, self.cells[rank]) for rank in ranks]
+        return [[self.ranks[place + step] for place in places] for step in (1, self.maze.cols + 1)]
 
 
 def _place(maze: Maze, cell: Cell) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from mazegrade.checks.base import Finding, Trial, at, count, failed, passed
+from mazegrade.checks.base import Finding, Trial, at, count, failed, passed, warning
 from mazegrade.checks.traces import astar, bidirectional, dead_end_filler, wall_follower
 from mazegrade.checks.traces.marks import marks_show_a_search
 from mazegrade.checks.traces.search import Search
@@ -10,6 +10,8 @@ from mazegrade.model.geometry import Cell
 from mazegrade.model.reading import Solution
 
 __all__ = ["judge_trace", "marks_show_a_search"]
+
+_MOST_WAYS = 12  # the rules look at a cell's ways again and again, so this keeps them near-linear
 
 # Each gives what is wrong with a trace, or None.
 _OBJECTIONS: dict[str | None, Callable[[Search, Sequence[Cell]], Finding | None]] = {
@@ -33,6 +35,11 @@ def judge_trace(trial: Trial, solution: Solution) -> Finding | None:
                 f"{at(cell)} is outside the {search.maze.rows}x{search.maze.cols} maze.",
                 "Cells are [row, col], counted from 0.",
             )
+    if any(len(search.graph[end]) > _MOST_WAYS for tunnel in search.maze.tunnels for end in tunnel):
+        return warning(
+            f"A cell has more than {_MOST_WAYS} ways out, too many for the order of visits to be judged.",
+            "Keep to the tunnels that the assignment gives.",
+        )
     return objection(search, solution.visits) or passed(
         f"Some run of {solution.solver} makes the {count(len(solution.visits), 'visit')} listed, in that order."
     )

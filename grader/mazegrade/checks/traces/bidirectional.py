@@ -158,7 +158,8 @@ def _one_sided(search: Search, trace: Sequence[Cell]) -> Finding | None:
     for start, idle in ((search.entrance, search.exit), (search.exit, search.entrance)):
         reached = {start}
         for cell in trace:
-            if reached.isdisjoint(search.graph[cell]):
+            may_be_the_other = len(reached) <= _LONE_FRONT and cell in search.graph[idle]
+            if may_be_the_other or reached.isdisjoint(search.graph[cell]):
                 break
             reached.add(cell)
         else:
