@@ -3,7 +3,7 @@
 from mazegrade.read.refusal import OverLimit
 
 MAX_FILE_BYTES = 64 * 1024 * 1024
-MAX_LINES = 4_000_000
+MAX_LINES = 2_000_000
 MAX_MAZE_CELLS = 2_000_000
 MAX_FILE_CELLS = 5_000_000  # those of all different mazes, and the marked ones of all drawings
 MAX_MAZES = 20_000  # drawings, pages, or JSON mazes and solutions

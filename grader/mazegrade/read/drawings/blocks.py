@@ -6,12 +6,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, takewhile
 
-from mazegrade.read.drawings.sketch import MARKED, OPEN, WALL, Sketch, departing, has_word, is_too_open, square_sketch
+from mazegrade.read.drawings.sketch import (
+    MARKED,
+    MOST_OPENINGS,
+    OPEN,
+    WALL,
+    Sketch,
+    departing,
+    has_word,
+    is_too_open,
+    square_sketch,
+)
 from mazegrade.read.refusal import Unreadable
 
 # A top border: one character over and over, perhaps spaced out, with at most two openings.
 _TOP = re.compile(r" *+([^\w\s|+=_~.\-\u2014\u2500-\u2570]|[XxWwHO10])(?:.{0,6}?\1){3}")
 _THICKEST_WALL, _WIDEST_CELL = 4, 9
+_WHOLE = str.maketrans("▀▄", "██")
 _HALVES = (str.maketrans("▀▄", "█ "), str.maketrans("▀▄", " █"))
 
 Bands = list[range]  # the text rows or columns of the first wall, the first cell, the next wall, and so on
@@ -19,10 +30,10 @@ Bands = list[range]  # the text rows or columns of the first wall, the first cel
 
 def extent(lines: Sequence[str], start: int) -> int:
     """How many lines from `start` on make up a block drawing; 0 if none begins there."""
-    top = _TOP.match(lines[start])
-    if not top or not _is_border(lines[start], top[1]):
+    top = _TOP.match(lines[start].translate(_WHOLE))
+    if not top or not _is_border(lines[start].translate(_WHOLE), top[1]):
         return 0
-    solids = "█▀▄" if top[1] in "█▀▄" else top[1]
+    solids = "█▀▄" if top[1] == "█" else top[1]
     left, right = top.start(1), len(lines[start].rstrip()) - 1
 
     def belongs(index: int) -> bool:
@@ -35,7 +46,7 @@ def extent(lines: Sequence[str], start: int) -> int:
 
 def _is_border(line: str, solid: str) -> bool:
     marks = line.replace(" ", "")
-    return sum(map(marks.count, "█▀▄" if solid in "█▀▄" else solid)) >= max(4, len(marks) * 0.6)
+    return marks.count(solid) >= max(4, len(marks) * 0.6)
 
 
 def read(lines: Sequence[str], line: int) -> Iterator[Sketch]:
@@ -52,7 +63,9 @@ def read(lines: Sequence[str], line: int) -> Iterator[Sketch]:
     if len(rows[0]) % 2 and all(not row[1::2].strip(" ,") for row in rows):
         rows = [row[::2] for row in rows]
     sketch = sketch_blocks(rows, solid, line)
-    if sketch is None:
+    if sketch and min(sketch.size) == 1 and not sketch.gaps:
+        return  # a frame round a title
+    if sketch is None or len(sketch.gaps) > MOST_OPENINGS:
         raise Unreadable(
             f"this drawing in {solid!r} is no grid of cells with walls between them, or it is ragged or cut off", line
         )

@@ -66,6 +66,8 @@ def _scan(original: Sequence[str], styles: Sequence[Style], budget: Budget) -> I
             index, lines[tail.line - 1] = tail.line - 1, tail.text
             pieces.pop()
         yield from pieces
+        if pieces and isinstance(pieces[-1], Smudge) and pieces[-1].cut_off:
+            return
 
 
 def last_written(lines: Sequence[str]) -> int:

@@ -12,6 +12,8 @@ from mazegrade.read.limits import Budget
 from mazegrade.read.refusal import worded
 
 WALL, OPEN, MARKED = "W", " ", "*"
+# In a style without posts, only the frame shows where a drawing ends. With more gaps than this it is no frame.
+MOST_OPENINGS = 4
 
 _PASSABLE = re.compile(r"[ *]")
 _MARKED = re.compile(r"\*")

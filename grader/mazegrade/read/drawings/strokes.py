@@ -7,12 +7,21 @@ from dataclasses import dataclass
 from itertools import takewhile
 from math import gcd
 
-from mazegrade.read.drawings.sketch import MARKED, OPEN, WALL, Sketch, departing, has_word, is_too_open, square_sketch
+from mazegrade.read.drawings.sketch import (
+    MARKED,
+    MOST_OPENINGS,
+    OPEN,
+    WALL,
+    Sketch,
+    departing,
+    has_word,
+    is_too_open,
+    square_sketch,
+)
 from mazegrade.read.refusal import Unreadable
 
 _ARMS = {"UP": "u", "DOWN": "d", "LEFT": "l", "RIGHT": "r", "VERTICAL": "ud", "HORIZONTAL": "lr"}
 _PENS = {"LIGHT": "light", "SINGLE": "light", "HEAVY": "heavy", "DOUBLE": "double", "DASH": "dash", "ARC": "arc"}
-_MOST_OPENINGS = 4
 
 
 @dataclass(frozen=True)
@@ -139,10 +148,15 @@ def _sketch(rows: Sequence[str], walls: Walls, pitch: tuple[int, int], line: int
 def _is_doubtful(sketch: Sketch, rows: Sequence[str], walls: Walls, pitch: tuple[int, int]) -> bool:
     """Whether the strokes may be something else than walls: the outlines of corridors, or a path in the same pen."""
     pitch_y, pitch_x = pitch
-    if len(sketch.gaps) > _MOST_OPENINGS or re.search("[┐╗┓╮][┌╔┏╭]|[┘╝┛╯][└╚┗╰]", rows[0] + " " + rows[-1]):
+    if len(sketch.gaps) > MOST_OPENINGS or re.search("[┐╗┓╮][┌╔┏╭]|[┘╝┛╯][└╚┗╰]", rows[0] + " " + rows[-1]):
         return True
     if pitch == (1, 1) and not rows[0].startswith(tuple("┌╔┏╭╷╶╻╺")):
         return True
+    frame_posts = rows[0][::pitch_x] + "".join(row[0] for row in rows[::pitch_y])
+    if min(pitch) == 1 and any("ascii" in glyph.pens for glyph in walls.values()):
+        return True  # a '+' does not show which way its walls run
+    if "+" in frame_posts and not frame_posts.strip("+ "):
+        return True  # a '+' at every corner is another style, whose reader has refused this drawing
     posts = ((y, x) for y in range(0, len(rows), pitch_y) for x in range(0, len(rows[0]), pitch_x))
     if any(rows[y][x] in _GLYPHS and (y, x) not in walls for y, x in posts):
         return True

@@ -91,9 +91,6 @@ def _drawings_and_notes(pieces: Sequence[Piece]) -> tuple[list[Sketch | Smudge],
 def _figure(setting: _Setting, maze: Maze, in_report: bool, stage: Sketch | None) -> Figure:
     sketch, previous = setting.sketch, setting.previous
     contents = read_contents(sketch, maze, in_report)
-    # Only this solver can visit no cell at all, and leave its visit grid blank.
-    if sketch.is_blank and any(note.solver == "dead-end-filler" for note in setting.above[-1:]):
-        contents = Contents(numbers={})
     departures = [*sketch.departures, *(worded(message, sketch.line) for message in contents.departures)]
     if stage:
         departures.append(worded("the grid is printed before the maze is finished", stage.line))
@@ -143,7 +140,7 @@ def _maze(setting: _Setting, builder: Builder) -> Maze:
 
     tunnels = tuple((min(ends), max(ends)) for ends in stated("tunnel") if min(ends) != max(ends))
     ends = [cells[0] for cells in stated("entrance")[:1] + stated("exit")[:1]]
-    # A solver's drawing is blank too when it has visited no cell, or found no path.
+    # A solver's drawing is blank too when it has found no path.
     is_solvers = (
         not sketch.is_blank or any(note.solver for note in setting.above[-1:]) or _stated(setting.below[:1], "path")
     )

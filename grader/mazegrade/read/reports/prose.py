@@ -11,19 +11,20 @@ from mazegrade.read.reports.facts import KEYWORD, LONGEST_LABEL, PATH_WORD, Fact
 from mazegrade.read.reports.headings import Heading, heading_in, solver_in
 
 _MOST_REPEATS = 3  # a label that is printed more often than this between two drawings is a debug line in a loop
+_DIGITS_ALIKE = str.maketrans("023456789", "1" * 9)
 _ENDS_IN_A_NUMBER = re.compile(r"\d\W*$")
 
 
 def read_prose(passage: Sequence[Prose], opens_the_file: bool) -> list[Heading | Fact]:
     """The headings and facts in the lines between two drawings, in order."""
     items: list[Heading | Fact] = []
-    idle: set[str] = set()  # a loop that never ends prints the same few lines
+    idle: set[str] = set()  # debug output is the same few lines with other numbers
     for text, line in _joined(passage):
-        if text not in idle:
+        if (shape := text.translate(_DIGITS_ALIKE)) not in idle:
             found = _items(text, line)
             items += found
             if not found:
-                idle.add(text)
+                idle.add(shape)
     last = passage[-1]
     if opens_the_file and re.fullmatch(r"\s*\d{1,7} \d{1,7}\s*", last.text):
         items.append(Fact("size", parse_list(f"({last.text})"), last.line))
