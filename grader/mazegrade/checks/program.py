@@ -11,6 +11,7 @@ from mazegrade.text import decode
 
 _ENDS_OF_STDERR = 12  # lines
 _LINE_LENGTH = 300
+_FLOOD = 200_000  # bytes
 _SIGNALS = {
     11: ("a segmentation fault", "Look for an index outside an array, a null pointer, or recursion that never ends."),
     6: ("an abort", "Look for an exception that nothing catches, a failed assertion, or memory freed twice."),
@@ -58,6 +59,11 @@ def runs(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
 def _explain(run: Run, limits: Limits) -> tuple[str, str]:
     stopped = "The program was stopped"
     match run.ending:
+        case "cpu" if len(run.stdout) > _FLOOD:
+            return (
+                f"{stopped} at its time limit, {limits.cpu_seconds:g} s of CPU time, in a flood of output.",
+                "Look for printing in a loop that never ends.",
+            )
         case "cpu":
             return (
                 f"{stopped} at its time limit, {limits.cpu_seconds:g} s of CPU time.",

@@ -1,23 +1,22 @@
-"""Runs a program once, and picks from all that it produced the output to judge."""
+"""Runs a program on one case under given seeds, and sees to it that what comes out is that run's own work."""
 
+import hashlib
 import os
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from fnmatch import fnmatchcase
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from mazegrade.assignment.model import Assignment, Case
 from mazegrade.model.evidence import Output
 from mazegrade.model.program import Run
 from mazegrade.model.reading import Reading
+from mazegrade.pipeline.picking import STDOUT, fullness, outputs_of, sizes_in, without_scraps
 from mazegrade.read import read
 from mazegrade.run.contract import Start, Workspace
+from mazegrade.run.launcher import reshuffled
 from mazegrade.run.placeholders import passes_seed
 from mazegrade.run.tree import project_files
-
-STDOUT = "stdout"
-_MOST_FILES = 40
 
 
 @dataclass(frozen=True)
@@ -36,11 +35,15 @@ class Attempt:
 
     @property
     def sizes(self) -> frozenset[tuple[int, int]]:
-        return frozenset(size for output in self.outputs for size in _sizes(output.reading))
+        return frozenset(size for output in self.outputs for size in sizes_in(output.reading))
 
     @property
     def has_size_asked(self) -> bool:
         return (self.case.rows, self.case.cols) in self.sizes
+
+    @property
+    def claims(self) -> int:
+        return max(fullness(output.reading) for output in self.outputs)
 
     @property
     def timed_out(self) -> bool:
@@ -69,6 +72,7 @@ class Runner:
         self.assignment = assignment
         self._made: dict[tuple[Start, str], Attempt] = {}
         self._shipped = {name.as_posix(): workspace.project / name for name in project_files(workspace.project)}
+        self._readings: dict[bytes, Reading] = {}
         self._emptied: dict[Path, bytes] = {}
         self._cleared: set[Path] = set()
 
@@ -123,10 +127,20 @@ class Runner:
 
     def _run(self, start: Start, case: Case, seeds: Seeds) -> Attempt:
         command = start.command(replace(case, seed=seeds.passed), seeds.injected)
+        if seeds.injected != seeds_of(case, self.assignment).injected:
+            command = reshuffled(command, seeds.injected)
         run = self._workspace.run(command, self.assignment.limits)
         stdout, stderr = (without_temporary_paths(data, self._workspace) for data in (run.stdout, run.stderr))
         run = replace(run, stdout=stdout, stderr=stderr)
-        return Attempt(start, case, seeds, run, _outputs(run, self.assignment))
+        outputs = outputs_of(run, case, self.assignment, self._read)
+        return Attempt(start, case, seeds, run, without_scraps(outputs) if start.by_tests else outputs)
+
+    def _read(self, data: bytes) -> Reading:
+        """The printed copy, the saved copy and a rerun are mostly one text, give or take a last line end."""
+        key = hashlib.sha256(data.rstrip(b"\r\n")).digest()
+        if key not in self._readings:
+            self._readings[key] = read(data)
+        return self._readings[key]
 
 
 def _refill(contents: dict[Path, bytes]) -> None:
@@ -138,83 +152,3 @@ def without_temporary_paths(data: bytes, workspace: Workspace) -> bytes:
     """Reports must come out the same each time."""
     project, root = os.fsencode(workspace.project), os.fsencode(workspace.project.parent)
     return data.replace(project + os.sep.encode(), b"").replace(project, b".").replace(root, b"..")
-
-
-def _sizes(reading: Reading) -> set[tuple[int, int]]:
-    return {(exhibit.maze.rows, exhibit.maze.cols) for exhibit in reading.exhibits}
-
-
-def _is_file_asked_for(name: str, assignment: Assignment) -> bool:
-    pattern = assignment.output.file
-    names = (name.lower(), PurePosixPath(name).name.lower())
-    return pattern is not None and any(fnmatchcase(one, pattern.lower()) for one in names)
-
-
-def _outputs(run: Run, assignment: Assignment) -> tuple[Output, ...]:
-    # The files asked for come first, and of the others the largest.
-    files = sorted(run.files, key=lambda file: (not _is_file_asked_for(file[0], assignment), -len(file[1])))
-    files = sorted(files[:_MOST_FILES])
-    readings = {data: read(data) for data in {run.stdout, *(data for _, data in files)}}
-    printed = Output(readings[run.stdout], STDOUT, run=run)
-    saved = [Output(readings[data], name, run=run) for name, data in files]
-    with_mazes = [output for output in saved if output.reading.exhibits]
-    asked = [output for output in saved if _is_file_asked_for(output.source, assignment)]
-    if not with_mazes and not printed.reading.exhibits:
-        return (asked[0] if asked and not (assignment.output.stdout and run.stdout.strip()) else printed,)
-    missing: tuple[str, ...] = ()
-    if assignment.output.stdout and assignment.cases and not printed.reading.exhibits:
-        missing += (STDOUT,)
-    if assignment.output.file and not any(output.reading.exhibits for output in asked):
-        missing += ("file",)
-    found = [*([printed] if printed.reading.exhibits else []), *(_joined(with_mazes, run) or with_mazes)]
-    return tuple(replace(output, missing=missing) for output in found)
-
-
-def _joined(files: list[Output], run: Run) -> list[Output]:
-    """Files that each hold a part of one report (maze.txt, dfs.txt, bfs.txt), read as one."""
-    if len(files) < 2 or any(file.reading.format != "ascii" for file in files):
-        return []
-    parts = sorted(files, key=lambda file: fullness(file.reading)[0] > 0)
-    parts = list({tuple(part.reading.lines): part for part in parts}.values())
-    whole = read("\n\n".join("\n".join(part.reading.lines) for part in parts).encode(errors="replace"))
-    if fullness(whole)[0] <= max(fullness(part.reading)[0] for part in parts):
-        return []
-    return [Output(whole, " + ".join(part.source for part in parts), run=run)]
-
-
-def fullness(reading: Reading) -> tuple[int, int]:
-    """How many kinds of claim the fullest maze comes with, and how many mazes there are."""
-    most = 0
-    for exhibit in reading.exhibits:
-        claims = {
-            (solution.solver or number, name)
-            for number, solution in enumerate(exhibit.solutions)
-            for name, value in vars(solution).items()
-            if value is not None and name not in ("solver", "maze", "line", "crash")
-        }
-        most = max(most, len(claims) + (exhibit.has_bare_drawing and bool(claims)))
-    return most, len(reading.exhibits)
-
-
-def answer(attempt: Attempt, assignment: Assignment) -> Output:
-    """The one output that answers the attempt's case."""
-    size = (attempt.case.rows, attempt.case.cols)
-
-    def merit(output: Output) -> tuple[object, ...]:
-        # Where only a file is asked for, nothing printed can stand in for a faulty one.
-        is_the_file = not assignment.output.stdout and _is_file_asked_for(output.source, assignment)
-        is_in_format = assignment.output.format in (None, output.reading.format)
-        return is_the_file, size in _sizes(output.reading), is_in_format, fullness(output.reading)[0]
-
-    return replace(max(attempt.outputs, key=merit), case=attempt.case)
-
-
-def own_mazes(attempt: Attempt) -> tuple[Output, ...]:
-    """The outputs of a program that chooses its sizes: the fullest, and any other that adds a size."""
-    chosen: list[Output] = []
-    shown: set[tuple[int, int]] = set()
-    for output in sorted(attempt.outputs, key=lambda output: fullness(output.reading), reverse=True):
-        if not chosen or not _sizes(output.reading) & shown:
-            chosen.append(output)
-            shown |= _sizes(output.reading)
-    return tuple(chosen)

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mazegrade.assignment.model import Case
-from mazegrade.pipeline.attempts import Attempt, Runner, answer, fullness
+from mazegrade.assignment.model import Assignment, Case
+from mazegrade.model.maze import digest
+from mazegrade.pipeline.attempts import Attempt, Runner
+from mazegrade.pipeline.picking import STDOUT, answer, claims_about, own_mazes
 from mazegrade.run.contract import Start
 
 # What a program that takes no size is run as. The size is for assignments with no cases.
@@ -30,18 +32,23 @@ def choose_start(runner: Runner, starts: Sequence[Start]) -> Choice:
         return Choice(best.start, best if best.sizes and not best.has_size_asked and assignment.run.own_sizes else None)
     sized = [start for start in starts if start.takes_size]
     tried, follower = _try_sizes(runner, sized, cases)
-    if follower and (_has_solutions(follower) or not assignment.run.own_sizes):
+    if follower and (follower.claims or not assignment.run.own_sizes):
         return Choice(follower.start)
     unsized = [runner.attempt(start, ANY_SIZE) for start in starts if not start.takes_size]
     others = [runner.attempt(start, ANY_SIZE) for start in sized] if not cases else tried
-    best = max((*unsized, *others), key=_merit)
+    best = max((*unsized, *others), key=lambda attempt: _merit_of_own(attempt, assignment))
     # A main that takes a size may print only the maze, while the tests print all.
-    if follower and not (best in unsized and _has_solutions(best)):
+    if follower and not (best in unsized and best.claims):
         return Choice(follower.start)
+    if best.sizes and (assignment.run.own_sizes or not cases):
+        return Choice(best.start, best)
     if best.sizes:
-        return Choice(best.start, best if assignment.run.own_sizes or not cases else None)
-    # No maze at all. The faults to report are those of the likeliest start.
-    return Choice(starts[0], None if cases else runner.attempt(starts[0], ANY_SIZE))
+        # The size must be given. A program that fails whenever it gets one is not excused by its default.
+        return Choice(max(others, key=_merit, default=best).start)
+    # No maze at all. The faults to report are those of a start that wrote the file asked for, or else the likeliest.
+    wrote = (one.start for one in (*others, *unsized) if one.run.ending == "ok" and one.outputs[0].source != STDOUT)
+    start = next(wrote, starts[0])
+    return Choice(start, None if cases else runner.attempt(start, ANY_SIZE))
 
 
 def _try_sizes(runner: Runner, starts: list[Start], cases: list[Case]) -> tuple[list[Attempt], Attempt | None]:
@@ -53,7 +60,9 @@ def _try_sizes(runner: Runner, starts: list[Start], cases: list[Case]) -> tuple[
     probes += [case for case in cases if case.rows != case.cols and case not in probes][:1]
     tried: dict[Start, list[Attempt]] = {}
     for start in starts:
-        tried[start] = [runner.attempt(start, case) for case in probes]
+        first = runner.attempt(start, probes[0])
+        is_stuck = start != starts[0] and not first.sizes and first.run.ending in ("cpu", "wall")
+        tried[start] = [first] if is_stuck else [runner.attempt(start, case) for case in probes]
         if _count_with_mazes(tried[start]) == 1:
             tried[start] = [runner.attempt(start, case) for case in cases]
         if all(_is_complete(runner, attempt) for attempt in tried[start]) and _follows(tried[start]):
@@ -65,7 +74,7 @@ def _try_sizes(runner: Runner, starts: list[Start], cases: list[Case]) -> tuple[
         for start in worth_it[:_SECOND_CHANCES]:
             tried[start] = [runner.attempt(start, case) for case in cases]
     followers = [attempts for attempts in tried.values() if _follows(attempts)]
-    best = max(followers, key=lambda attempts: _share_of_merit(attempts, probes), default=[])
+    best = max(followers, key=lambda attempts: _merit_of_follower(attempts, probes), default=[])
     return [attempt for attempts in tried.values() for attempt in attempts], max(best, key=_merit, default=None)
 
 
@@ -77,27 +86,31 @@ def _follows(attempts: list[Attempt]) -> bool:
     return any(attempt.has_size_asked and len(attempt.sizes) == 1 for attempt in made)
 
 
-def _share_of_merit(attempts: list[Attempt], probes: list[Case]) -> tuple[object, ...]:
+def _merit_of_follower(attempts: list[Attempt], probes: list[Case]) -> tuple[object, ...]:
     common = [attempt for attempt in attempts if attempt.case in probes]
     right = sum(attempt.has_size_asked for attempt in common)
-    most = max(_merit(attempt)[2] for attempt in attempts)
-    return right > 0, most[0], right, sum(attempt.run.ending == "ok" for attempt in common)
+    most = max(attempt.claims for attempt in attempts)
+    return right > 0, most, right, sum(attempt.run.ending == "ok" for attempt in common)
 
 
-def _merit(attempt: Attempt) -> tuple[bool, bool, tuple[int, int], int]:
-    fullest = max(fullness(output.reading) for output in attempt.outputs)
-    ended_well = attempt.run.ending == "ok" and fullest[0] > 0
-    return bool(attempt.sizes), ended_well, fullest, (attempt.run.ending == "ok") - len(attempt.outputs[0].missing)
+def _merit(attempt: Attempt) -> tuple[object, ...]:
+    ended_well = attempt.run.ending == "ok"
+    return bool(attempt.sizes), ended_well and attempt.claims > 0, attempt.claims, ended_well
+
+
+def _merit_of_own(attempt: Attempt, assignment: Assignment) -> tuple[object, ...]:
+    """Among equally full runs: one that made a maze itself, with no half-done one beside it. Ties go to the likelier."""
+    exhibits = [exhibit for output in own_mazes(attempt.outputs) for exhibit in output.reading.exhibits]
+    given = assignment.maze.given_digests
+    made_one = any(exhibit.maze.pieces != 1 or digest(exhibit.maze) not in given for exhibit in exhibits)
+    share_solved = sum(claims_about(exhibit) == attempt.claims for exhibit in exhibits) / (len(exhibits) or 1)
+    return *_merit(attempt), made_one, -len(attempt.outputs[0].missing), share_solved
 
 
 def _is_complete(runner: Runner, attempt: Attempt) -> bool:
-    exhibits = answer(attempt, runner.assignment).reading.exhibits
+    exhibits = answer(attempt.outputs, attempt.case, runner.assignment).reading.exhibits
     has_all_solvers = any(len(exhibit.solutions) >= len(attempt.case.solvers) for exhibit in exhibits)
     return attempt.run.ending == "ok" and attempt.has_size_asked and has_all_solvers
-
-
-def _has_solutions(attempt: Attempt) -> bool:
-    return _merit(attempt)[2][0] > 0
 
 
 def _count_with_mazes(attempts: list[Attempt]) -> int:

@@ -8,8 +8,9 @@ from mazegrade.assignment.model import Assignment
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.program import Build
 from mazegrade.model.submission import Submission
-from mazegrade.pipeline.attempts import Attempt, Runner, answer, own_mazes, without_temporary_paths
+from mazegrade.pipeline.attempts import Attempt, Runner, without_temporary_paths
 from mazegrade.pipeline.choosing import Choice, choose_start
+from mazegrade.pipeline.picking import answer, own_mazes
 from mazegrade.pipeline.reruns import Judged, rerun
 from mazegrade.run import open_workspace
 from mazegrade.run.contract import Program, Workspace
@@ -52,8 +53,8 @@ def _exercise(workspace: Workspace, program: Program, build: Build, assignment: 
 
     def counterpart(attempt: Attempt, first: Output) -> Output:
         if first.case:
-            return answer(attempt, assignment)
-        outputs = own_mazes(attempt)
+            return answer(attempt.outputs, attempt.case, assignment)
+        outputs = own_mazes(attempt.outputs)
         return next((output for output in outputs if output.source == first.source), outputs[0])
 
     reruns = rerun(runner, judged, counterpart, controlled=program.uncontrolled_entropy is None)
@@ -75,7 +76,7 @@ def _exercise(workspace: Workspace, program: Program, build: Build, assignment: 
 
 def _judged(runner: Runner, choice: Choice) -> list[Judged]:
     if choice.own:
-        return [(choice.own, output) for output in own_mazes(choice.own)]
+        return [(choice.own, output) for output in own_mazes(choice.own.outputs)]
     cases = runner.assignment.cases
     attempts = [runner.attempt(choice.start, case) for case in cases]
-    return [(attempt, answer(attempt, runner.assignment)) for attempt in attempts]
+    return [(attempt, answer(attempt.outputs, attempt.case, runner.assignment)) for attempt in attempts]

@@ -160,7 +160,6 @@ def _mounts(view: View, readable: tuple[Path, ...]) -> list[str]:
     return words
 
 
-@cache
 def _layers(readable: tuple[Path, ...], private: tuple[Path, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Mounts that show and hide, outermost first, so that a JDK shows inside a hidden home; and the covers."""
     shown = dict.fromkeys(_system_paths(), True)

@@ -27,7 +27,8 @@ def cached(name: str, inputs: Iterable[bytes], make: Callable[[Path], object]) -
         made = list(draft.rglob("*"))
         (draft / _CONTENTS).write_text("\n".join(str(path.relative_to(draft)) for path in made), encoding="utf-8")
         for path in (draft, *made):
-            path.chmod(0o755)
+            if not path.is_symlink():
+                path.chmod(0o755)
         if folder.exists() and not _is_whole(folder):
             shutil.rmtree(folder, ignore_errors=True)
         draft.rename(folder)

@@ -19,6 +19,7 @@ class Command:
     env: Mapping[str, str] = field(default_factory=dict)  # added to a clean environment
     readable: tuple[Path, ...] = ()  # what it must see besides the system and the project: a JDK, our helpers
     maps_terabytes: bool = False  # as sanitizers do: only the memory that it touches can be limited
+    warm_words: int = 0  # how many words start our Python, which may then be kept for further runs: see warm.py
 
 
 class Workspace(Protocol):
@@ -49,6 +50,7 @@ class Start:
     how: str  # "java Main, with the size on stdin"
     takes_size: bool  # whether the command passes the case's size at all
     command: Callable[[Case, int], Command]  # for a case, and a seed to pass or inject
+    by_tests: bool = False  # it runs unit tests, which print scraps of mazes beside the program's real output
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The processes of one run: finding them, measuring them and ending them."""
 
 import os
+import signal
 import sys
 import time
 from contextlib import suppress
@@ -85,6 +86,9 @@ class Family:
             first = len(living) if first is None else first
             if not living or time.monotonic() > deadline:
                 return first
+            if sys.platform != "win32" and not spare_leader:
+                with suppress(OSError):
+                    os.killpg(self._leader, signal.SIGKILL)  # at one stroke, which no loop of forks can outrun
             for process in living:
                 with suppress(*_GONE):
                     process.kill()

@@ -14,11 +14,15 @@ def start_of(name: str, base: Command, way: Way) -> Start:
     """`base`, with a case given to it in this way, and the seed to inject in its environment."""
 
     def command(case: Case, seed: int) -> Command:
-        # Python's hashing of strings is entropy too: it orders sets.
-        env = {**base.env, SEED: str(seed), "PYTHONHASHSEED": str(seed % 2**32)}
+        env = {**base.env, SEED: str(seed)}
         return replace(base, argv=(*base.argv, *way.args(case, seed)), stdin=way.stdin(case, seed), env=env)
 
     return Start(f"{name}, {way.how}", way.takes_size, command)
+
+
+def reshuffled(command: Command, seed: int) -> Command:
+    """With the entropy changed that is otherwise held still: Python's hashing of strings, which orders its sets."""
+    return replace(command, env={**command.env, "PYTHONHASHSEED": str(seed % 2**32)}, warm_words=0)
 
 
 def given_start(rules: RunRules, base: Command) -> Start:

@@ -18,9 +18,14 @@ _LINES = 20
 _LINE_LENGTH = 300
 
 
+def search_path(workspace: Workspace) -> str:
+    """The PATH that commands get."""
+    return os.environ.get("PATH", SYSTEM_PATH) if workspace.not_sandboxed else SYSTEM_PATH
+
+
 def find_tool(workspace: Workspace, *names: str) -> str | None:
     """The first of these programs that is on our PATH, at a place where the workspace's commands can start it."""
-    path = os.environ.get("PATH", SYSTEM_PATH) if workspace.not_sandboxed else SYSTEM_PATH
+    path = search_path(workspace)
     installed = filter(shutil.which, names)
     found = (shutil.which(name, path=folder) for name in installed for folder in path.split(os.pathsep))
     return next((tool for tool in found if tool and workspace.can_read(Path(tool).resolve())), None)

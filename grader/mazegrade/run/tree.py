@@ -19,13 +19,18 @@ _LONG_AGO = 1_000_000_000
 _BLOCK = 4096
 
 
-def walk(folder: Path, *, unlock: bool = False) -> Iterator[tuple[str, os.stat_result]]:
-    """Every entry's relative name and status, parents first, never through a link. It bears a changing tree."""
+def walk(folder: Path, *, unlock: bool = False, tidy: bool = False) -> Iterator[tuple[str, os.stat_result]]:
+    """Every entry's relative name and status, parents first, never through a link. It bears a changing tree.
+
+    `unlock` gives the owner back the rights that a program took away. `tidy` leaves out what is not the student's work.
+    """
     pending = [""]
     while pending:
         prefix = pending.pop()
         with suppress(OSError), os.scandir(os.path.join(folder, prefix)) as entries:
             for entry in entries:
+                if tidy and _is_clutter(entry):
+                    continue
                 with suppress(OSError):
                     status = entry.stat(follow_symlinks=False)
                     needed = 0o700 if stat.S_ISDIR(status.st_mode) else 0o600 if stat.S_ISREG(status.st_mode) else 0
@@ -40,20 +45,17 @@ def walk(folder: Path, *, unlock: bool = False) -> Iterator[tuple[str, os.stat_r
 def project_files(folder: Path) -> list[Path]:
     """The regular files that make up a project, relative and sorted. A link counts only if it stays inside."""
     inside = folder.resolve()
-    found = []
-    for parent, folders, names in os.walk(folder):
-        folders[:] = [name for name in folders if name not in _CLUTTER and not _is_environment(Path(parent, name))]
-        for name in names:
-            path = Path(parent, name)
-            if name in _CLUTTER or name.startswith("._") or not os.path.isfile(path):
-                continue
-            if not path.is_symlink() or path.resolve().is_relative_to(inside):
-                found.append(path.relative_to(folder))
-    return sorted(found)
+
+    def is_file(path: Path, mode: int) -> bool:
+        is_inner_link = stat.S_ISLNK(mode) and Path(os.path.realpath(path)).is_relative_to(inside)
+        return stat.S_ISREG(mode) or (is_inner_link and os.path.isfile(path))
+
+    return sorted(Path(name) for name, status in walk(folder, tidy=True) if is_file(folder / name, status.st_mode))
 
 
-def _is_environment(folder: Path) -> bool:
-    return os.path.isfile(folder / "pyvenv.cfg")
+def _is_clutter(entry: "os.DirEntry[str]") -> bool:
+    is_environment = entry.is_dir(follow_symlinks=False) and os.path.isfile(os.path.join(entry, "pyvenv.cfg"))
+    return is_environment or entry.name in _CLUTTER or entry.name.startswith("._")
 
 
 def copy_project(source: Path, target: Path) -> None:
@@ -62,8 +64,8 @@ def copy_project(source: Path, target: Path) -> None:
     target.mkdir()
     if source.is_dir():
         # Empty folders too: a makefile expects its obj/, a program its output/.
-        for name, status in walk(source):
-            if stat.S_ISDIR(status.st_mode) and _CLUTTER.isdisjoint(name.split("/")):
+        for name, status in walk(source, tidy=True):
+            if stat.S_ISDIR(status.st_mode):
                 (target / name).mkdir()
     room = _LARGEST_PROJECT
     for status, file in sorted((((folder / file).stat(), file) for file in names), key=lambda pair: pair[0].st_size):

@@ -5,8 +5,8 @@ import signal
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import replace
+from contextlib import closing, contextmanager
+from dataclasses import dataclass, field, replace
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -19,10 +19,12 @@ from mazegrade.run.contract import Command, Workspace
 from mazegrade.run.ending import ending_of
 from mazegrade.run.family import MARKER
 from mazegrade.run.rlimits import MEGABYTE, STARTED, exports, start_script
+from mazegrade.run.warm import WarmInterpreter, server_command
 from mazegrade.run.watch import Launch, watch
 
 RUN_AS = "MAZEGRADE_RUN_AS"
 SYSTEM_PATH = "/usr/local/bin:/usr/bin:/bin"
+_SHORTCUT_MISSES = 2  # a program that misses the shortcut this often is not offered it again
 
 
 @contextmanager
@@ -44,7 +46,8 @@ def open_workspace(folder: Path, sandbox: str = "auto", private: Iterable[Path] 
             tree.copy_project(folder, view.project)
         except OSError as error:
             raise GraderError(f"Cannot copy the submission: {error}") from error
-        yield _Copy(view, found)
+        with closing(_Copy(view, found)) as copy:
+            yield copy
     finally:
         tree.remove(root)
 
@@ -88,6 +91,13 @@ def _rights(path: Path, account: tuple[int, int]) -> int:
     return status.st_mode >> (6 if status.st_uid == account[0] else 3 if status.st_gid == account[1] else 0)
 
 
+@dataclass(frozen=True)
+class _Warm:
+    interpreter: WarmInterpreter
+    made_for: tuple[Command, Limits]
+    scratch_names: set[str] = field(default_factory=set)  # the sandbox's own mount points
+
+
 class _Copy:
     def __init__(self, view: View, bubblewrap: Bubblewrap | str) -> None:
         self._view = view
@@ -99,6 +109,8 @@ class _Copy:
             user = bubblewrap.user()
             self._account = (user, user) if user else None
         self._snapshot = tree.Snapshot(view.project, self._account)
+        self._warm: _Warm | None = None
+        self._shortcuts_left = 0 if self.not_sandboxed else _SHORTCUT_MISSES
 
     @property
     def project(self) -> Path:
@@ -122,21 +134,54 @@ class _Copy:
         return done
 
     def run(self, command: Command, limits: Limits) -> Run:
-        done = self._execute(command, limits)
+        done = self._by_shortcut(command, limits) or self._execute(command, limits)
         return replace(done, files=self._snapshot.restore(int(limits.files_mb * MEGABYTE)))
 
-    def _execute(self, command: Command, limits: Limits) -> Run:
+    def close(self) -> None:
+        """Stop the warm interpreter, if there is one."""
+        if self._warm:
+            warm, self._warm = self._warm, None
+            warm.interpreter.close()
+            tree.remove(self._view.scratch)
+
+    def _by_shortcut(self, command: Command, limits: Limits) -> Run | None:
+        if not (command.warm_words and self._shortcuts_left):
+            return None
+        scratch, wanted = self._view.scratch, (server_command(command), limits)
+        is_ready = True
+        if self._warm and self._warm.made_for == wanted:
+            self._snapshot.take()
+        else:
+            self._prepare(command)
+            self._warm = _Warm(WarmInterpreter(self._launch(*wanted), limits), wanted)
+            is_ready = self._warm.interpreter.is_ready()
+            self._warm.scratch_names.update(name for name, _ in tree.walk(scratch))
+        done = self._warm.interpreter.run(command) if is_ready else None
+        # The scratch folder cannot be emptied under a living sandbox, so it must not have been used.
+        most = limits.files_mb * MEGABYTE / 2
+        is_small = done and self._snapshot.bytes_written(scratch, most) <= most
+        if is_small and {name for name, _ in tree.walk(scratch)} == self._warm.scratch_names:
+            return done
+        self._shortcuts_left -= 1
+        self.close()
+        self._snapshot.restore(0)
+        return None
+
+    def _prepare(self, command: Command) -> None:
+        self.close()
         for path in command.readable:
             if path.exists() and not self.can_read(path):
                 raise GraderError(f"Students' commands run as another user, who may not read {path}.")
-        scratch = self._view.scratch
-        scratch.mkdir()
-        for folder in (self.project, scratch):
+        self._view.scratch.mkdir()
+        for folder in (self.project, self._view.scratch):
             folder.chmod(0o755)
             if self._account:
                 os.chown(folder, *self._account)
         self._snapshot.take()
-        most = limits.files_mb * MEGABYTE
+
+    def _execute(self, command: Command, limits: Limits) -> Run:
+        self._prepare(command)
+        scratch, most = self._view.scratch, limits.files_mb * MEGABYTE
         try:
             launch = self._launch(command, limits)
             seen = watch(launch, limits, lambda: self._snapshot.bytes_written(scratch, most) > most)
@@ -171,6 +216,8 @@ class _Copy:
             local = cwd / command.argv[0]
             argv = [str(local) if local.is_file() else command.argv[0], *command.argv[1:]]
             return Launch(argv, {**env, **command.env}, command.stdin, cwd)
-        script = start_script(limits, maps_terabytes=command.maps_terabytes, processes=None)
+        # Here the kernel counts all of a user's processes, so it can give only a backstop, to a user kept for this.
+        backstop = 16 * max(limits.processes, 64) if self._account else None
+        script = start_script(limits, maps_terabytes=command.maps_terabytes, processes=backstop)
         argv = ["/bin/sh", "-c", script, "sh", *exports(command.env), *command.argv]
         return Launch(argv, env, command.stdin, cwd, self._account)

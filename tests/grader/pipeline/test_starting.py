@@ -75,6 +75,20 @@ def test_a_time_out_costs_its_size_alone_and_what_came_before_it_is_judged(tmp_p
     assert (faults(report), len(report.mazes)) == ({"program.runs"}, 3)
 
 
+@pytest.mark.parametrize("flood", ["'x\\n' * 1000", "text"])
+def test_a_flood_does_not_bury_the_maze_before_it(tmp_path, flood):
+    floods = SAVE + f"    for _ in range(20000):\n        print({flood})\n"
+    one_case = assignment_of("dfs-bfs", "4x4", limits=replace(TIGHT, cpu_seconds=5, wall_seconds=9, output_mb=4))
+    report = graded(tmp_path, (SAVE, floods), assignment=one_case)
+    assert (faults(report), sizes(report)) == ({"program.runs"}, [(4, 4)])
+
+
+def test_where_the_sheet_fixes_the_command_line_a_default_does_not_hide_a_crash(tmp_path):
+    strict = replace(ASSIGNMENT, run=replace(ASSIGNMENT.run, own_sizes=False))
+    report = graded(tmp_path, (SIZE, "rows, cols = sys.argv[1:] or (4, 4)"), assignment=strict)
+    assert statuses(report, "program.runs") == ["failed"] * 3
+
+
 def test_a_wrong_size_is_not_mistaken_for_a_fixed_one(tmp_path):
     report = graded(tmp_path, (SIZE, "rows = cols = int(sys.argv[1]) + 1"))
     assert statuses(report, "maze.size") == ["failed"] * 3

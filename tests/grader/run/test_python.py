@@ -95,7 +95,7 @@ from datetime import datetime
 print(random.Random(42).random())
 print(random.random(), random.Random().random(), random.Random().random(), random.SystemRandom().random())
 random.seed()
-print(random.random(), secrets.randbits(64), uuid.uuid4(), os.getpid(), hash("north"))
+print(random.random(), secrets.randbits(64), uuid.uuid4(), os.getpid())
 print(time.time(), time.time_ns(), time.perf_counter(), datetime.now().microsecond, datetime.now().timestamp())
 assert isinstance(datetime.now(), datetime) and datetime(2020, 1, 1) < datetime(2021, 1, 1)
 try:
@@ -110,5 +110,5 @@ while time.time() < deadline:
 def test_every_source_of_entropy_follows_the_seed_and_a_chosen_seed_does_not(tmp_path):
     first, again, other = (text.split() for text in started(tmp_path, {"m.py": ENTROPY}, seeds=(7, 7, 8))[1])
     assert first == again
-    assert [one == two for one, two in zip(first, other, strict=True)] == [True] + [False] * 14
+    assert [one == two for one, two in zip(first, other, strict=True)] == [True] + [False] * 13
     assert first[:2] == ["0.6394267984578837", "0.32383276483316237"]  # Python's first numbers for 42 and for 7

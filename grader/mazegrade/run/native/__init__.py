@@ -52,7 +52,9 @@ def _build(project: Project) -> Built:
     if by_recipe is None:
         return loose
     if not loose.programs:
-        return by_recipe if "error" in by_recipe.log else replace(by_recipe, log=f"{by_recipe.log}\n{loose.log}")
+        if "error" in by_recipe.log:
+            return by_recipe
+        return Built(f"{by_recipe.how}, and {loose.how}", log=f"{by_recipe.log}\n{loose.log}".strip())
     return replace(loose, how=f"{loose.how}, because {by_recipe.how}", log=by_recipe.log)
 
 

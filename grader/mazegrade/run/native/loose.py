@@ -23,10 +23,10 @@ def compile_loose(project: Project) -> Built:
     name = Path(project.compiler).stem
     units = _units(project)
     mains = [path for path in units if _MAIN.search(_COMMENT_OR_STRING.sub(" ", project.texts[path]))]
-    mains = sorted(likeliest_first(mains), key=lambda path: not project.about_mazes(path.parent))[:MOST_PROGRAMS]
+    others = [path for path in units if path not in mains]
+    mains = likeliest_first([path for path in mains if project.about_mazes(path.parent)] or mains)[:MOST_PROGRAMS]
     if not mains:
         return Built(f"{name} has no program to build", log="No source file defines main().")
-    others = [path for path in units if not _MAIN.search(_COMMENT_OR_STRING.sub(" ", project.texts[path]))]
     remove(project.workspace.project / _OUT)
     (project.workspace.project / _OUT).mkdir()
     objects: dict[Path, str] = {}
@@ -50,7 +50,7 @@ def compile_loose(project: Project) -> Built:
             programs[main] = program
         else:
             logs[main] = first_errors(done)  # after the compiler's errors, which are often its cause
-    log = "\n".join(list(logs.values())[:3])
+    log = "\n".join([logs[path] for path in _nearest_first(list(logs), mains[0])][:3])
     if is_the_program_broken(programs, (main for main in mains if main not in programs)):
         return Built(f"{name} failed", log=log)
     left_out = f", leaving out {', '.join(path.as_posix() for path in list(logs)[:5])}" if logs else ""
@@ -93,5 +93,4 @@ def _link(project: Project, main: str, parts: list[str], program: Path) -> Run:
     # From an archive the linker takes only what is needed, and so leaves out old copies of a file.
     archive = f"{program.parent.as_posix()}/parts.a"
     project.execute(archiver, "rcs", archive, *parts)
-    again = link(archive)
-    return again if again.ending == "ok" else done
+    return link(archive)

@@ -28,7 +28,7 @@ class Project:
         return self.workspace.build(Command(argv, cwd.as_posix(), env={"LC_ALL": "C"}), self.limits)
 
     def about_mazes(self, folder: Path) -> bool:
-        """A course's repository holds other projects too."""
+        """Whether some source in or under a folder speaks of mazes. A course's repository holds other projects too."""
         return any(path.is_relative_to(folder) and "maze" in text.lower() for path, text in self.texts.items())
 
 

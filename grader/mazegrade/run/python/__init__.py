@@ -1,25 +1,19 @@
 """Python projects. They run on the grader's own interpreter, and may import the libraries installed with it."""
 
-import os
 import re
-import sys
 from dataclasses import replace
-from functools import cache
-from pathlib import Path
-from py_compile import PycInvalidationMode
-from py_compile import compile as compile_file
-from sysconfig import get_path
 
 from mazegrade.assignment.model import Assignment, RunRules
 from mazegrade.model.program import Build
-from mazegrade.run.cache import cached
 from mazegrade.run.contract import Command, Program, Start, Workspace
 from mazegrade.run.launcher import given_start, start_of
 from mazegrade.run.placeholders import Way, ways_to_give_size
+from mazegrade.run.python.interpreter import environment
 from mazegrade.run.python.scripts import Script, entry_scripts, read_scripts
 from mazegrade.run.sources import MOST_PROGRAMS, is_named, is_the_program_broken, likeliest_first
-from mazegrade.run.tools import require_program, require_tool
-from mazegrade.run.workspace import SYSTEM_PATH
+from mazegrade.run.tools import require_program
+
+__all__ = ["build", "environment", "is_interpreter"]
 
 _READS_ARGS = re.compile(r"\b(argv|argparse|optparse|getopt|click|typer|fire|docopt)\b")
 _READS_STDIN = re.compile(r"\binput\b|\bstdin\b|\bfileinput\b|\b(open|read)\(0\b")
@@ -53,50 +47,6 @@ def build(workspace: Workspace, assignment: Assignment) -> Program:
     return Program(Build(True, "python", "Python found no syntax error in the program"), tuple(starts))
 
 
-def environment(workspace: Workspace) -> Command:
-    """The bare interpreter, with all that it must see."""
-    interpreter, installation, libraries = _installation()
-    if not workspace.can_read(interpreter):
-        interpreter, installation = Path(require_tool(workspace, "python3", "python3")), ()
-    libraries = tuple(folder for folder in libraries if installation and workspace.can_read(folder))
-    seeding = _seeding_folder()
-    env = {
-        "PYTHONPATH": str(seeding),
-        "MAZEGRADE_PROJECT": str(workspace.project),
-        "MAZEGRADE_LIBRARIES": os.pathsep.join(map(str, libraries)),
-        "PYTHONDONTWRITEBYTECODE": "1",
-        "PYTHONNOUSERSITE": "1",
-        "PYTHONUTF8": "1",
-        "PYTHONUNBUFFERED": "1",  # what was printed before a time-out is still judged
-    }
-    if not workspace.not_sandboxed:
-        env["PATH"] = f"{interpreter.parent}:{SYSTEM_PATH}"
-    return Command((str(interpreter),), env=env, readable=(*installation, *libraries, seeding))
-
-
-@cache
-def _installation() -> tuple[Path, tuple[Path, ...], tuple[Path, ...]]:
-    """The real interpreter, its folders, and its libraries. Never a whole prefix, which may be the home or /opt."""
-    interpreter = Path(getattr(sys, "_base_executable", sys.executable)).resolve()
-    prefix = Path(sys.base_prefix).resolve()
-    folders = (interpreter.parent, prefix / "lib", prefix / sys.platlibdir)
-    libraries = (Path(get_path(name)).resolve() for name in ("purelib", "platlib"))
-    return interpreter, tuple(dict.fromkeys(filter(Path.is_dir, folders))), tuple(dict.fromkeys(libraries))
-
-
-def _seeding_folder() -> Path:
-    source = Path(__file__).with_name("sitecustomize.py").read_bytes()
-
-    def make(folder: Path) -> None:
-        (folder / "sitecustomize.py").write_bytes(source)
-        compiled = folder / "__pycache__" / f"sitecustomize.{sys.implementation.cache_tag}.pyc"
-        compile_file(
-            str(folder / "sitecustomize.py"), str(compiled), invalidation_mode=PycInvalidationMode.UNCHECKED_HASH
-        )
-
-    return cached("python", (source, sys.version.encode()), make)
-
-
 def _given_start(workspace: Workspace, rules: RunRules, base: Command, script: Script | None) -> Start:
     if script:  # the file that the command names may lie in a folder, or differ in letter case
         found = script.path.as_posix()
@@ -104,7 +54,8 @@ def _given_start(workspace: Workspace, rules: RunRules, base: Command, script: S
         rules = replace(rules, command=tuple(words))
     first = rules.command[0]
     if is_interpreter(first):
-        return given_start(rules, base)
+        is_plain = script is not None and rules.command[1] == script.path.as_posix()
+        return given_start(rules, replace(base, warm_words=2 if is_plain else 0))
     if first.endswith(".py"):
         return given_start(rules, replace(base, argv=(*base.argv, first)))
     require_program(workspace, first)
@@ -128,7 +79,7 @@ def _starts(script: Script, rules: RunRules, base: Command) -> list[Start]:
     if re.search("[\"']--size[\"']", script.text):
         options += (Way("with the size after --size", ("--size", "{size}")),)
     reads_args, reads_stdin = (bool(pattern.search(script.text)) for pattern in (_READS_ARGS, _READS_STDIN))
-    command = replace(base, argv=(*base.argv, *words), cwd=folder.as_posix())
+    command = replace(base, argv=(*base.argv, *words), cwd=folder.as_posix(), warm_words=1 + len(words))
     ways = ways_to_give_size(rules, reads_args=reads_args, reads_stdin=reads_stdin, also=options)
     if re.search(r"(input|readline)\(.*\)\.split\(", script.text):
         ways = tuple(sorted(ways, key=lambda way: not way.words and " " not in way.typed))

@@ -4,6 +4,7 @@ A seed that the program gives itself is left alone. The grader never imports thi
 """
 
 import os
+import random
 import sys
 import time
 
@@ -16,8 +17,6 @@ _TICK = 10_007  # nanoseconds that each look at a clock takes, so that waiting o
 
 
 def _inject(seed: int, project: str) -> None:
-    import random
-
     entropy = random.Random(f"entropy {seed}")
     elapsed = -_TICK
     reseeded = 0
@@ -85,7 +84,12 @@ class _DatetimeHook:
 
         spec: Any = find_spec(name)
         load = spec.loader.exec_module
-        spec.loader.exec_module = lambda module: (load(module), self._patch(module))
+
+        def load_and_patch(module: object) -> None:
+            load(module)
+            self._patch(module)
+
+        spec.loader.exec_module = load_and_patch
         return spec
 
     def _patch(self, module: "Any") -> None:
@@ -103,5 +107,9 @@ class _DatetimeHook:
 
 
 sys.path += [os.environ["MAZEGRADE_PROJECT"], *filter(None, os.environ["MAZEGRADE_LIBRARIES"].split(os.pathsep))]
+if hasattr(sys.stdout, "reconfigure"):  # as on a terminal, so that what was printed before a time-out is still judged
+    sys.stdout.reconfigure(line_buffering=True)
+if os.environ.pop("MAZEGRADE_FORKS", None):
+    os.environ["MAZEGRADE_SEED"] = str(__import__("mazegrade_forks").serve())
 if "MAZEGRADE_SEED" in os.environ:
     _inject(int(os.environ["MAZEGRADE_SEED"]), os.environ["MAZEGRADE_PROJECT"])

@@ -1,0 +1,112 @@
+"""A class of Python programs, ten cases each: `mazegrade grade` beside check50. Needs the `bench` extra.
+
+Both have every core, and the same interpreter for the students, without its start-up hooks. check50 runs offline, in no
+sandbox, and compares each output with a stored text.
+mazegrade sandboxes each run, applies every check, reruns a case and writes all its pages.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+
+PROGRAM = Path(__file__).resolve().parent.parent / "fixtures/programs/correct/python-dfs-bfs/maze.py"
+PYTHON = Path(getattr(sys, "_base_executable", sys.executable)).resolve()
+SIZES = [(4, 4), (5, 5), (6, 6), (7, 7), (8, 8), (10, 10), (5, 12), (12, 5), (15, 15), (20, 20)]
+STUDENTS = 24
+ROUNDS = 3
+CORES = len(os.sched_getaffinity(0))
+MUST, GOAL = 3, 5
+
+ASSIGNMENT = """cases = [{cases}]
+
+[maze]
+generator = "backtracker"
+openings = "gaps"
+seeding = "fixed"
+
+[solving]
+solvers = ["dfs", "bfs"]
+shortest = ["dfs", "bfs"]
+
+[output]
+format = "ascii"
+sections = ["maze", "visits", "path-drawing", "path", "length", "visited"]
+file = "maze.txt"
+"""
+CHECK = '''
+@check50.check()
+def size_{rows}_{cols}():
+    """{rows}x{cols}"""
+    output = check50.run("{python} -S maze.py {rows} {cols}", env={{"PYTHONHASHSEED": "0"}})
+    if output.stdout(timeout=60) != {expected!r} or output.exitcode:
+        raise check50.Failure("wrong output")
+'''
+
+
+def prepare(root: Path) -> None:
+    for number in range(STUDENTS):
+        folder = root / "class" / f"program{number:02}"
+        folder.mkdir(parents=True)
+        (folder / "maze.py").write_text(f"{PROGRAM.read_text()}\n# Copy {number}, so that no two are the same file.\n")
+    cases = ", ".join(f"{{ rows = {rows}, cols = {cols} }}" for rows, cols in SIZES)
+    (root / "assignment.toml").write_text(ASSIGNMENT.format(cases=cases))
+    checks = ["import check50\n"]
+    for rows, cols in SIZES:
+        expected = subprocess.check_output([PYTHON, PROGRAM, str(rows), str(cols)], cwd=root, text=True)
+        checks.append(CHECK.format(rows=rows, cols=cols, python=PYTHON, expected=expected))
+    (root / "checks").mkdir()
+    (root / "checks/.cs50.yml").write_text("check50: true\n")
+    (root / "checks/__init__.py").write_text("\n".join(checks))
+
+
+def with_mazegrade(root: Path) -> float:
+    shutil.rmtree(root / "out", ignore_errors=True)
+    words = ["grade", "class", "-a", "assignment.toml", "--out", "out", "--jobs", str(CORES)]
+    started = perf_counter()
+    subprocess.run([sys.executable, "-m", "mazegrade", *words], cwd=root, capture_output=True, check=True)
+    seconds = perf_counter() - started
+    reports = json.loads((root / "out/results.json").read_text())["submissions"]
+    if [(report["score"], len(report["mazes"])) for report in reports] != [(100, len(SIZES))] * STUDENTS:
+        raise SystemExit("mazegrade did not give every program full marks")
+    return seconds
+
+
+def with_check50(root: Path, check50: str) -> float:
+    def check(folder: Path) -> list[bool]:
+        done = subprocess.run([check50, "--dev", root / "checks", "-o", "json"], cwd=folder, capture_output=True)
+        return [result["passed"] for result in json.loads(done.stdout)["results"]]
+
+    started = perf_counter()
+    with ThreadPoolExecutor(CORES) as pool:
+        passed = list(pool.map(check, sorted((root / "class").iterdir())))
+    seconds = perf_counter() - started
+    if passed != [[True] * len(SIZES)] * STUDENTS:
+        raise SystemExit("check50 did not pass every program")
+    return seconds
+
+
+def main() -> int:
+    check50 = shutil.which("check50", path=os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]]))
+    if check50 is None:
+        raise SystemExit("check50 is not installed: it is in the `bench` extra")
+    with tempfile.TemporaryDirectory() as scratch:
+        prepare(Path(scratch))
+        rounds = [(with_mazegrade(Path(scratch)), with_check50(Path(scratch), check50)) for _ in range(ROUNDS)]
+    ours, theirs = (median(times) for times in zip(*rounds, strict=True))
+    ratio = median(theirs / ours for ours, theirs in rounds)
+    print(
+        f"{STUDENTS} Python programs, {len(SIZES)} cases each, on {CORES} cores: {ours:.1f} s, check50 {theirs:.1f} s: "
+        f"{ratio:.1f}x its throughput (must {MUST}x, goal {GOAL}x)"
+    )
+    return ratio < MUST
+
+
+if __name__ == "__main__":
+    sys.exit(main())

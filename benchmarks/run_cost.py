@@ -1,0 +1,61 @@
+"""What the grader adds to each run of a program: the sandbox, the limits, the seed and the undoing of changes."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from statistics import median
+from time import perf_counter
+
+from mazegrade.assignment.model import Assignment, Case
+from mazegrade.run import open_workspace
+from mazegrade.run.toolchain import build_program
+
+PROGRAMS = Path(__file__).resolve().parent.parent / "fixtures/programs/correct"
+CASE = Case("10x10", 10, 10)
+ROUNDS = 60
+OTHER_FILES = 100  # as in a project that an IDE made
+MUST = 25
+
+
+def milliseconds(work: Callable[[], object]) -> float:
+    started = perf_counter()
+    work()
+    return 1000 * (perf_counter() - started)
+
+
+def measure(fixture: str, sandbox: str) -> tuple[float, float]:
+    """The program's time when started bare, and what the grader adds. The two take turns."""
+    assignment = Assignment("benchmark")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(shutil.copytree(PROGRAMS / fixture, Path(scratch, "work")))
+        for number in range(OTHER_FILES):
+            (folder / f"setting{number}.xml").write_text("<setting/>" * 100)
+        with open_workspace(folder, sandbox) as workspace:
+            command = build_program(workspace, assignment).starts[0].command(CASE, 1)
+
+            def bare() -> None:
+                subprocess.run(command.argv, cwd=folder, env={}, capture_output=True, check=True)
+
+            def graded() -> None:
+                if workspace.run(command, assignment.limits).ending != "ok":
+                    raise SystemExit(f"{fixture} did not end well")
+
+            rounds = [(milliseconds(bare), milliseconds(graded)) for _ in range(ROUNDS)]
+    return median(alone for alone, _ in rounds), median(ours - alone for alone, ours in rounds)
+
+
+def main() -> int:
+    status = 0
+    for fixture in ("cpp-union-find", "python-dfs-bfs"):
+        for sandbox, label in (("required", "sandboxed"), ("off", "limits only")):
+            alone, added = measure(fixture, sandbox)
+            print(f"{fixture}, {label}: {added:.1f} ms a run on top of the program's {alone:.1f} ms (must {MUST} ms)")
+            status |= added > MUST
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,140 @@
+"""Picks, from all that one run printed and wrote, the output to judge."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fnmatch import fnmatchcase
+from pathlib import PurePosixPath
+
+from mazegrade.assignment.model import Assignment, Case
+from mazegrade.model.evidence import Output
+from mazegrade.model.program import Run
+from mazegrade.model.reading import Exhibit, Reading, Remark
+from mazegrade.read import read
+
+STDOUT = "stdout"
+_MOST_FILES = 40
+# Bytes that the longest honest report fits in: PostScript, or JSON with several solvers and one number a line.
+_LEAST_ROOM = 200_000
+_ROOM_PER_CELL = 1000
+
+
+def sizes_in(reading: Reading) -> set[tuple[int, int]]:
+    return {(exhibit.maze.rows, exhibit.maze.cols) for exhibit in reading.exhibits}
+
+
+def _is_file_asked_for(name: str, assignment: Assignment) -> bool:
+    pattern = assignment.output.file
+    names = (name.lower(), PurePosixPath(name).name.lower())
+    return pattern is not None and any(fnmatchcase(one, pattern.lower()) for one in names)
+
+
+def outputs_of(
+    run: Run, case: Case, assignment: Assignment, read_once: Callable[[bytes], Reading]
+) -> tuple[Output, ...]:
+    """Stdout and each file, where they hold a maze; or else the one that should have."""
+
+    def reading(data: bytes) -> Reading:
+        return read_once(data) if run.ending in ("ok", "crash") else _before_the_trouble(data, case, read_once)
+
+    # The files asked for come first, and of the others the largest.
+    files = sorted(run.files, key=lambda file: (not _is_file_asked_for(file[0], assignment), -len(file[1])))
+    files = sorted(files[:_MOST_FILES])
+    printed = Output(reading(run.stdout), STDOUT, run=run)
+    saved = [Output(reading(data), name, run=run) for name, data in files]
+    with_mazes = [output for output in saved if output.reading.exhibits]
+    asked = [output for output in saved if _is_file_asked_for(output.source, assignment)]
+    if not with_mazes and not printed.reading.exhibits:
+        if assignment.output.stdout and run.stdout.strip():
+            return (printed,)
+        return (asked[0] if asked else replace(printed, reading=_nothing(assignment)),)
+    missing: tuple[str, ...] = ()
+    if assignment.output.stdout and assignment.cases and not printed.reading.exhibits:
+        missing += (STDOUT,)
+    if assignment.output.file and not any(output.reading.exhibits for output in asked):
+        missing += ("file",)
+    found = [*([printed] if printed.reading.exhibits else []), *(_joined(with_mazes, run) or with_mazes)]
+    return tuple(replace(output, missing=missing) for output in found)
+
+
+def _before_the_trouble(data: bytes, case: Case, read_once: Callable[[bytes], Reading]) -> Reading:
+    """What a run that was stopped had to say. A flood must not bury its maze, nor the moment of stopping matter."""
+    room = _LEAST_ROOM + _ROOM_PER_CELL * case.rows * case.cols
+    reading = read_once(data if len(data) <= room else data[: data.rfind(b"\n", 0, room) + 1 or room])
+    firsts = {(one.maze.rows, one.maze.cols): one for one in reversed(reading.exhibits)}
+    if len(firsts) == len(reading.exhibits):
+        return reading
+    return replace(
+        reading,
+        exhibits=tuple(one for one in reading.exhibits if any(one is first for first in firsts.values())),
+        refusals=(),
+    )
+
+
+def _nothing(assignment: Assignment) -> Reading:
+    rules = assignment.output
+    if rules.stdout:
+        remark = Remark("The program printed nothing, and saved no maze.", hint="Print the maze on standard output.")
+    else:
+        hint = "Write it in the working folder on every run. A copy that you hand in does not count."
+        remark = Remark(f"The program wrote no {'file' if rules.file in (None, '*') else rules.file}.", hint=hint)
+    return Reading(None, refusals=(remark,))
+
+
+def _joined(files: list[Output], run: Run) -> list[Output]:
+    """Files that each hold a part of one report (maze.txt, dfs.txt, bfs.txt), read as one."""
+    if len(files) < 2 or any(file.reading.format != "ascii" for file in files):
+        return []
+    parts = sorted(files, key=lambda file: fullness(file.reading) > 0)
+    parts = list({tuple(part.reading.lines): part for part in parts}.values())
+    whole = read("\n\n".join("\n".join(part.reading.lines) for part in parts).encode(errors="replace"))
+    if fullness(whole) <= max(fullness(part.reading) for part in parts):
+        return []
+    return [Output(whole, " + ".join(part.source for part in parts), run=run)]
+
+
+def fullness(reading: Reading) -> int:
+    """How many kinds of claim the fullest maze comes with."""
+    return max(map(claims_about, reading.exhibits), default=0)
+
+
+def claims_about(exhibit: Exhibit) -> int:
+    claims = {
+        (solution.solver or number, name)
+        for number, solution in enumerate(exhibit.solutions)
+        for name, value in vars(solution).items()
+        if value is not None and name not in ("solver", "maze", "line", "crash")
+    }
+    return len(claims) + (exhibit.has_bare_drawing and bool(claims))
+
+
+def without_scraps(outputs: tuple[Output, ...]) -> tuple[Output, ...]:
+    """Unit tests print expected mazes and half-built grids. Beside solved mazes, those are not the program's answer."""
+    kept = []
+    for output in outputs:
+        if solved := tuple(exhibit for exhibit in output.reading.exhibits if exhibit.solutions):
+            kept.append(replace(output, reading=replace(output.reading, exhibits=solved, refusals=())))
+    return tuple(kept) or outputs
+
+
+def answer(outputs: Sequence[Output], case: Case, assignment: Assignment) -> Output:
+    """The one output that answers the case."""
+    size = (case.rows, case.cols)
+
+    def merit(output: Output) -> tuple[object, ...]:
+        # Where only a file is asked for, nothing printed can stand in for a faulty one.
+        is_the_file = not assignment.output.stdout and _is_file_asked_for(output.source, assignment)
+        is_in_format = assignment.output.format in (None, output.reading.format)
+        return is_the_file, size in sizes_in(output.reading), is_in_format, fullness(output.reading)
+
+    return replace(max(outputs, key=merit), case=case)
+
+
+def own_mazes(outputs: Sequence[Output]) -> tuple[Output, ...]:
+    """The outputs of a program that chooses its sizes: the fullest, and any other that adds a size."""
+    chosen: list[Output] = []
+    shown: set[tuple[int, int]] = set()
+    for output in sorted(outputs, key=lambda one: (-fullness(one.reading), -len(one.reading.exhibits))):
+        if not chosen or not sizes_in(output.reading) & shown:
+            chosen.append(output)
+            shown |= sizes_in(output.reading)
+    return tuple(chosen)
