@@ -31,6 +31,13 @@ def write_project(folder, files):
     return folder
 
 
+def python_report(size):
+    """What the correct Python program prints."""
+    program = {"__name__": "student"}
+    exec(PYTHON_MAZE, program)
+    return program["report"](size, size)
+
+
 def edited(source, *pairs):
     for old, new in pairs:
         assert old in source, old

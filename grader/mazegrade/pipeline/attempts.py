@@ -133,7 +133,9 @@ class Runner:
         stdout, stderr = (without_temporary_paths(data, self._workspace) for data in (run.stdout, run.stderr))
         run = replace(run, stdout=stdout, stderr=stderr)
         outputs = outputs_of(run, case, self.assignment, self._read)
-        return Attempt(start, case, seeds, run, without_scraps(outputs) if start.by_tests else outputs)
+        if start.by_tests:
+            outputs = without_scraps(outputs, self.assignment)
+        return Attempt(start, case, seeds, run, outputs)
 
     def _read(self, data: bytes) -> Reading:
         """The printed copy, the saved copy and a rerun are mostly one text, give or take a last line end."""

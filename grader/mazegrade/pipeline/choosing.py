@@ -83,7 +83,9 @@ def _follows(attempts: list[Attempt]) -> bool:
     made = [attempt for attempt in attempts if attempt.sizes]
     if len({(attempt.case.rows, attempt.case.cols) for attempt in made}) > 1:
         return len({attempt.sizes for attempt in made}) > 1
-    return any(attempt.has_size_asked and len(attempt.sizes) == 1 for attempt in made)
+    if len(made) < len(attempts):
+        return bool(made)  # it works at one size only
+    return all(attempt.has_size_asked and len(attempt.sizes) == 1 for attempt in made)
 
 
 def _merit_of_follower(attempts: list[Attempt], probes: list[Case]) -> tuple[object, ...]:
@@ -99,7 +101,7 @@ def _merit(attempt: Attempt) -> tuple[object, ...]:
 
 
 def _merit_of_own(attempt: Attempt, assignment: Assignment) -> tuple[object, ...]:
-    """Among equally full runs: one that made a maze itself, with no half-done one beside it. Ties go to the likelier."""
+    """Among equally full runs: one that made a maze itself, with no half-done one beside it."""
     exhibits = [exhibit for output in own_mazes(attempt.outputs) for exhibit in output.reading.exhibits]
     given = assignment.maze.given_digests
     made_one = any(exhibit.maze.pieces != 1 or digest(exhibit.maze) not in given for exhibit in exhibits)

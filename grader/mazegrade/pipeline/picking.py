@@ -107,11 +107,13 @@ def claims_about(exhibit: Exhibit) -> int:
     return len(claims) + (exhibit.has_bare_drawing and bool(claims))
 
 
-def without_scraps(outputs: tuple[Output, ...]) -> tuple[Output, ...]:
-    """Unit tests print expected mazes and half-built grids. Beside solved mazes, those are not the program's answer."""
+def without_scraps(outputs: tuple[Output, ...], assignment: Assignment) -> tuple[Output, ...]:
+    """Unit tests print expected mazes and half-solved ones. Beside solved mazes, those are not the answer."""
+    most = max((len(exhibit.solutions) for output in outputs for exhibit in output.reading.exhibits), default=0)
+    enough = min(most, len(assignment.solving.solvers) or 1)
     kept = []
-    for output in outputs:
-        if solved := tuple(exhibit for exhibit in output.reading.exhibits if exhibit.solutions):
+    for output in outputs if enough else ():
+        if solved := tuple(exhibit for exhibit in output.reading.exhibits if len(exhibit.solutions) >= enough):
             kept.append(replace(output, reading=replace(output.reading, exhibits=solved, refusals=())))
     return tuple(kept) or outputs
 

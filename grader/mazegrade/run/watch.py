@@ -156,13 +156,13 @@ def _reap(process: "subprocess.Popen[bytes]", limits: Limits, seen: Observed, en
 
 
 def _drain(pipe: IO[bytes], kept: bytearray, most: int, seen: Observed) -> None:
+    """Reads on past the limit: a closed pipe would make the program fail with a complaint that is not its fault."""
     with pipe:
         while chunk := pipe.read(1 << 16):
             kept += chunk
             if len(kept) > most:
                 del kept[most:]
                 seen.exceeded.add("output")
-                return
 
 
 def _feed(pipe: IO[bytes], data: bytes, no_more_input: threading.Event) -> None:

@@ -38,6 +38,8 @@ def open_workspace(folder: Path, sandbox: str = "auto", private: Iterable[Path] 
     found = "it was turned off" if sandbox == "off" else find_bubblewrap()
     if isinstance(found, str) and sandbox == "required":
         raise GraderError(f"Students' code must run in the sandbox, but {found}.")
+    if sys.platform == "linux" and os.statvfs(tempfile.gettempdir()).f_flag & os.ST_NOEXEC:
+        raise GraderError(f"No program can run in {tempfile.gettempdir()} (noexec). Point TMPDIR at another folder.")
     root = Path(tempfile.mkdtemp(prefix="mazegrade-")).resolve()
     try:
         hidden = (Path(os.path.expanduser("~")), folder, folder.resolve().parent, *_own_packages(), *private)

@@ -12,6 +12,7 @@ from program_support import (
     edited,
     examined,
     faults,
+    python_report,
     results,
     statuses,
     write_project,
@@ -35,12 +36,6 @@ def graded(tmp_path, *pairs, assignment=ASSIGNMENT, files=None, sandbox="require
 
 def sizes(report):
     return [(maze.rows, maze.cols) for maze in report.mazes]
-
-
-def report_of(size):
-    program = {"__name__": "student"}
-    exec(PYTHON_MAZE, program)
-    return program["report"](size, size)
 
 
 @pytest.mark.parametrize(
@@ -89,6 +84,11 @@ def test_where_the_sheet_fixes_the_command_line_a_default_does_not_hide_a_crash(
     assert statuses(report, "program.runs") == ["failed"] * 3
 
 
+def test_a_wrong_size_at_the_one_size_that_works_does_not_hide_the_crashes(tmp_path):
+    report = graded(tmp_path, (SIZE, "rows = cols = {'4': 5}[sys.argv[1]]"))
+    assert statuses(report, "program.runs") == ["passed", "failed", "failed"]
+
+
 def test_a_wrong_size_is_not_mistaken_for_a_fixed_one(tmp_path):
     report = graded(tmp_path, (SIZE, "rows = cols = int(sys.argv[1]) + 1"))
     assert statuses(report, "maze.size") == ["failed"] * 3
@@ -118,7 +118,7 @@ def test_of_several_programs_the_fullest_is_judged(tmp_path):
 
 @pytest.mark.parametrize(("left_out", "missing"), [(PRINT, "standard output"), (SAVE, "saved in a file")])
 def test_a_missing_copy_costs_only_its_section(tmp_path, left_out, missing):
-    report = graded(tmp_path, (left_out, ""), files={"maze.txt": report_of(4)})
+    report = graded(tmp_path, (left_out, ""), files={"maze.txt": python_report(4)})
     assert faults(report) == {"output.sections"}
     assert all(missing in result.message for result in results(report, "output.sections"))
     assert len(report.mazes) == 3
@@ -145,7 +145,7 @@ def test_a_report_split_over_files_is_read_as_one(tmp_path):
     ],
 )
 def test_a_shipped_maze_is_never_the_programs_work(tmp_path, program):
-    report = examined(write_project(tmp_path / "work", {"maze.py": program, "maze.txt": report_of(4)}), ASSIGNMENT)
+    report = examined(write_project(tmp_path / "work", {"maze.py": program, "maze.txt": python_report(4)}), ASSIGNMENT)
     assert report.mazes == ()
     assert "output.readable" in faults(report)
     assert set(statuses(report, "rerun.repeatable")) == {"skipped"}
@@ -153,7 +153,7 @@ def test_a_shipped_maze_is_never_the_programs_work(tmp_path, program):
 
 @pytest.mark.parametrize("mode", ["w", "a"])
 def test_a_program_may_write_over_or_after_what_it_shipped(tmp_path, mode):
-    report = graded(tmp_path, ('"w"', f'"{mode}"'), (PRINT, ""), files={"maze.txt": report_of(4)})
+    report = graded(tmp_path, ('"w"', f'"{mode}"'), (PRINT, ""), files={"maze.txt": python_report(4)})
     assert (faults(report), sizes(report)) == ({"output.sections"}, [(4, 4), (6, 6), (8, 8)])
 
 

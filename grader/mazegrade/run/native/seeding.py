@@ -12,6 +12,7 @@ from mazegrade.run.cache import cached
 from mazegrade.run.contract import Command, Workspace
 from mazegrade.run.tools import require_tool
 
+_LIBRARY = "mazegrade-seed.so"
 _SANITIZER = re.compile(rb"__[atm]san_init|liblsan")
 
 
@@ -20,8 +21,12 @@ def seeded(workspace: Workspace, binaries: list[Path]) -> Command:
     if sys.platform != "linux":
         return Command(())
     folder = _library(require_tool(workspace, "gcc", "gcc", "clang", "cc"))
-    # A leak is no fault in a maze, and the sanitizer must bear our library before its own.
-    env = {"LD_PRELOAD": str(folder / "seed.so"), "ASAN_OPTIONS": "verify_asan_link_order=0:detect_leaks=0"}
+    env = {
+        "LD_PRELOAD": _LIBRARY,  # not a path, which a space in it would split
+        "LD_LIBRARY_PATH": str(folder),
+        # A leak is no fault in a maze, and the sanitizer must bear our library before its own.
+        "ASAN_OPTIONS": "verify_asan_link_order=0:detect_leaks=0",
+    }
     is_sanitized = any(_SANITIZER.search(binary.read_bytes()) for binary in binaries)
     return Command((), env=env, readable=(folder,), maps_terabytes=is_sanitized)
 
@@ -39,9 +44,9 @@ def _library(compiler: str) -> Path:
     source = Path(__file__).with_name("seed.c")
 
     def make(folder: Path) -> None:
-        argv = [compiler, "-O1", "-w", "-shared", "-fPIC", "-o", str(folder / "seed.so"), str(source), "-ldl"]
+        argv = [compiler, "-O1", "-w", "-shared", "-fPIC", "-o", str(folder / _LIBRARY), str(source), "-ldl"]
         done = subprocess.run(argv, capture_output=True, text=True, errors="replace", check=False)
         if done.returncode:
             raise GraderError(f"Cannot compile the seeding library. Is the package libc6-dev installed?\n{done.stderr}")
 
-    return cached("native", (source.read_bytes(), os.fsencode(compiler), platform.machine().encode()), make)
+    return cached("preload", (source.read_bytes(), os.fsencode(compiler), platform.machine().encode()), make)
