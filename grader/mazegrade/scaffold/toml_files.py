@@ -2,7 +2,7 @@
 
 import secrets
 import tomllib
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from mazegrade.assignment import Assignment, preset_text
@@ -22,7 +22,7 @@ def public_file(preset: str) -> bytes:
 
 
 def private_file(public: Assignment) -> bytes:
-    """One hidden case for each generator and grid: the largest public one again, with a seed of its own."""
+    """One hidden case for each generator and grid: like the largest public one, with a seed of its own."""
     by_size = sorted(public.cases, key=lambda case: case.rows * case.cols)
     largest = {(case.generator, case.grid): case for case in by_size}
     cases = [_hidden_case(case, number, public) for number, case in enumerate(largest.values(), 1)]
@@ -30,6 +30,9 @@ def private_file(public: Assignment) -> bytes:
 
 
 def _hidden_case(case: Case, number: int, public: Assignment) -> dict[str, Any]:
+    # Another size too, unless cells are named. It is the smaller, since an assignment may cap sizes at its largest.
+    if not (case.entrance or case.exit or case.tunnels) and min(case.rows, case.cols) > 2:
+        case = replace(case, rows=case.rows - 1, cols=case.cols - 1)
     inherited = asdict(Case("", 0, 0, public.maze.grid, public.maze.generator, public.solving.solvers))
     own = {key: value for key, value in asdict(case).items() if value != inherited[key] and key != "default_size"}
     return {**own, "name": f"hidden-{number}", "seed": secrets.choice(SEEDS)}
