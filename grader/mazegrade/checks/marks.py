@@ -49,7 +49,7 @@ def connected(trial: Trial, solution: Solution) -> Finding | None:
         message = f"{count(len(apart), 'marked cell')} cannot be reached over marked cells, first {at(apart[0])}."
         hint = "The solver jumped, went through a wall, or entered a cell without marking it."
         return failed(message, hint, cells=tuple(apart), labels=labels)
-    if solution.solved is False and solution.crash is None:
+    if solution.solved is False:
         message = "The marks join the entrance to the exit, but the solver says that it found no way."
         return failed(message, "Record success when you reach the exit.", cells=(trial.exit,), labels=labels)
     return passed(f"The {count(len(solution.marks), 'mark')} join the entrance to the exit.")

@@ -53,6 +53,8 @@ def _missing_from_case(trial: Trial) -> Iterator[str]:
 def _missing(trial: Trial, solver: str) -> Iterator[str]:
     asked = [section for section in trial.assignment.output.sections if section != "maze"]
     solutions = [solution for solution in trial.exhibit.solutions if solution.solver == solver]
+    if any(solution.crash is not None for solution in solutions):
+        return  # program.runs reports it
     absent = [section for section in asked if not any(shows(trial, solution, section) for solution in solutions)]
     if absent and not solutions:
         yield f"the whole {solver} solution"

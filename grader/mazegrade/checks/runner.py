@@ -45,7 +45,9 @@ def _of_solvers(check: Check, trial: Trial) -> Iterator[Finding]:
             continue
         finding = check.judge(trial, solution)
         owed = asked and solution.solver in trial.case.solvers
-        if finding is None and owed and not any(shows(trial, solution, section) for section in asked):
+        if solution.crash is not None and check.sections and (finding or owed):
+            finding = skipped("program.runs")  # what it left half done is the same fault over again
+        elif finding is None and owed and not any(shows(trial, solution, section) for section in asked):
             finding = skipped("output.sections")
         if finding:
             yield replace(finding, solver=solution.solver, maze=finding.maze or solution.maze)

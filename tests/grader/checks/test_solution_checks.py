@@ -164,6 +164,14 @@ def test_a_solver_that_crashed_fails_runs():
     assert (result.status, result.detail.strip()) == ("failed", "at Solver.go")
 
 
+def test_a_crash_is_one_fault_and_earns_that_solver_nothing():
+    solutions = [{"solver": "wall-follower", "crash": "time"}, {"solver": "bidirectional-dfs", "marks": PATH}]
+    report = judged({"rows": 2, "cols": 3, "passages": FORK, "solutions": solutions}, "hex-tunnel")
+    assert failures(report) == {("program.runs", "wall-follower")}
+    assert only(report, "visits.connected", "wall-follower").blocked_by == "program.runs"
+    assert [line.earned > 0 for line in report.rubric[-3:-1]] == [False, True]
+
+
 def test_a_solver_is_not_blamed_for_a_maze_that_is_not_perfect():
     assert verdict("program.runs", passages=LOOPED, crash="time").blocked_by == "maze.acyclic"
     assert verdict("program.runs", passages=FORK[1:], crash="time").blocked_by == "maze.connected"
