@@ -131,6 +131,7 @@ def test_headings_in_other_words(heading):
         ("DFS:\n{d}The best way (BFS):\n{p}BFS:\n{b}\n{p}", ["dfs", "bfs"]),
         ("DFS:\n{m}\n{d}\n{p}BFS:\n{m}\n{b}\n{p}", ["dfs", "bfs"]),
         ("DFS:\n{d}{p}BFS:{b}{p}", ["dfs", "bfs"]),
+        ("{d}\n{p}DFS\nVisited cells: 9\n{b}\n{p}BFS\nVisited cells: 9", ["dfs", "bfs"]),
     ],
 )
 def test_each_drawing_goes_to_its_solver(layout, expected):
@@ -243,6 +244,25 @@ def test_a_wrong_cell_is_handed_over_in_the_convention_of_the_rest():
 def test_counts_in_other_words(lines, length, visited):
     (solution,) = exhibit_of(f"DFS:\n{marks(WORK)}{lines}\n").solutions
     assert [claim and claim.value for claim in (solution.length, solution.visited)] == [length, visited]
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        {(row, col): (row * 5 + col) % 10 for row, col in WORK.maze},
+        dict.fromkeys(WORK.maze, "."),
+        {(0, 0): "*", (4, 4): "*"},
+    ],
+)
+def test_a_decorated_first_drawing_is_the_bare_maze(labels):
+    assert summary(reading_of(TEXT.replace(WORK.drawing(), WORK.drawing(labels)))) == summary(reading_of(TEXT))
+
+
+def test_lists_with_no_drawing_go_to_the_maze_above_them():
+    text = f"{WORK.drawing()}DFS path: 0 1 2\nBFS path: 0 1 2\n{OTHER.drawing()}BFS path: 0 5\n"
+    assert solvers(text) == [["dfs", "bfs"], ["bfs"]]
+    text = f"{visits(WORK, 'dfs')}\n{marks(OTHER)}Length: 1\nLength: 2\nLength: 3\n"
+    assert [one.length.value for one in exhibit_of(text).solutions] == [1, 2, 3]
 
 
 def section(work, solver):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 
 from mazegrade.model.geometry import Edge, GridKind, around, edge
 from mazegrade.model.maze import Maze, build_maze
@@ -52,9 +53,10 @@ class Sketch:
         """Equal for drawings of one maze, whatever is marked on them and wherever the border is open."""
         return self.grid, self.size, "".join(run.states for run in self.inner).replace(MARKED, OPEN)
 
-    @property
-    def is_blank(self) -> bool:
-        return not any("".join(row).strip() for row in self.cells)
+    @cached_property
+    def written(self) -> set[str]:
+        """Each different thing that is written in a cell."""
+        return {text for text in set(chain.from_iterable(self.cells)) if text.strip()}
 
     @property
     def open_walls(self) -> int:

@@ -13,7 +13,7 @@ from mazegrade.read.drawings.sketch import OPEN, WALL, Builder, Piece, Prose, Sk
 from mazegrade.read.limits import Budget
 from mazegrade.read.refusal import Unfinished, worded
 from mazegrade.read.reports.cell_lists import CellList
-from mazegrade.read.reports.contents import Contents, read_contents
+from mazegrade.read.reports.contents import Contents, Surroundings, hashes_in, read_contents
 from mazegrade.read.reports.facts import Fact, Topic
 from mazegrade.read.reports.headings import Heading
 from mazegrade.read.reports.prose import read_prose
@@ -45,11 +45,17 @@ class _Setting:
     below: Notes
     previous: Figure | None
 
+    @property
+    def is_headed(self) -> bool:
+        repeats = self.previous is not None and self.previous.sketch.walls == self.sketch.walls
+        return repeats or any(note.solver for note in self.above)
+
 
 def read_figures(pieces: Sequence[Piece], lines: Sequence[str], budget: Budget) -> Iterator[Item]:
     """Everything in the text that means something, in order."""
     drawings, notes = _drawings_and_notes(pieces)
-    in_report = any(note.solver for passage in notes for note in passage)
+    names_solvers = any(note.solver for passage in notes for note in passage)
+    uses_hashes = any(hashes_in(drawing) for drawing in drawings if isinstance(drawing, Sketch))
     sizes = Counter(drawing.size for drawing in drawings if isinstance(drawing, Sketch))
     builder, end = Builder(budget), last_written(lines)
     previous: Figure | None = None
@@ -69,8 +75,9 @@ def read_figures(pieces: Sequence[Piece], lines: Sequence[str], budget: Budget) 
                     cut_off(drawing.line, end, width) if at_end else Smudge(Unfinished(drawing.last_line).remark, width)
                 )
                 continue
-            previous, stage = _figure(setting, maze, in_report, stage), None
-            budget.take_marks(len(previous.contents.numbers or previous.contents.path or ()), drawing.line)
+            contents = read_contents(drawing, maze, Surroundings(names_solvers, uses_hashes, setting.is_headed))
+            previous, stage = _figure(setting, maze, contents, stage), None
+            budget.take_marks(len(contents.numbers or contents.path or ()), drawing.line)
             yield previous
     yield from notes[-1]
 
@@ -88,9 +95,8 @@ def _drawings_and_notes(pieces: Sequence[Piece]) -> tuple[list[Sketch | Smudge],
     return drawings, [read_prose(passage, index == 0) if passage else [] for index, passage in enumerate(passages)]
 
 
-def _figure(setting: _Setting, maze: Maze, in_report: bool, stage: Sketch | None) -> Figure:
+def _figure(setting: _Setting, maze: Maze, contents: Contents, stage: Sketch | None) -> Figure:
     sketch, previous = setting.sketch, setting.previous
-    contents = read_contents(sketch, maze, in_report)
     departures = [*sketch.departures, *(worded(message, sketch.line) for message in contents.departures)]
     if stage:
         departures.append(worded("the grid is printed before the maze is finished", stage.line))
@@ -123,7 +129,7 @@ def _is_a_stage_of(sketch: Sketch, following: Sketch | Smudge | None) -> bool:
     rows, cols = sketch.size
     if sketch.open_walls >= min(rows * cols - 1, following.open_walls):
         return False
-    if sketch.open_walls and not (sketch.is_blank and following.is_blank):
+    if sketch.open_walls and (sketch.written or following.written):
         return False
     return not any(
         here == OPEN and there == WALL for here, there in zip(sketch.walls[2], following.walls[2], strict=True)
@@ -141,9 +147,7 @@ def _maze(setting: _Setting, builder: Builder) -> Maze:
     tunnels = tuple((min(ends), max(ends)) for ends in stated("tunnel") if min(ends) != max(ends))
     ends = [cells[0] for cells in stated("entrance")[:1] + stated("exit")[:1]]
     # A solver's drawing is blank too when it has found no path.
-    is_solvers = (
-        not sketch.is_blank or any(note.solver for note in setting.above[-1:]) or _stated(setting.below[:1], "path")
-    )
+    is_solvers = sketch.written or any(note.solver for note in setting.above[-1:]) or _stated(setting.below[:1], "path")
     if previous and is_solvers and previous.sketch.walls[:2] == sketch.walls[:2] and not (tunnels or ends):
         maze = builder.build(sketch, previous.maze.tunnels)
         return (

@@ -26,8 +26,19 @@ class Group:
 
 
 def group_by_maze(units: Sequence[Unit]) -> list[Group]:
-    # A section printed above the only drawing of its maze goes below it.
-    units = sorted(units, key=lambda unit: (_figure(unit).sketch.line, isinstance(unit, Section)))
+    undrawn = [unit for unit in units if isinstance(unit, Section) and not unit.figures]
+    drawn = [unit for unit in units if isinstance(unit, Figure) or unit.figures]
+    groups = _runs(sorted(drawn, key=lambda unit: _figure(unit).sketch.line))
+    owners = {figure: group for group in groups for figure in group.figures}
+    for section in undrawn:
+        owners[section.figure].add(section)
+    for group in groups:
+        group.sections.sort(key=lambda section: section.line)
+    return _reunited(groups)
+
+
+def _runs(units: Sequence[Unit]) -> list[Group]:
+    """Cuts the units wherever the next maze begins."""
     sections_by_size = Counter(_walls(unit)[:2] for unit in units if isinstance(unit, Section))
     groups: list[Group] = []
     for index, unit in enumerate(units):
@@ -46,7 +57,7 @@ def group_by_maze(units: Sequence[Unit]) -> list[Group]:
         if not joins:
             groups.append(Group())
         groups[-1].add(unit)
-    return _reunited(groups)
+    return groups
 
 
 def _figure(unit: Unit) -> Figure:

@@ -85,7 +85,7 @@ class _Sorter:
         if (
             above
             and above.sketch.walls != figure.sketch.walls
-            and (figure.is_bare or above.sketch.size != figure.sketch.size)
+            and (figure.is_bare or above.sketch.walls[:2] != figure.sketch.walls[:2])
         ):
             # Facts may come first in a section; they then wait for their drawing.
             self._open = [section for section in self._open[-1:] if not section.figures and not figure.is_bare]
@@ -145,8 +145,8 @@ class _Sorter:
         if section is None and heading is None and label:
             section = next((section for section in free if section.solver is None), None)
         if section is None and current and heading and not label:
-            if current.solver is None and (not heading.is_title or list(current.parts) == ["numbers"]):
-                section = current  # named only by the caption of its second drawing
+            if current.solver is None:
+                section = current  # named only above its second drawing, or above its path list
             elif current.heading and current.heading.is_title and not heading.is_title:
                 section = current
                 section.departures.append(_wrong_caption(heading, current.heading))
