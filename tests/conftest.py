@@ -11,6 +11,7 @@ settings.load_profile("seeded")
 def _not_on_github(monkeypatch):
     """Our own CI may be GitHub Actions, where `check` prints more."""
     monkeypatch.delenv("GITHUB_ACTIONS", raising=False)
+    monkeypatch.delenv("GITHUB_STEP_SUMMARY", raising=False)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -42,7 +42,7 @@ def check(
             raise UsageError(f"{file} is the submission itself: write the report to another file")
     report = api.check(path, assignment, cases=cases or (), sandbox=not no_sandbox)
     if "-" not in files:
-        _show(report)
+        _show(report, Path(path))
     for file, write in wanted:
         if file == "-":
             sys.stdout.buffer.write(write(report).encode())
@@ -52,7 +52,7 @@ def check(
     raise typer.Exit(3 if "error" in statuses else 1 if "failed" in statuses else 0)
 
 
-def _show(report: Report) -> None:
+def _show(report: Report, checked: Path) -> None:
     from mazegrade.report.hidden import NOT_FINAL
     from mazegrade.report.terminal import terminal_report
 
@@ -66,7 +66,8 @@ def _show(report: Report) -> None:
 
     with github.commands_ignored():
         typer.echo(text, nl=False)
-    typer.echo(github.annotations(report), nl=False)
+    folder = os.path.relpath(checked if checked.is_dir() else checked.parent)
+    typer.echo(github.annotations(report, Path(folder)), nl=False)
     if summary := os.environ.get("GITHUB_STEP_SUMMARY"):
         with open(summary, "a", encoding="utf-8") as file:
             file.write(github.step_summary(report))

@@ -4,6 +4,7 @@ import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import PurePath
 
 from mazegrade.model.report import CheckResult, Report
 from mazegrade.report.clean import marks, one_line, printable
@@ -15,6 +16,7 @@ MOST_ANNOTATIONS = 10  # GitHub shows no more of one level for a step
 LONGEST_TEXT = 4000
 MOST_FAULTS = 50  # with LONGEST_TEXT, this keeps a summary under GitHub's 1 MiB in any script
 LONGEST_NAME = 100
+_HERE = PurePath()
 
 
 @contextmanager
@@ -28,13 +30,16 @@ def commands_ignored() -> Iterator[None]:
         print(f"::{token}::", flush=True)
 
 
-def annotations(report: Report) -> str:
-    """One command a line, for each fault. A student's text never starts a line, where it would be obeyed."""
+def annotations(report: Report, folder: PurePath = _HERE) -> str:
+    """One command a line, for each fault. A student's text never starts a line, where it would be obeyed.
+
+    `folder` holds the checked files, from the repository's root.
+    """
     faults = group_faults(without_secrets(report))
     errors = [fault for fault in faults if fault.first.status != "warning"]
     warnings = [fault for fault in faults if fault.first.status == "warning"]
     return "".join(
-        _annotation(level, fault, report)
+        _annotation(level, fault, report, folder)
         for level, of_level in (("error", errors), ("warning", warnings))
         for fault in of_level[:MOST_ANNOTATIONS]
     )
@@ -53,9 +58,9 @@ def step_summary(report: Report) -> str:
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
-def _annotation(level: str, fault: Fault, report: Report) -> str:
+def _annotation(level: str, fault: Fault, report: Report, folder: PurePath) -> str:
     result = fault.first
-    properties = {**_place(result, report), "title": fault_title(fault)}
+    properties = {**_place(result, report, folder), "title": fault_title(fault)}
     listed = ",".join(f"{name}={_escaped_property(value)}" for name, value in properties.items())
     return f"::{level} {listed}::{_escaped(_advice(result))}\n"
 
@@ -64,10 +69,10 @@ def _advice(result: CheckResult) -> str:
     return (f"{result.message}\nHint: {result.hint}" if result.hint else result.message)[:LONGEST_TEXT]
 
 
-def _place(result: CheckResult, report: Report) -> dict[str, str]:
+def _place(result: CheckResult, report: Report, folder: PurePath) -> dict[str, str]:
     """What a program printed is in no file of the repository."""
     if report.kind == "output" and result.source and result.line:
-        return {"file": result.source, "line": str(result.line)}
+        return {"file": (folder / result.source).as_posix(), "line": str(result.line)}
     return {}
 
 

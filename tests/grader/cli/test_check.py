@@ -102,3 +102,8 @@ def test_a_terminal_gets_colour_unless_told_otherwise(no_color, coloured):
     os.close(theirs)
     assert b"FAILED" in shown
     assert (b"\x1b[" in shown) == coloured
+
+
+def test_an_annotation_names_the_file_from_the_repository_root():
+    result = run("check", "demo-class/loop.txt", cwd=FIXTURES, env={**os.environ, "GITHUB_ACTIONS": "true"})
+    assert "\n::error file=demo-class/loop.txt,line=1," in result.stdout
