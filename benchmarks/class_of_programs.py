@@ -1,5 +1,6 @@
 """A class of Python programs, ten cases each: `mazegrade grade` beside check50. Needs the `bench` extra.
 
+check50 spreads a submission's cases over the cores. It is measured like that, and also with several copies at once.
 Both have every core, and the same interpreter for the students, without its start-up hooks. check50 runs offline, in no
 sandbox, and compares each output with a stored text.
 mazegrade sandboxes each run, applies every check, reruns a case and writes all its pages.
@@ -19,7 +20,8 @@ from time import perf_counter
 PROGRAM = Path(__file__).resolve().parent.parent / "fixtures/programs/correct/python-dfs-bfs/maze.py"
 PYTHON = Path(getattr(sys, "_base_executable", sys.executable)).resolve()
 SIZES = [(4, 4), (5, 5), (6, 6), (7, 7), (8, 8), (10, 10), (5, 12), (12, 5), (15, 15), (20, 20)]
-STUDENTS = 24
+STUDENTS = 60
+SAMPLE = 12  # check50 starts anew for each submission, so a few give its rate
 ROUNDS = 3
 CORES = len(os.sched_getaffinity(0))
 MUST, GOAL = 3, 5
@@ -75,21 +77,21 @@ def with_mazegrade(root: Path) -> float:
     reports = json.loads((root / "out/results.json").read_text())["submissions"]
     if [(report["score"], len(report["mazes"])) for report in reports] != [(100, len(SIZES))] * STUDENTS:
         raise SystemExit("mazegrade did not give every program full marks")
-    return seconds
+    return STUDENTS / seconds
 
 
-def with_check50(root: Path, check50: str) -> float:
+def with_check50(root: Path, check50: str, at_once: int) -> float:
     def check(folder: Path) -> list[bool]:
         done = subprocess.run([check50, "--dev", root / "checks", "-o", "json"], cwd=folder, capture_output=True)
         return [result["passed"] for result in json.loads(done.stdout)["results"]]
 
     started = perf_counter()
-    with ThreadPoolExecutor(CORES) as pool:
-        passed = list(pool.map(check, sorted((root / "class").iterdir())))
+    with ThreadPoolExecutor(at_once) as pool:
+        passed = list(pool.map(check, sorted((root / "class").iterdir())[:SAMPLE]))
     seconds = perf_counter() - started
-    if passed != [[True] * len(SIZES)] * STUDENTS:
+    if passed != [[True] * len(SIZES)] * SAMPLE:
         raise SystemExit("check50 did not pass every program")
-    return seconds
+    return SAMPLE / seconds
 
 
 def main() -> int:
@@ -97,15 +99,18 @@ def main() -> int:
     if check50 is None:
         raise SystemExit("check50 is not installed: it is in the `bench` extra")
     with tempfile.TemporaryDirectory() as scratch:
-        prepare(Path(scratch))
-        rounds = [(with_mazegrade(Path(scratch)), with_check50(Path(scratch), check50)) for _ in range(ROUNDS)]
-    ours, theirs = (median(times) for times in zip(*rounds, strict=True))
-    ratio = median(theirs / ours for ours, theirs in rounds)
-    print(
-        f"{STUDENTS} Python programs, {len(SIZES)} cases each, on {CORES} cores: {ours:.1f} s, check50 {theirs:.1f} s: "
-        f"{ratio:.1f}x its throughput (must {MUST}x, goal {GOAL}x)"
-    )
-    return ratio < MUST
+        root = Path(scratch)
+        prepare(root)
+        rounds = [
+            (with_mazegrade(root), with_check50(root, check50, 1), with_check50(root, check50, CORES))
+            for _ in range(ROUNDS)
+        ]
+    ours, in_turn, at_once = (median(rates) for rates in zip(*rounds, strict=True))
+    ratio, crowded_ratio = (median(rates[0] / rates[peer] for rates in rounds) for peer in (1, 2))
+    print(f"{STUDENTS} Python programs, {len(SIZES)} cases each, on {CORES} cores: {ours:.1f} submissions a second")
+    print(f"  check50, one after another: {in_turn:.1f} a second: {ratio:.1f}x (must {MUST}x, goal {GOAL}x)")
+    print(f"  check50, {CORES} at a time: {at_once:.1f} a second: {crowded_ratio:.1f}x (must {MUST}x, goal {GOAL}x)")
+    return min(ratio, crowded_ratio) < MUST
 
 
 if __name__ == "__main__":

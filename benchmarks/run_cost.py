@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from statistics import median
 from time import perf_counter
@@ -18,6 +19,12 @@ CASE = Case("10x10", 10, 10)
 ROUNDS = 60
 OTHER_FILES = 100  # as in a project that an IDE made
 MUST = 25
+ROWS = {
+    "C++, sandboxed": ("cpp-union-find", "required", False),
+    "C++, limits only": ("cpp-union-find", "off", False),
+    "Python, sandboxed": ("python-dfs-bfs", "required", False),
+    "Python, sandboxed, forked from a started interpreter": ("python-dfs-bfs", "required", True),
+}
 
 
 def milliseconds(work: Callable[[], object]) -> float:
@@ -26,7 +33,7 @@ def milliseconds(work: Callable[[], object]) -> float:
     return 1000 * (perf_counter() - started)
 
 
-def measure(fixture: str, sandbox: str) -> tuple[float, float]:
+def measure(fixture: str, sandbox: str, *, warm: bool) -> tuple[float, float]:
     """The program's time when started bare, and what the grader adds. The two take turns."""
     assignment = Assignment("benchmark")
     with tempfile.TemporaryDirectory() as scratch:
@@ -35,6 +42,7 @@ def measure(fixture: str, sandbox: str) -> tuple[float, float]:
             (folder / f"setting{number}.xml").write_text("<setting/>" * 100)
         with open_workspace(folder, sandbox) as workspace:
             command = build_program(workspace, assignment).starts[0].command(CASE, 1)
+            command = command if warm else replace(command, warm_words=0)
 
             def bare() -> None:
                 subprocess.run(command.argv, cwd=folder, env={}, capture_output=True, check=True)
@@ -49,11 +57,10 @@ def measure(fixture: str, sandbox: str) -> tuple[float, float]:
 
 def main() -> int:
     status = 0
-    for fixture in ("cpp-union-find", "python-dfs-bfs"):
-        for sandbox, label in (("required", "sandboxed"), ("off", "limits only")):
-            alone, added = measure(fixture, sandbox)
-            print(f"{fixture}, {label}: {added:.1f} ms a run on top of the program's {alone:.1f} ms (must {MUST} ms)")
-            status |= added > MUST
+    for label, (fixture, sandbox, warm) in ROWS.items():
+        alone, added = measure(fixture, sandbox, warm=warm)
+        print(f"{label}: {added:+.1f} ms a run on top of the program's {alone:.1f} ms (must be at most {MUST} ms)")
+        status |= added > MUST
     return status
 
 

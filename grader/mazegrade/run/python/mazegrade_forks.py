@@ -4,6 +4,7 @@ It serves from inside sitecustomize. Each child returns from there, so Python it
 it would have. The grader never imports this file.
 """
 
+import gc
 import os
 import select
 import sys
@@ -12,6 +13,7 @@ import sys
 def serve() -> int:
     """Returns only in a child, with the arguments and streams of one run in place. The result is the run's seed."""
     requests, replies = os.dup(0), os.dup(1)
+    gc.freeze()  # or else each child's last collection would touch, and so copy, every page
     os.write(replies, b"ready\n")
     while request := os.read(requests, select.PIPE_BUF):
         seed, most, typed, *arguments = request.split(b"\0")
@@ -24,7 +26,7 @@ def serve() -> int:
                 os.dup2(stream, number)
             os.closerange(3, stderr + 1)
             sys.argv += map(os.fsdecode, arguments)
-            for ours in ("select", "resource", __name__):  # the program may have modules of these names
+            for ours in ("gc", "select", "resource", __name__):  # the program may have modules of these names
                 sys.modules.pop(ours, None)
             return int(seed)
         for stream in (stdin, stdout, stderr):
