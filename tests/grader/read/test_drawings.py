@@ -1,4 +1,5 @@
 import random
+from itertools import product
 
 import pytest
 
@@ -52,6 +53,16 @@ def test_hex_drawings_are_read(size, indent):
     assert found.gaps == set(maze.gaps)
 
 
+@pytest.mark.parametrize("grid", ["square", "hex"])
+@pytest.mark.parametrize("size", [(1, 3), (4, 1), (2, 2), (2, 3)])
+def test_openings_may_lie_anywhere_on_the_border(grid, size):
+    for entrance, exit_cell in product(Grid(grid, *size).cells, repeat=2):
+        maze = generate(Grid(grid, *size), entrance=entrance, exit=exit_cell)
+        found = exhibit_of(to_ascii(maze)).maze
+        assert (found.rows, found.cols, found.gaps) == (*size, set(maze.gaps))
+        assert edges(found.graph) == set(map(frozenset, maze.passages))
+
+
 def test_a_cut_off_hex_drawing_is_no_smaller_maze():
     rows = to_ascii(generate(Grid("hex", 5, 6), seed=3)).splitlines()
     for count in range(2, len(rows)):
@@ -69,6 +80,10 @@ def test_a_cut_off_hex_drawing_is_no_smaller_maze():
         (SMALL[8:], 1, "no top border"),
         (SMALL[:-8] + "\nException in thread main\n\tat Maze.print\n", 4, "stops before"),
         ("+ +-+-+-+\n|   |   |\n+ +-+ + +\n+-+ + +-+\n|       |\n+-+-+-+ +\n", 4, "row of cells is missing"),
+        (SMALL.replace("|   | |\n", ""), 2, "row of cells is missing"),
+        ("+ +-+-+\n|   | |\n+-+-+ +\n+-+-+ +\n", 4, "row of cells is missing"),
+        (SMALL.replace("|   | |", "|"), 2, "stops short"),
+        ("#######\n#\n# # # #\n#     #\n#######\n", 2, "stops short"),
         ("#######\n# #   #\n## # ##\n#     #\n#######\n", 1, "no grid of cells"),
     ],
 )
@@ -100,6 +115,11 @@ def test_what_surrounds_a_drawing_does_not_change_it(text):
     assert (edges(maze.graph), maze.gaps) == (edges(exhibit_of(SMALL).maze.graph), exhibit_of(SMALL).maze.gaps)
 
 
+def test_a_plus_only_where_lines_meet_does_not_widen_the_cells():
+    maze = exhibit_of("+-------+\n|       |\n+---+   |\n|       |\n+-------+\n").maze
+    assert (maze.rows, maze.cols, maze.passages) == (2, 2, 3)
+
+
 def test_an_exit_may_lack_its_last_post():
     assert exhibit_of("+ +-+\n| | |\n+ + +\n|   |\n+-+\n").maze.gaps == {((0, 0), (-1, 0)), ((1, 1), (2, 1))}
 
@@ -114,6 +134,11 @@ def test_a_pointer_in_an_opening_does_not_halve_the_cells():
     rows = lines(maze).splitlines()
     rows[-1] = rows[-1][:-3] + "│" + rows[-1][-2:]
     assert edges(exhibit_of("\n".join(rows)).maze.graph) == edges(maze)
+
+
+def test_a_rule_may_touch_a_line_drawing():
+    maze = random_maze(4, 5, random.Random(1))
+    assert edges(exhibit_of(f"{'-' * 30}\n{lines(maze)}{'-' * 30}\n").maze.graph) == edges(maze)
 
 
 PATH_BETWEEN_LINES = """\

@@ -41,6 +41,18 @@ def test_json_nesting(depth):
     )
 
 
+def test_many_short_solutions_of_a_large_maze():
+    assert (
+        "solutions"
+        in refusal_of(json.dumps({"rows": 400, "cols": 400, "passages": [], "solutions": [{}] * 126})).message
+    )
+
+
+def test_a_drawing_with_one_very_long_line_is_not_padded_out():
+    assert "limit" in refusal_of("+-" * 2500 + "+\n" + "|\n" * 1000 + "+-" * 2500 + "+").message
+    assert "limit" in refusal_of("#" * 5000 + "\n" + "#\n" * 1000).message
+
+
 def test_a_number_of_thousands_of_digits():
     assert "digits" in refusal_of(f'{{"rows": {"9" * 5000}, "cols": 1, "passages": []}}').message
 

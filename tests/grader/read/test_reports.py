@@ -258,6 +258,10 @@ def test_a_decorated_first_drawing_is_the_bare_maze(labels):
     assert summary(reading_of(TEXT.replace(WORK.drawing(), WORK.drawing(labels)))) == summary(reading_of(TEXT))
 
 
+def test_a_path_of_one_cell_is_a_claim_under_a_heading():
+    assert exhibit_of("DFS:\n" + WORK.drawing({(0, 0): "#"})).solutions[0].drawn_path.cells == {(0, 0)}
+
+
 def test_lists_with_no_drawing_go_to_the_maze_above_them():
     text = f"{WORK.drawing()}DFS path: 0 1 2\nBFS path: 0 1 2\n{OTHER.drawing()}BFS path: 0 5\n"
     assert solvers(text) == [["dfs", "bfs"], ["bfs"]]

@@ -31,8 +31,7 @@ def read_json(text: str, budget: Budget) -> Reading:
         if not documents and len(others) < _MOST_OTHER_VALUES:
             others.append(found)
         for root, document in documents:
-            solutions = document.get("solutions")
-            budget.take_maze(found.line, 1 + (len(solutions) if isinstance(solutions, list) else 0))
+            budget.take_maze(found.line)
             try:
                 exhibits.append(_exhibit(validated(document, root, found.line), root, found, budget))
             except Unreadable as refusal:
@@ -81,6 +80,7 @@ def _read_other_forms(others: Sequence[Found], budget: Budget) -> Reading:
 def _exhibit(document: Document, root: str, found: Found, budget: Budget) -> Exhibit:
     rows, cols, line = document["rows"], document["cols"], found.line
     budget.take_cells(rows, cols, line)
+    budget.take_solutions(len(document.get("solutions", ())), rows * cols, line)
     ends = {key: tuple(document[key]) for key in ("entrance", "exit") if key in document}
     for key, cell in ends.items():
         if not _inside(cell, rows, cols):

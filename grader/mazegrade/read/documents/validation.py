@@ -12,7 +12,7 @@ from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from mazegrade.read.documents.scan import HINT, TOO_DEEP
-from mazegrade.read.limits import MAX_JSON_DEPTH
+from mazegrade.read.limits import MAX_JSON_DEPTH, MAX_MAZES
 from mazegrade.read.refusal import OverLimit, Unreadable
 
 if TYPE_CHECKING:
@@ -49,6 +49,8 @@ def validated(document: Document, root: str, line: int) -> Document:
 
     slim = outline(document, _PAIR_LEVELS, ())
     if isinstance(solutions := slim.get("solutions"), list):
+        if len(solutions) > MAX_MAZES:
+            raise OverLimit(f"this maze has more than the limit of {MAX_MAZES:,} solutions", line)
         slim["solutions"] = [
             outline(entry, _SOLUTION_PAIR_LEVELS, ("solutions", index)) if isinstance(entry, dict) else entry
             for index, entry in enumerate(solutions)

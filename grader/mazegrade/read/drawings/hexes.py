@@ -24,9 +24,17 @@ _UP_RIGHT, _RIGHT, _DOWN_RIGHT, _DOWN_LEFT, _LEFT, _UP_LEFT = range(6)
 def extent(lines: Sequence[str], start: int) -> int:
     """How many lines from `start` on make up a hex drawing; 0 if none begins there."""
     end = start
-    while end < len(lines) and (_CELLS if (end - start) % 2 else _SLOPES).fullmatch(lines[end]):
+    while end < len(lines) and _belongs(lines, end, start):
         end += 1
     return end - start if end - start > 1 else 0
+
+
+def _belongs(lines: Sequence[str], index: int, start: int) -> bool:
+    if (index - start) % 2:
+        return _CELLS.fullmatch(lines[index]) is not None
+    # In a maze one cell wide, two gaps and a passage can leave an inner line without a wall.
+    is_open = index > start and not lines[index].strip(" #*") and index + 1 < len(lines)
+    return bool(_SLOPES.fullmatch(lines[index]) or (is_open and _CELLS.fullmatch(lines[index + 1])))
 
 
 def read(lines: Sequence[str], line: int) -> Iterator[Sketch]:

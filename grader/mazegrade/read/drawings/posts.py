@@ -11,6 +11,7 @@ from mazegrade.read.refusal import Unfinished, Unreadable, excerpt
 
 _DASHES = "-=_~─━═–—−"
 _DASH = re.compile(f"[{_DASHES}]")
+_SAMPLE = 200  # enough of a top border to know it by
 
 Line = tuple[int, str]  # its number and its text
 
@@ -50,7 +51,7 @@ class Posts:
             if self._is_cell_line(lines, index, len(top[0])):
                 last_wall = None
             elif run := self._run.search(lines[index]):
-                if last_wall and (index > end or self._begins_another(top[0], last_wall, run[0], walls - 1)):
+                if last_wall and (index > end or self._are_apart(top[0], last_wall, walls - 1, lines, index)):
                     break
                 last_wall, walls = run[0], walls + 1
                 if lines[index].startswith(self._post, run.end()) and self._run.match(lines[index], run.end()):
@@ -72,11 +73,16 @@ class Posts:
         run = self._run.search(text)
         return run[0] if run else ""
 
-    def _begins_another(self, top: str, above: str, below: str, rows: int) -> bool:
-        """Of two wall lines that touch: are they two borders, or has the row between them been lost?"""
+    def _are_apart(self, top: str, above: str, rows: int, lines: Sequence[str], index: int) -> bool:
+        """Of two wall lines that touch: is one a rule or another drawing's border, or has a row been lost?"""
+        below = self._run_in(lines[index])
         gaps = [sum(not _DASH.search(part) for part in run.split(self._post)[1:-1]) for run in (above, below)]
-        square = rows == top.count(self._post) - 1
-        return rows == 0 or square or below == top or len(below) != len(top) or max(gaps) <= 1
+        if len(below) != len(top) or below == top or rows == top.count(self._post) - 1:
+            return True
+        if rows == 0:
+            return gaps[0] == 0 and gaps[1] <= 1
+        has_cells = index + 1 < len(lines) and self._is_cell_line(lines, index + 1, len(top))
+        return gaps[0] <= 1 and gaps[1] <= has_cells
 
     def read(self, lines: Sequence[str], line: int) -> Iterator[Sketch | Prose]:
         numbered = [(number, text) for number, text in enumerate(lines, line) if text.strip()]
@@ -91,16 +97,17 @@ class Posts:
             return True  # a banner with each letter in a box
         runs = map(self._run_in, lines)
         closed = all(_DASH.search(part) for run in runs for part in set(run.split(self._post)[1:-1]))
-        return closed and any(re.search(r"\|[^|]*?(?:[A-Za-z]{2}|\dx\d)[^|]*+\|", text) for text in lines)
+        return closed and any(re.search(r"\|[^|]*?(?:[A-Za-z]{2}|\dx\d)", text) for text in lines)
 
     def _side_by_side(self, numbered: list[Line]) -> Iterator[list[Line]]:
         """Drawings that share their lines, cut apart where a band of blanks runs from top to bottom."""
         top, post = numbered[0][1], re.escape(self._post)
-        wall = re.search(f"(?<={post})[^{post}]*?[{_DASHES}][^{post}]*+(?={post})", top[:200])
+        wall = re.search(f"(?<={post})[^{post}]*?[{_DASHES}][^{post}]*+(?={post})", top[:_SAMPLE])
         left = 0
         for band in re.finditer(f"(?<={post}) ++(?={post})", top):
             start, end = band.span()
-            twins = len(top[left:start].strip()) > 4 and top.startswith(top[left:start].strip(), end)
+            before = top[left : min(start, left + _SAMPLE)].strip()
+            twins = len(before) > 4 and top.startswith(before, end)
             if wall is None or (len(wall[0]) == end - start and not twins):
                 continue  # as wide as a cell, so an opening
             if all(text[start:end].isspace() and text[start - 1] != " " for _, text in numbered):
@@ -128,7 +135,6 @@ class Posts:
         across = _wall_states(segments, walls)
         upright, cells, overflow = read_cell_rows(rows, left, cols, pitch)
         sketch = square_sketch(across, upright, cells, top.number, bottom.number)
-        _refuse_lost_line_ends(sketch, rows, left + cols * pitch)
         if self._post != "+":
             sketch = departing(sketch, f"the corners are drawn as {self._post!r}, not '+'")
         if pitch > 2 or len(rows[0]) > 1:
@@ -166,7 +172,7 @@ class Posts:
         return walls, rows
 
     def _segments(self, wall: _WallLine, cols: int, pitch: int, left: int, is_bottom: bool) -> list[str]:
-        if len(wall.segments) == cols and (is_bottom or self._post not in wall.text[wall.end :]):
+        if len(wall.segments) == cols and (is_bottom or {self._post, "|"}.isdisjoint(wall.text[wall.end :])):
             return wall.segments
         # Posts may be left out or written over, as long as the others stay in their places.
         text, width = wall.text[left:].rstrip(), cols * pitch + 1
@@ -178,13 +184,6 @@ class Posts:
             f"the drawing is ragged: this line, {excerpt(text)}, does not have the {cols} cells of the others",
             wall.number,
         )
-
-
-def _refuse_lost_line_ends(sketch: Sketch, rows: list[list[Line]], right: int) -> None:
-    """A short line may be an opening whose blanks were trimmed; but not if it adds both an opening and a loop."""
-    short = next((number for row in rows for number, text in row if len(text) < right), None)
-    if short and len(sketch.gaps) > 2 and sketch.open_walls >= sketch.size[0] * sketch.size[1]:
-        raise Unreadable("the drawing is ragged: this line stops short of the right border", short)
 
 
 def _wall_states(segments: list[list[str]], walls: list[_WallLine]) -> list[str]:

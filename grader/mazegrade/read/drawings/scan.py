@@ -8,8 +8,8 @@ from typing import Protocol
 from mazegrade.read.drawings import blocks, hexes, strokes, underscores
 from mazegrade.read.drawings.posts import Posts
 from mazegrade.read.drawings.sketch import Piece, Prose, Sketch, Smudge
-from mazegrade.read.limits import Budget
-from mazegrade.read.refusal import Unfinished, Unreadable, worded
+from mazegrade.read.limits import MAX_UNUSUAL_CHARACTERS, Budget
+from mazegrade.read.refusal import OverLimit, Unfinished, Unreadable, worded
 
 CUT_OFF_HINT = "Let the program run to its end, flush or close its output, and save or paste all of it."
 
@@ -53,7 +53,7 @@ def _scan(original: Sequence[str], styles: Sequence[Style], budget: Budget) -> I
         style, count = _style_at(lines, index, styles) if _DRAWN.search(text) else (None, 0)
         pieces = _read(style, lines[index : index + count], index + 1, end) if style else []
         if pieces:
-            budget.take_maze(index + 1)
+            budget.take_maze(index + 1, sum(not isinstance(piece, Prose) for piece in pieces))
             tops.add(text.strip())
         elif index + 1 == end and _begins_a_drawing(text.strip(), tops):
             pieces = [cut_off(end, end, len(text))]
@@ -80,14 +80,32 @@ def _style_at(lines: Sequence[str], index: int, styles: Sequence[Style]) -> tupl
 
 
 def _read(style: Style, block: Sequence[str], line: int, end: int) -> list[Piece]:
+    # Readers pad short lines, so it is the area that takes time.
+    area = len(block) * max(map(len, block))
+    if area > MAX_UNUSUAL_CHARACTERS and (style in (underscores, blocks, strokes) or area > 4 * sum(map(len, block))):
+        raise OverLimit(f"this drawing is past its style's limit of {MAX_UNUSUAL_CHARACTERS:,} characters", line)
     try:
-        return list(style.read(block, line))
+        pieces: list[Piece] = list(style.read(block, line))
+        for piece in pieces:
+            if isinstance(piece, Sketch):
+                _refuse_lost_line_end(piece, block, line)
+        return pieces
     except Unreadable as refusal:
         width = width_of(block)
         # The last line may be too short to look like a part of the drawing.
         if isinstance(refusal, Unfinished) and line + len(block) >= end:
             return [cut_off(line, end, width)]
         return [Smudge(refusal.remark, width)]
+
+
+def _refuse_lost_line_end(sketch: Sketch, block: Sequence[str], line: int) -> None:
+    """A short line may be an opening whose blanks were trimmed; but not if it leaves both an odd opening and a loop."""
+    rows, cols = sketch.size
+    if len(sketch.gaps) != 2 and sketch.open_walls >= rows * cols and any(col == cols for _, (_, col) in sketch.gaps):
+        width = Counter(len(text.rstrip()) for text in block).most_common(1)[0][0]
+        for number, text in enumerate(block[1:], line + 1):
+            if sketch.grid == "square" and text.strip() and len(text) < width - 1:
+                raise Unreadable("the drawing is ragged: this line stops short of the right border", number)
 
 
 def width_of(block: Sequence[str]) -> int:

@@ -145,6 +145,7 @@ class Builder:
         self._built: dict[tuple[Walls, tuple[Edge, ...]], Maze] = {}
 
     def build(self, sketch: Sketch, tunnels: tuple[Edge, ...] = ()) -> Maze:
+        self._budget.take_marks(len(tunnels), sketch.line)
         key = (sketch.walls, tunnels)
         if key not in self._built:
             self._budget.take_cells(*sketch.size, sketch.line)

@@ -58,8 +58,12 @@ def extent(lines: Sequence[str], start: int) -> int:
     """How many lines from `start` on make up a line drawing; 0 if none begins there."""
     if not _LEVEL.search(lines[start]) or len(_STROKE.sub("", lines[start]).split()) > 2:
         return 0
-    below = (lines[index] for index in range(start, len(lines)))
-    return sum(1 for _ in takewhile(lambda text: _STROKE.search(text) and not has_word(text), below))
+
+    def belongs(text: str) -> bool:
+        # A rule of hyphens is no part of a Unicode drawing that it touches.
+        return bool(_STROKE.search(text)) and not has_word(text) and text.isascii() == lines[start].isascii()
+
+    return sum(1 for _ in takewhile(belongs, (lines[index] for index in range(start, len(lines)))))
 
 
 def read(lines: Sequence[str], line: int) -> Iterator[Sketch]:
@@ -67,7 +71,7 @@ def read(lines: Sequence[str], line: int) -> Iterator[Sketch]:
         return
     left = min(stroke.start() for text in lines if (stroke := _STROKE.search(text)))
     width = max(len(text) - stroke.start() for text in lines if (stroke := _STROKE.search(text[::-1]))) - left
-    if width < 3 or width * len(lines) > 4 * sum(map(len, lines)):
+    if width < 3:
         return
     rows = [text[left : left + width].ljust(width) for text in lines]
     walls = _walls(rows)

@@ -21,6 +21,10 @@ class Surroundings:
     uses_hashes: bool  # some drawing in the file does, so that other marks are no path
     is_headed: bool  # this drawing follows a heading, or another drawing of its maze
 
+    @property
+    def is_a_solvers(self) -> bool:
+        return self.names_solvers and self.is_headed
+
 
 @dataclass(frozen=True)
 class Contents:
@@ -45,13 +49,15 @@ def read_contents(sketch: Sketch, maze: Maze, around: Surroundings) -> Contents:
         if not unread:
             return _visit_grid(_holding(sketch, maze, numbers), maze, around, has_fillers=bool(others))
         problem = f"a cell of this visit grid holds {excerpt(min(unread))}, which is no number"
-        return Contents(problem=problem if around.names_solvers and around.is_headed else None)
+        return Contents(problem=problem if around.is_a_solvers else None)
 
     bare = Contents(ends=_ends(_holding(sketch, maze, letters)))
     if hashes:
         path = frozenset(_holding(sketch, maze, hashes | letters))
-        # One is a stray, and some programs fill the cells that are walled in.
-        is_a_path = len(maze.graph) == 1 or (len(path) > 1 and any(maze.graph[cell] for cell in path))
+        # Outside a solver's section one is a stray, and some programs fill the cells that are walled in.
+        is_a_path = (
+            around.is_a_solvers or len(maze.graph) == 1 or (len(path) > 1 and any(maze.graph[cell] for cell in path))
+        )
         departure = "the path drawing also holds other marks, which were passed over" if numbers or others else None
     elif len(set("".join(others)) - {" "}) == 1 and not around.uses_hashes:
         path = frozenset(_holding(sketch, maze, others | letters))
@@ -108,7 +114,7 @@ def _is_plainly_a_path(path: frozenset[Cell], maze: Maze, around: Surroundings) 
     """Enough marks for a path; and, unless a solver is named, in the two corners that a checker takes for its ends."""
     if len(path) < maze.rows + maze.cols - 1:
         return False
-    if around.names_solvers and around.is_headed:
+    if around.is_a_solvers:
         return True
     corners = {(0, 0), (maze.rows - 1, maze.cols - 1)}
     return corners <= path and {cell for cell, _ in maze.gaps or ()} <= corners and len(path) < len(maze.graph)

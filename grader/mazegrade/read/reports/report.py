@@ -24,6 +24,9 @@ def read_report(text: str, budget: Budget) -> Reading:
     lines = text.split("\n")
     items = list(read_figures(find_drawings(lines, budget), lines, budget))
     groups = group_by_maze(sort_into_sections([item for item in items if not isinstance(item, Smudge)]))
+    for group in groups:
+        maze = group.figures[0].maze
+        budget.take_solutions(len(group.sections), len(maze.graph), maze.line)
     lists = [entry for group in groups for section in group.sections if (entry := _witnessed(section))]
     conventions = {
         paired: choose_convention([entry for entry in lists if entry.listed.paired == paired])
