@@ -103,13 +103,14 @@ def _of_fault(rig: Rig, fault: Specimen) -> Outcome:
 
 
 def _of_one_program(rig: Rig, fault: Specimen, shift: int) -> Outcome:
-    name, report = _title(fault), rig.grade(lambda answer: fault.apply(answer.reseeded(shift)))
+    name = _title(fault)
+    report = rig.grade(lambda answer: fault.apply(answer.reseeded(shift)), alters_mazes=fault.each != "solver")
     _require_no_error(name, report)
     lost = marks_lost(report)
     failure = _first(report, lambda result: result.id in fault.checks and result.status == "failed")
     objection = failure or _first(report, lambda result: result.id in fault.checks and result.status == "warning")
     if objection is None:
-        return Outcome(name, "missed", lost, fault.checks[0], f"no case shows it to {fault.checks[0]}")
+        return Outcome(name, "missed", lost, fault.checks[0], f"no case shows it to {' or '.join(fault.checks)}")
     if rig.marks_lost_by(report, lambda result: not {result.id, result.blocked_by}.isdisjoint(fault.checks)):
         return Outcome(name, "caught", lost, objection.id)
     if failure is None and not fault.is_provable:

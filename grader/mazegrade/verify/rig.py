@@ -27,35 +27,40 @@ class Rig:
         self.is_program = assignment.submission.kind != "output"
         self.answers = tuple(reference_answer(assignment, case) for case in assignment.cases)
         is_rerun = self.is_program and assignment.maze.seeding != "any"
-        self._reruns = {
+        self._repeats = {
             case.name: [reference_answer(assignment, case, run) for run in (1, 2)]
             for case in (_one_of_each_generator(assignment.cases) if is_rerun else ())
         }
         self._read = lru_cache(maxsize=4 * len(self.answers))(read)
+        self._reference_reruns = self._rerun(map(self._output, self.answers), lambda answer: answer)
 
-    def grade(self, change: Change) -> Report:
+    def grade(self, change: Change, *, alters_mazes: bool = True) -> Report:
+        """A change that leaves the mazes alone leaves the reference's reruns good, which saves making them again."""
         outputs = tuple(self._output(change(answer)) for answer in self.answers)
-        reruns = [
-            Rerun(first, self._output(change(again)), same_seed=again.run == 1)
-            for answer, first in zip(self.answers, outputs, strict=True)
-            for again in self._reruns.get(answer.case.name, ())
-            if first.reading.exhibits
-        ]
+        reruns = self._rerun(outputs, change) if alters_mazes else self._reference_reruns
         build = Build(True, "python", "Simulated") if self.is_program else None
-        mazes, checks = run_checks(Evidence(self.assignment, outputs, build, tuple(reruns)))
+        mazes, checks = run_checks(Evidence(self.assignment, outputs, build, reruns))
         report = Report(
             "verify", self.assignment.name, mazes=mazes, checks=checks, kind="program" if build else "output"
         )
         assumed = self._assumed() if build else []
-        return self.rescore(report, [*(result for result in checks if result.id not in ASSUMED), *assumed])
+        return self._rescore(report, [*(result for result in checks if result.id not in ASSUMED), *assumed])
 
-    def rescore(self, report: Report, checks: Iterable[CheckResult]) -> Report:
+    def _rerun(self, outputs: Iterable[Output], change: Change) -> tuple[Rerun, ...]:
+        return tuple(
+            Rerun(first, self._output(change(again)), same_seed=again.run == 1)
+            for answer, first in zip(self.answers, outputs, strict=True)
+            for again in self._repeats.get(answer.case.name, ())
+            if first.reading.exhibits
+        )
+
+    def _rescore(self, report: Report, checks: Iterable[CheckResult]) -> Report:
         return score(replace(report, checks=tuple(checks)), self.assignment)
 
     def marks_lost_by(self, report: Report, is_blamed: Callable[[CheckResult], bool]) -> float:
         """What these results would cost if all the others had passed."""
         alone = (result if is_blamed(result) else replace(result, status="passed") for result in report.checks)
-        return marks_lost(self.rescore(report, alone))
+        return marks_lost(self._rescore(report, alone))
 
     def _assumed(self) -> list[CheckResult]:
         """So that their items keep their points, and the others are worth what the rubric says."""

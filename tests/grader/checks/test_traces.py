@@ -187,6 +187,12 @@ def test_fronts_of_the_wrong_kind_fail_and_one_front_alone_warns(solver, other):
     assert (finding.status, "never moves" in finding.message) == ("warning", True)
 
 
+def test_one_front_may_not_flood_on_through_the_other():
+    model = made("backtracker", 15, 16, 2)
+    met, flood = (mazeref.solve(model, solver).visits for solver in ("bidirectional-bfs", "bfs"))
+    assert "have met" in verdict(model, "bidirectional-bfs", met + flood).message
+
+
 def test_a_front_that_starts_beside_the_other_is_not_taken_for_idle():
     stem = [((row, 1), (row + 1, 1)) for row in range(29)]
     model = replace(carved(30, 3, [((0, 0), (0, 1)), ((0, 1), (0, 2)), *stem]), exit=(0, 2))
@@ -229,3 +235,10 @@ def test_marks_that_luck_explains_do_not_warn():
     assert not mark_warnings("wall-follower", [big, row], lambda model: mazeref.solve(model, "wall-follower").visits)
     furthest = made("growing-tree", 30, 30, strategy="oldest")
     assert not mark_warnings("bfs", [furthest], lambda model: model.grid.cells)
+    spine = [((0, col), (0, col + 1)) for col in range(39)]
+    teeth = carved(2, 40, spine + [((0, col), (1, col)) for col in range(40)])
+    assert not mark_warnings("dfs", [teeth], lambda model: mazeref.solve(model, "bfs").path)
+    assert not mark_warnings("wall-follower", [made("braid", 30, 30)], lambda model: mazeref.solve(model, "bfs").path)
+    # The front from the exit covers what lies behind it.
+    behind = made("prim", 1, 100, ends=((0, 0), (0, 60)))
+    assert not mark_warnings("bidirectional-bfs", [behind], lambda model: model.grid.cells)

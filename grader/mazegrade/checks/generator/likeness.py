@@ -10,7 +10,7 @@ from mazegrade.checks.generator.makers import MAKERS, Maker
 from mazegrade.checks.generator.profiles import Profile, profiles
 
 # Distances are sums of four squared normal scores, so honest work has a mean of 4.
-_UNLIKELY = 22  # enough, if another maker explains the mazes
+_UNLIKELY = 19  # enough, if another maker explains the mazes
 _MUCH_BETTER = 10
 _NEAR = 30  # a maker this near may be a variant of the one that was used
 # An uneven choice of neighbours is still the algorithm. It bends the corridors, but hardly changes the dead ends.

@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import accumulate
 from math import inf
 
 from mazegrade.checks.base import Finding, at, count, failed, warning
@@ -23,25 +22,24 @@ def breadth_first_objection(search: Search, visits: Sequence[Cell]) -> Finding |
     forward, backward = search.distances(search.entrance), search.distances(search.exit)
     listed = {search.entrance, search.exit}
     fronts = [(steps, _nearest_unlisted(steps, listed)) for steps in (forward, backward)]
+    levels: list[list[float]] = []  # of each cell, for each front that could have taken it
     for cell in trace:
         if listed.isdisjoint(search.graph[cell]):
             return jumped(cell)
-        due = [(steps, next(nearest)) for steps, nearest in fronts if cell in steps]
-        if all(steps[cell] > steps[nearest] for steps, nearest in due):
-            steps, nearest = min(due, key=lambda front: front[0][cell] - front[0][front[1]])
+        due = [(steps, next(nearest) if cell in steps else None) for steps, nearest in fronts]
+        levels.append([steps[cell] if near and steps[cell] == steps[near] else inf for steps, near in due])
+        if min(levels[-1]) == inf:
+            steps, near = min(((steps, near) for steps, near in due if near), key=lambda front: front[0][cell])
             return failed(
                 f"The search from the {'entrance' if steps is forward else 'exit'} visits {at(cell)}, "
-                f"{count(steps[cell], 'step')} out, before {at(nearest)}, which is {steps[nearest]} out.",
+                f"{count(steps[cell], 'step')} out, before {at(near)}, which is {steps[near]} out.",
                 "Give each front its own first-in, first-out queue.",
-                cells=(cell, nearest),
+                cells=(cell, near),
             )
         listed.add(cell)
-    if search.exit not in forward:
-        return None
-    length = forward[search.exit]
 
     def overlaps(cells: int) -> bool:
-        return _least_reach(trace[:cells], forward, backward) > length + _OVERLAP
+        return _least_reach(levels[:cells]) > forward.get(search.exit, inf) + _OVERLAP
 
     if overlaps(len(trace)):
         return _past_meeting(trace[bisect_left(range(len(trace) + 1), True, key=overlaps) - 1])
@@ -55,14 +53,13 @@ def _nearest_unlisted(steps: Mapping[Cell, int], listed: Collection[Cell]) -> It
             yield cell
 
 
-def _least_reach(cells: Sequence[Cell], forward: Mapping[Cell, int], backward: Mapping[Cell, int]) -> int:
-    """The fewest levels that the two fronts need, between them, to cover these cells."""
-    needed = [0] * (max((forward[cell] for cell in cells), default=0) + 1)
-    for cell in cells:
-        needed[forward[cell] - 1] = max(needed[forward[cell] - 1], backward[cell])
-    # needed[n], and all after it, are what the front from the exit must cover if the other stops at level n.
-    beyond = reversed(list(accumulate(reversed(needed), max)))
-    return min(level + rest for level, rest in enumerate(beyond))
+def _least_reach(levels: Sequence[list[float]]) -> float:
+    """The fewest levels that the two fronts need, between them, to cover cells at these levels of each."""
+    least, backward = inf, 0.0
+    # Hand the cells to the front from the exit one by one, the furthest from the entrance first.
+    for ahead, behind in sorted(levels, reverse=True):
+        least, backward = min(least, ahead + backward), max(backward, behind)
+    return min(least, backward)
 
 
 def depth_first_objection(search: Search, visits: Sequence[Cell]) -> Finding | None:

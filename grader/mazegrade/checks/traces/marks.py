@@ -2,17 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from itertools import groupby, pairwise
 
 import networkx as nx
 
 from mazegrade.checks.base import Finding, Trial, count, submission_check, warning
 from mazegrade.checks.traces.search import Search
 from mazegrade.model.evidence import Evidence
-from mazegrade.model.geometry import Cell
+from mazegrade.model.geometry import Cell, around
 
 # Chances for a real search to mark something else. A fixed order of neighbours wins about two in three of them.
 _ENOUGH_CHANCES = 24
-_LEVEL_BY_LEVEL = ("bfs", "astar", "bidirectional-bfs")
 
 Marking = tuple[Trial, Search, frozenset[Cell]]
 
@@ -30,7 +30,7 @@ def marks_show_a_search(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterat
     for solver, marked in markings.items():
         mazes = "the maze" if len(marked) == 1 else f"all {count(len(marked), 'maze')}"
         about = {"solver": solver, "trial": marked[0][0] if len(marked) == 1 else None}
-        passed_over = _cells_beyond_exit if solver in _LEVEL_BY_LEVEL else _turnings_off_path
+        passed_over = _LEVEL_BY_LEVEL.get(solver, _turnings_off_path)
         if _always(marked, _is_everything, passed_over):
             yield warning(
                 f"{solver} marks every cell of {mazes}. A search that stops at the exit almost always leaves some.",
@@ -70,13 +70,32 @@ def _is_only_the_path(search: Search, marks: frozenset[Cell]) -> bool:
 
 
 def _turnings_off_path(search: Search) -> int:
-    if not nx.has_path(search.graph, search.entrance, search.exit):
+    """Like junctions in a row count once, since one habit gets them all right. Among loops no turning is wrong."""
+    maze, graph = search.maze, search.graph
+    if maze.loops or not nx.has_path(graph, search.entrance, search.exit):
         return 0
-    path = nx.shortest_path(search.graph, search.entrance, search.exit)
-    return sum(len(search.graph[cell]) - 2 for cell in path[1:-1])
+    path = nx.shortest_path(graph, search.entrance, search.exit)
+    junctions = (
+        [(other in graph[cell], other == onward) for other in around(maze.grid, cell)]
+        for cell, onward in pairwise(path[1:])
+        if len(graph[cell]) > 2
+    )
+    return sum(1 for _ in groupby(junctions))
 
 
 def _cells_beyond_exit(search: Search) -> int:
     """A search by levels does mark everything when the exit is the furthest cell."""
-    steps = search.distances(search.entrance)
-    return sum(distance > steps.get(search.exit, distance) + 1 for distance in steps.values())
+    return len(_further_than(search, search.entrance, search.exit))
+
+
+def _cells_beyond_both_ends(search: Search) -> int:
+    ends = search.entrance, search.exit
+    return len(_further_than(search, *ends) & _further_than(search, *ends[::-1]))
+
+
+def _further_than(search: Search, start: Cell, goal: Cell) -> set[Cell]:
+    steps = search.distances(start)
+    return {cell for cell, distance in steps.items() if distance > steps.get(goal, distance) + 1}
+
+
+_LEVEL_BY_LEVEL = {"bfs": _cells_beyond_exit, "astar": _cells_beyond_exit, "bidirectional-bfs": _cells_beyond_both_ends}
