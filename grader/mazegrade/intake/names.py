@@ -9,7 +9,7 @@ from pathlib import PurePath
 from mazegrade.intake.limits import FOLDER_DEPTH, PATH_BYTES, Unopenable
 
 _CLUTTER = {"__macosx", ".ds_store", "thumbs.db", "desktop.ini", ".git", ".hg", ".svn", ".idea", ".vs", ".metadata"}
-_CLUTTER |= {".gradle", ".ipynb_checkpoints", "__pycache__", "node_modules", ".venv", "site-packages"}
+_CLUTTER |= {".gradle", ".ipynb_checkpoints", "__pycache__", "node_modules", ".venv", "venv", "site-packages"}
 _SOURCE_SUFFIXES = {".java", ".py", ".c", ".cc", ".cpp", ".cxx", ".c++", ".h", ".hh", ".hpp"}
 _SOURCE_SUFFIXES |= {".cs", ".go", ".hs", ".js", ".kt", ".pl", ".rb", ".rs", ".scala", ".sh", ".ts"}
 _UNSAFE = re.compile(r'[\x00-\x1f<>:"|?*]|[. ]$' if os.name == "nt" else r"[\x00-\x1f]")
