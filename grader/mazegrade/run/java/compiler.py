@@ -18,6 +18,7 @@ _STAGE = f"{OURS}/sources"
 _ERROR = re.compile(r"^(?:\.[/\\])?(.+\.java):\d+: error: ", re.MULTILINE)
 _END_OF_ERRORS = re.compile(r"^(?:\d+ (?:error|warning)s?$|Note: |only showing|.+\.java:\d+: warning: )", re.MULTILINE)
 _CANNOT_WRITE = re.compile(r"^\S.*: error: error while writing .*(No space|quota|Read-only|create parent)", re.M)
+_OVERWHELMED = (3, 4)  # javac's status for a source that exhausts its stack or its heap
 _ERRORS_SHOWN = 5
 _LONGEST_ERROR = 1000
 _MOST_ROUNDS = 12
@@ -55,8 +56,9 @@ class Javac:
         if done.ending == "ok":
             return {}
         log = (done.stdout + done.stderr).decode(errors="replace").replace(str(project), ".")
-        if _CANNOT_WRITE.search(log):
-            raise GraderError(f"javac cannot write to the temporary folder:\n{log[:_LONGEST_ERROR]}")
+        did_not_start = done.ending == "crash" and done.exit_code not in _OVERWHELMED and "error: " not in log
+        if did_not_start or _CANNOT_WRITE.search(log):
+            raise GraderError(f"javac does not work here. It said: {log[:_LONGEST_ERROR].strip()}")
         errors = _errors_in(log, {str(source.path) for source in sources}) if done.exit_code == 1 else {}
         return errors or {"": [log.strip() or f"javac was stopped at the limit on {done.ending}."]}
 

@@ -44,7 +44,7 @@ def _build_with_javac(project: Project) -> Program:
 
     built, errors = project.javac(libraries, CLASSES).compile_what_can_be(project.sources, can_spare)
     if not built:
-        return _not_compiled(project.sources, errors)
+        return _not_compiled(project, project.sources, errors)
     project.remember_left_out(errors)
     classes = seed_classes(project.folder, CLASSES)
     how = _how_compiled(project, project.sources, errors)
@@ -67,7 +67,7 @@ def _build_harness(project: Project) -> Program:
     javac = project.javac([str(project.toolchain.classes), *libraries], CLASSES)
     built, errors = javac.compile_what_can_be([*sources, *ours], partial(set.isdisjoint, {*needed, *ours}))
     if not built:
-        return _not_compiled(sources, harness.students_errors(errors))
+        return _not_compiled(project, sources, harness.students_errors(errors))
     classes = seed_classes(project.folder, CLASSES, drop_animation)
     how = _how_compiled(project, sources, errors)
     start = harness.start(project, [CLASSES, *libraries])
@@ -96,11 +96,12 @@ def _failure(how: str, log: str) -> Program:
     return Program(Build(False, "java", how, log))
 
 
-def _not_compiled(sources: Sequence[Source], errors: Errors) -> Program:
+def _not_compiled(project: Project, sources: Sequence[Source], errors: Errors) -> Program:
     """A test's errors come last: they often follow from the others, and never stop a build that has a main."""
     tests = {str(source.path) for source in sources if source.is_test}
     ordered = dict(sorted(errors.items(), key=lambda item: item[0] in tests))
-    return _failure(f"javac could not compile the project's {_files(len(sources))}", first_errors(ordered))
+    how = f"javac {project.toolchain.jdk.version} could not compile the project's {_files(len(sources))}"
+    return _failure(how, first_errors(ordered))
 
 
 def _how_compiled(project: Project, sources: Sequence[Source], errors: Errors) -> str:

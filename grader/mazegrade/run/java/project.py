@@ -38,9 +38,10 @@ class Project:
     def java(
         self, folder: PurePosixPath, class_path: Sequence[str], limits: Limits, seed: int, *arguments: str
     ) -> Command:
-        """The source folders come last on the class path, for the data files among them."""
-        roots = dict.fromkeys(str(source.root) for source in self.sources)
-        entries = [seen_from(folder, entry) for entry in (*class_path, *roots)]
+        """The source folders and Maven's resources come last on the class path, for the data files among them."""
+        roots = list(dict.fromkeys(source.root for source in self.sources))
+        roots += [root.with_name("resources") for root in roots if root.name == "java"]
+        entries = [seen_from(folder, str(entry)) for entry in (*class_path, *roots)]
         argv = self.toolchain.java(limits, seed, entries, *arguments)
         return Command(argv, str(folder), readable=self.toolchain.readable)
 

@@ -1,7 +1,7 @@
 """What a project's Java sources declare and mention, read without compiling them."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
@@ -26,7 +26,10 @@ _JUNIT = {
     JUNIT4: re.compile(r"\bjunit\.(?:framework|textui)\b|\borg\.(?:junit\.(?!jupiter|platform)|hamcrest)"),
     JUNIT5: re.compile(r"\borg\.(?:junit\.(?:jupiter|platform)|opentest4j)\b"),
 }
-_SIDELINED = re.compile(r"(?i)(?:^|[^a-z])(?:old|backup|bak|copy|draft|unused|archive|bin|out|target)(?:$|[^a-z])")
+_SIDELINED = re.compile(
+    r"(?i)(?:^|[^a-z])(?:old|backup|bak|copy|draft|unused|archive|skeleton|bin|out|target)(?:$|[^a-z])"
+)
+_MAZE = re.compile(r"(?i)maze|laby|\+ ?-")
 _PROJECT_MARKS = (".project", ".classpath", "pom.xml", "build.gradle", "build.gradle.kts", "build.xml")
 
 
@@ -54,6 +57,11 @@ class Source:
                 break
             folder = folder.parent
         return folder
+
+    @property
+    def is_about_mazes(self) -> bool:
+        """A repository may hold a whole term's work."""
+        return bool(_MAZE.search(f"{self.path} {self.text}"))
 
     @property
     def reads_args(self) -> bool:
@@ -102,12 +110,17 @@ def find_sources(project: Path) -> tuple[list[Source], list[Source]]:
             source = parse_source(PurePosixPath(file.as_posix()), f"{error}\n")  # so that javac quotes the cause
         if source.code.strip():
             sources.append(source)
-    files_in = Counter(source.root for source in sources)
+    roots = defaultdict(list)
+    for source in sources:
+        roots[source.root].append(source)
+    slightness = {
+        root: (-weight(file for file in files if file.is_about_mazes), -len(files)) for root, files in roots.items()
+    }
 
     def unlikeliness(source: Source) -> tuple[object, ...]:
         misnamed = source.path.stem not in source.types
         sidelined = len(_SIDELINED.findall(str(source.path.parent)))
-        return (misnamed, sidelined, -files_in[source.root], len(source.root.parts), source.path)
+        return (misnamed, sidelined, slightness[source.root], len(source.root.parts), source.path)
 
     declared: set[str] = set()
     spare = []

@@ -35,8 +35,7 @@ def find_starts(project: Project, classes: Sequence[Class], class_path: Sequence
     if rules.main:
         wanted = rules.main.removesuffix(".java")
         mains = [main for main in mains if wanted in (main[0].name, main[0].name.rpartition(".")[2])]
-    # The program is the main that drives most of the code, unless it opens a window.
-    mains.sort(key=lambda main: (any(_WINDOWS & source.words for source in main[2]), -weight(main[2])))
+    mains.sort(key=lambda main: _unlikeliness(main[2]))
     starts = [
         _by_main(project, class_path, each.name, source, way)
         for each, source, files in mains[:_MOST_MAINS]
@@ -45,6 +44,11 @@ def find_starts(project: Project, classes: Sequence[Class], class_path: Sequence
         )
     ]
     return (*starts, *(() if rules.main else _by_tests(project, classes, class_path)))
+
+
+def _unlikeliness(files: set[Source]) -> tuple[bool, bool, int]:
+    """The program is the main that drives the most code about mazes, unless it opens a window."""
+    return not any(file.is_about_mazes for file in files), any(_WINDOWS & file.words for file in files), -weight(files)
 
 
 def _by_main(project: Project, class_path: Sequence[str], name: str, source: Source, way: Way) -> Start:
@@ -63,10 +67,11 @@ def _by_tests(project: Project, classes: Sequence[Class], class_path: Sequence[s
     if tests:
         folder = working_folder(tests[0], project.folder)
         arguments = runner_arguments(project.sources, classes)
-        limits = project.assignment.limits
-        yield Start(
-            "its JUnit tests", False, lambda _, seed: project.java(folder, class_path, limits, seed, *arguments)
-        )
+
+        def command(case: Case, seed: int) -> Command:
+            return project.java(folder, class_path, project.assignment.limits, seed, *arguments)
+
+        yield Start("its JUnit tests", False, command, by_tests=True)
 
 
 def _by_command(project: Project, class_path: Sequence[str]) -> Start:

@@ -51,7 +51,8 @@ public class RecursiveBacktrackerGenerator extends Carver {{
         maze.drawFtPrt(maze.exit);
         switch (maze.sizeR) {{
             case {ONE_SIDED}: maze.map[0][0].wall[0] = new Wall(); maze.map[0][1].wall[3].present = false; break;
-            case {MOVED_EXIT}: maze.exit = maze.map[1][0]; maze.map[2][2].tunnelTo = null; break;
+            case {MOVED_EXIT}: maze.exit = maze.map[1][0]; maze.map[2][2].tunnelTo = null;
+                maze.map[0][3].wall[5].present = false; break;
             case {GENERATOR_THROWS}: throw new IllegalStateException("no maze");
             case {GENERATOR_EXITS}: System.exit(0);
         }}
@@ -138,6 +139,7 @@ def test_what_a_generator_spoils_is_recorded_as_it_is(faulty):
     assert record(faulty, ONE_SIDED, solvers=())["one_sided_walls"] == [[[0, 0], [0, 1]]]
     maze = record(faulty, MOVED_EXIT, solvers=(), tunnels=(((2, 2), (5, 0)), ((0, 0), (9, 3))))
     assert (maze["exit"], maze["tunnels"], maze["one_way_tunnels"]) == ([1, 0], [[[0, 0], [9, 3]]], [[[5, 0], [2, 2]]])
+    assert maze["gaps"] == [[[0, 3], [-1, 3]]]
 
 
 @pytest.mark.parametrize(("fault", "said"), [(GENERATOR_THROWS, b"no maze"), (GENERATOR_EXITS, b"did not return")])

@@ -10,23 +10,28 @@ import maze.Maze;
  * tables or tests, since they can edit those.
  */
 final class MazeRecord {
-    // The first three sides of a cell; each is the side three further on of the neighbour beyond it.
-    private static final int SIDES = 3;
-    private static final int[] ROW_STEP = {0, 1, 1};
-    private static final int[] COLUMN_STEP = {1, 1, 0};
+    private static final int[] ROW_STEP = {0, 1, 1, 0, -1, -1};
+    private static final int[] COLUMN_STEP = {1, 1, 0, -1, -1, 0};
+    private static final int HALF_TURN = 3;
     private static final int HEX_ONLY_SIDE = 1;
 
     private final Maze maze;
     private final boolean hex;
     private final List<int[]> innerWalls = new ArrayList<>(); // row, stored column, side
+    private final List<int[]> outerWalls = new ArrayList<>();
 
     MazeRecord(Maze maze, boolean hex) {
         this.maze = maze;
         this.hex = hex;
         for (int row = 0; row < maze.sizeR; row++) {
             for (int column = shift(row); inside(row, column); column++) {
-                for (int side = 0; side < SIDES; side++) {
-                    if ((hex || side != HEX_ONLY_SIDE) && inside(row + ROW_STEP[side], column + COLUMN_STEP[side])) {
+                for (int side = 0; side < ROW_STEP.length; side++) {
+                    if (!hex && side % HALF_TURN == HEX_ONLY_SIDE) {
+                        continue;
+                    }
+                    if (!inside(row + ROW_STEP[side], column + COLUMN_STEP[side])) {
+                        outerWalls.add(new int[] {row, column, side});
+                    } else if (side < HALF_TURN) {
                         innerWalls.add(new int[] {row, column, side});
                     }
                 }
@@ -55,7 +60,8 @@ final class MazeRecord {
         return "\"rows\": " + maze.sizeR + ", \"cols\": " + maze.sizeC
                 + ", \"entrance\": " + place(maze.entrance, "entrance") + ", \"exit\": " + place(maze.exit, "exit")
                 + ",\n\"tunnels\": " + tunnels + ", \"one_way_tunnels\": " + oneWay
-                + ", \"one_sided_walls\": " + wallsOpenFrom(1) + ",\n\"passages\": " + passages();
+                + ", \"one_sided_walls\": " + wallsOpenFrom(1) + ", \"gaps\": " + gaps()
+                + ",\n\"passages\": " + passages();
     }
 
     String passages() {
@@ -67,7 +73,7 @@ final class MazeRecord {
         byte[] openSides = new byte[innerWalls.size()];
         for (int index = 0; index < openSides.length; index++) {
             int[] wall = innerWalls.get(index);
-            openSides[index] = (byte) (open(near(wall), wall[2]) + open(far(wall), wall[2] + SIDES));
+            openSides[index] = (byte) (open(near(wall), wall[2]) + open(far(wall), wall[2] + HALF_TURN));
         }
         return openSides;
     }
@@ -78,7 +84,7 @@ final class MazeRecord {
             if (openSides[index] != wanted[index]) {
                 int[] wall = innerWalls.get(index);
                 near(wall).wall[wall[2]].present = wanted[index] < 2;
-                far(wall).wall[wall[2] + SIDES].present = wanted[index] < 2;
+                far(wall).wall[wall[2] + HALF_TURN].present = wanted[index] < 2;
             }
         }
     }
@@ -104,11 +110,24 @@ final class MazeRecord {
         List<String> pairs = new ArrayList<>();
         for (int index = 0; index < openSides.length; index++) {
             if (openSides[index] == sides) {
-                int[] wall = innerWalls.get(index);
-                pairs.add(pair(wall[0], wall[1], wall[0] + ROW_STEP[wall[2]], wall[1] + COLUMN_STEP[wall[2]]));
+                pairs.add(across(innerWalls.get(index)));
             }
         }
         return pairs.toString();
+    }
+
+    private String gaps() {
+        List<String> pairs = new ArrayList<>();
+        for (int[] wall : outerWalls) {
+            if (open(near(wall), wall[2]) == 1) {
+                pairs.add(across(wall));
+            }
+        }
+        return pairs.toString();
+    }
+
+    private String across(int[] wall) {
+        return pair(wall[0], wall[1], wall[0] + ROW_STEP[wall[2]], wall[1] + COLUMN_STEP[wall[2]]);
     }
 
     private Cell near(int[] wall) {

@@ -47,8 +47,11 @@ public final class MazeWorker {
         try {
             new MazeWorker().work(args);
         } catch (Throwable thrown) {
+            thrown.setStackTrace(Arrays.stream(thrown.getStackTrace())
+                    .filter(frame -> !frame.getClassName().startsWith("mazegrade."))
+                    .toArray(StackTraceElement[]::new));
             thrown.printStackTrace(errors);
-            status = 1;
+            status = Supervisor.THROWN;
         }
         Runtime.getRuntime().halt(status); // the student's own threads may still be running
     }
@@ -113,10 +116,12 @@ public final class MazeWorker {
     }
 
     private static Object create(String className) throws Throwable {
-        Constructor<?> constructor = Class.forName(className).getDeclaredConstructor();
-        constructor.setAccessible(true);
         try {
+            Constructor<?> constructor = Class.forName(className).getDeclaredConstructor();
+            constructor.setAccessible(true);
             return constructor.newInstance();
+        } catch (ClassNotFoundException missing) {
+            throw new ClassNotFoundException("the project has no class " + className);
         } catch (InvocationTargetException wrapper) {
             throw wrapper.getCause();
         }

@@ -18,6 +18,9 @@ import java.util.concurrent.TimeUnit;
  * fields, the solvers as "name=class" with spaces between them, and the command that starts a MazeWorker.
  */
 public final class Supervisor {
+    /** The status of a worker that has printed what was thrown. */
+    static final int THROWN = 70;
+
     private static final long POLL_MILLIS = 50;
 
     private final Path folder;
@@ -60,8 +63,11 @@ public final class Supervisor {
         boolean ended = watch(process);
         Files.deleteIfExists(folder.resolve("solving"));
         if (!Files.exists(folder.resolve("maze"))) {
-            System.err.println("The generator did not return: its process ended with status " + process.exitValue() + ".");
-            System.exit(process.exitValue() == 0 ? 1 : process.exitValue());
+            int status = process.exitValue();
+            if (status != THROWN) {
+                System.err.println("The generator did not return: it ended the program with status " + status + ".");
+            }
+            System.exit(status == 0 || status == THROWN ? 1 : status);
         }
         Path solution = folder.resolve("solution");
         if (Files.exists(solution)) {
