@@ -1,6 +1,6 @@
 """An unscored report for each submission: from the store where nothing has changed, or else from a worker."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Generator, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -21,16 +21,14 @@ from mazegrade.pipeline.examine import broken, examine_output
 from mazegrade.pipeline.program import is_program
 from mazegrade.run import sandbox_problem
 
-Progress = Callable[[int, int], None]
-
 
 def examine_all(
-    entries: Sequence[Entry], assignment: Assignment, options: Options, skip: Collection[Path], progress: Progress
-) -> tuple[dict[str, Report], int]:
-    """The reports by id, and how many of them came from the store."""
+    entries: Sequence[Entry], assignment: Assignment, options: Options, skip: Collection[Path]
+) -> Generator[tuple[Report, bool], None, None]:
+    """Each report as soon as it is ready, and whether it came from the store."""
     sandbox: Literal["required", "off"] = "required" if options.sandbox else "off"
     store = Store(options.out, assignment, sandbox) if options.out else None
-    reports, digests, jobs, reused = {}, {}, [], 0
+    ready, digests, jobs = [], {}, []
     seen: dict[CheckResult, CheckResult] = {}
     for entry in entries:
         try:
@@ -39,31 +37,31 @@ def examine_all(
             parcel = pack(entry, skip)
             digests[entry.id] = digest(parcel)
         except Unopenable as refusal:
-            reports[entry.id] = refused(entry.id, assignment, refusal)
+            ready.append((refused(entry.id, assignment, refusal), False))
         except OSError as error:
-            reports[entry.id] = broken(entry.id, assignment, f"Its files cannot be read: {describe(error)}.")
+            ready.append((broken(entry.id, assignment, f"Its files cannot be read: {describe(error)}."), False))
         else:
             if store and (stored := store.get(entry.id, digests[entry.id])):
-                reports[entry.id] = _sharing(stored, seen)
-                reused += 1
+                ready.append((_sharing(stored, seen), True))
             else:
                 jobs.append(Job(parcel, assignment, sandbox))
     if not jobs:
-        return reports, reused
-    examine_output(b"", "", assignment)  # a fault of the assignment is said once, and not as everyone's error
-    if options.scheduler:
-        results = run_on_cluster(jobs, options.scheduler)
-    else:
-        _refuse_programs_without_sandbox(jobs)
-        results = run_here(jobs, options.jobs or usable_cores())
-    progress(len(reports), len(entries))
-    with closing(results):
+        yield from ready
+        return
+    with closing(_start(jobs, options)) as results:
+        yield from ready
         for report in results:
             if store:
                 store.put(report, digests[report.submission])
-            reports[report.submission] = _sharing(report, seen)
-            progress(len(reports), len(entries))
-    return reports, reused
+            yield _sharing(report, seen), False
+
+
+def _start(jobs: Sequence[Job], options: Options) -> Generator[Report, None, None]:
+    examine_output(b"", "", jobs[0].assignment)  # a fault of the assignment is said once, not as everyone's error
+    if options.scheduler:
+        return run_on_cluster(jobs, options.scheduler)
+    _refuse_programs_without_sandbox(jobs)
+    return run_here(jobs, options.jobs or usable_cores())
 
 
 def _sharing(report: Report, seen: dict[CheckResult, CheckResult]) -> Report:

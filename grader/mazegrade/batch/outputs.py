@@ -16,7 +16,7 @@ from mazegrade.gradebook.imports import ImportFile
 from mazegrade.gradebook.roster import Roster
 from mazegrade.intake.download import RESULTS_MARK
 from mazegrade.model.report import Report
-from mazegrade.report.html import class_page, feedback_page
+from mazegrade.report.html import class_page
 from mazegrade.report.json_report import report_to_json
 from mazegrade.report.junit import junit_xml
 
@@ -27,7 +27,7 @@ _OURS_TO_REMOVE = re.compile(r"feedback/[\w-]+\.html|[a-z]+-import(-INCOMPLETE)?
 def write_outputs(
     out: Path, reports: Sequence[Report], roster: Roster, assignment: Assignment, upload: ImportFile | None
 ) -> None:
-    """The marks come first, in case the disk fills."""
+    """The files about the whole class. The marks come first, in case the disk fills."""
     links = page_names([report.submission for report in reports])
     _remove_stale(out, [*links.values(), *([upload.name] if upload else [])])
     write_atomically(out / "grades.csv", grades_csv(reports, roster, assignment, links))
@@ -36,8 +36,6 @@ def write_outputs(
     write_atomically(out / "results.json", _results_json(reports))
     write_atomically(out / "junit.xml", junit_xml(reports))
     write_atomically(out / "index.html", class_page(reports, links))
-    for report in reports:
-        write_atomically(out / links[report.submission], feedback_page(report))
 
 
 def _results_json(reports: Sequence[Report]) -> Iterator[str]:

@@ -152,9 +152,9 @@ def test_after_a_full_disk_the_same_command_goes_on(tmp_path):
     full = mazegrade(
         *arguments, env=no_bytecode, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096,) * 2)
     )
-    assert (full.returncode, "results.json" in full.stderr) == (3, True)
-    assert not list((tmp_path / "out").glob("*results.json*"))
-    assert "8 unchanged" in mazegrade(*arguments).stdout
+    assert (full.returncode, "0-json.html" in full.stderr) == (3, True)
+    assert not list((tmp_path / "out" / "feedback").iterdir())
+    assert "Graded 8 of 8 (1 unchanged" in mazegrade(*arguments).stdout
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_results(course, tmp_path):

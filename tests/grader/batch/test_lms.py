@@ -145,3 +145,9 @@ def test_a_gradebook_that_does_not_fit_stops_the_run_before_any_work(tmp_path, n
     with pytest.raises(UsageError, match=cause):
         grade(source, assignment_in(tmp_path), tmp_path / "out", **options)
     assert not (tmp_path / "out").exists()
+
+
+def test_an_override_grades_a_student_who_handed_in_nothing(tmp_path):
+    marks = "student,override,reason\nabsent,4,sent by e-mail"
+    _, rows = graded(tmp_path, {"held_14_1_w.rar": RAR}, export=CANVAS_EXPORT, marks=marks)
+    assert [(row[1], row[-1]) for row in rows[2:]] == [("16", "4")]
