@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from mazegrade.assignment.model import Limits
-from mazegrade.checks.base import Finding, Trial, failed, passed, skipped, submission_check
+from mazegrade.checks.base import Finding, Trial, failed, passed, skipped, submission_check, warning
 from mazegrade.model.evidence import Evidence
 from mazegrade.model.program import Run
 from mazegrade.text import decode
@@ -31,7 +31,10 @@ _STDERR_HINTS = (
 def builds(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
     """The project compiles from its sources."""
     build = evidence.build
-    if build and build.ok:
+    if build and build.ok and build.log and build.language in ("c", "cpp"):
+        hint = "It is judged all the same. Make it build, as handed in, on a machine that is not yours."
+        yield warning(f"The project builds only with the grader's help. {build.how}.", hint, detail=build.log)
+    elif build and build.ok:
         yield passed(f"{build.how}.", detail=build.log)
     elif build:
         hint = "Mend the first error: the others often follow from it. Hand in every source file that is needed."

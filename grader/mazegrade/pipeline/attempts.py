@@ -11,7 +11,7 @@ from mazegrade.assignment.model import Assignment, Case
 from mazegrade.model.evidence import Output
 from mazegrade.model.program import Run
 from mazegrade.model.reading import Reading
-from mazegrade.pipeline.picking import STDOUT, fullness, outputs_of, sizes_in, without_scraps
+from mazegrade.pipeline.picking import STDOUT, claims_about, outputs_of, sizes_in, without_scraps
 from mazegrade.read import read
 from mazegrade.run.contract import Start, Workspace
 from mazegrade.run.launcher import reshuffled
@@ -43,7 +43,7 @@ class Attempt:
 
     @property
     def claims(self) -> int:
-        return max(fullness(output.reading) for output in self.outputs)
+        return max((claims_about(one) for output in self.outputs for one in output.reading.exhibits), default=0)
 
     @property
     def timed_out(self) -> bool:

@@ -106,7 +106,10 @@ def _merit_of_own(attempt: Attempt, assignment: Assignment) -> tuple[object, ...
     given = assignment.maze.given_digests
     made_one = any(exhibit.maze.pieces != 1 or digest(exhibit.maze) not in given for exhibit in exhibits)
     share_solved = sum(claims_about(exhibit) == attempt.claims for exhibit in exhibits) / (len(exhibits) or 1)
-    return *_merit(attempt), made_one, -len(attempt.outputs[0].missing), share_solved
+    has_bare = any(exhibit.has_bare_drawing for exhibit in exhibits)
+    # A main goes before tests, where one test's bare maze can pass for the drawing of the next one's.
+    is_main = not attempt.start.by_tests
+    return *_merit(attempt), made_one, -len(attempt.outputs[0].missing), is_main, has_bare, share_solved
 
 
 def _is_complete(runner: Runner, attempt: Attempt) -> bool:

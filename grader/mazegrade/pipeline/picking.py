@@ -93,8 +93,8 @@ def _joined(files: list[Output], run: Run) -> list[Output]:
 
 
 def fullness(reading: Reading) -> int:
-    """How many kinds of claim the fullest maze comes with."""
-    return max(map(claims_about, reading.exhibits), default=0)
+    """How many kinds of claim the fullest solved maze comes with, its bare drawing counted as one."""
+    return max((claims_about(one) + one.has_bare_drawing for one in reading.exhibits if one.solutions), default=0)
 
 
 def claims_about(exhibit: Exhibit) -> int:
@@ -104,7 +104,7 @@ def claims_about(exhibit: Exhibit) -> int:
         for name, value in vars(solution).items()
         if value is not None and name not in ("solver", "maze", "line", "crash")
     }
-    return len(claims) + (exhibit.has_bare_drawing and bool(claims))
+    return len(claims)
 
 
 def without_scraps(outputs: tuple[Output, ...], assignment: Assignment) -> tuple[Output, ...]:

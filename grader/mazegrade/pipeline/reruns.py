@@ -70,6 +70,8 @@ def _under_fresh(
     same = again(Seeds(attempt.seeds.passed, injected))
     yield Rerun(first, same, same_seed=True, controlled=is_passed or not difference(first, same))
     for number in range(_OTHER_SEEDS if has_room_for_chance(first) else 1):
+        if number == _OTHER_SEEDS - 1:
+            time.sleep(_CLOCK_TICK)  # before the program is failed, any clock that we have overlooked gets to move
         seed = derived_seed(attempt.case.name, number)
         other = again(Seeds(seed, seed))
         yield Rerun(first, other, same_seed=False, controlled=controlled or is_passed)

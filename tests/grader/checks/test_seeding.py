@@ -45,6 +45,11 @@ def test_verdicts(tmp_path, assignment, rng, expected):
     assert verdicts(examined(project(tmp_path, (RNG, rng)), assignment)) == expected
 
 
+def test_a_clock_that_no_seed_reaches_is_given_time_to_move(tmp_path):
+    report = examined(project(tmp_path, (RNG, "random.Random(__import__('time').ctime())")), FRESH)
+    assert statuses(report, "generator.random") == ["passed"]
+
+
 def test_timings_do_not_count_as_a_difference(tmp_path):
     folder = project(tmp_path, ("print(text)", "print(text, 'Took', random.random(), 'ms')"))
     assert verdicts(examined(folder, FIXED)) == ("passed",)

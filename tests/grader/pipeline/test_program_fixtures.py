@@ -4,7 +4,7 @@ import hashlib
 
 import pytest
 
-from program_support import PROGRAMS, TIGHT, assignment_of, examined, faults, results
+from program_support import CPP_MAZE, PROGRAMS, TIGHT, assignment_of, examined, faults, results, write_project
 from support import require_tool
 
 PRESETS = {"cpp": "union-find", "python": "dfs-bfs"}
@@ -47,3 +47,12 @@ def test_fixture(folder):
     if verdict == "program.builds":
         assert "maze." in fault.detail
         assert "passed" not in {result.status for result in report.checks}
+
+
+def test_a_makefile_that_fails_is_a_warning_when_the_sources_build_without_it(tmp_path):
+    require_tool("g++")
+    folder = write_project(tmp_path / "work", {"makefile": "maze:\n\tg++ maze.cpp -lcourse", "maze.cpp": CPP_MAZE})
+    report = examined(folder, assignment_of("union-find", "4x4"))
+    (result,) = results(report, "program.builds")
+    assert (result.status, faults(report)) == ("warning", set())
+    assert "-lcourse" in result.detail

@@ -55,7 +55,7 @@ def _build(project: Project) -> Built:
         if "error" in by_recipe.log:
             return by_recipe
         return Built(f"{by_recipe.how}, and {loose.how}", log=f"{by_recipe.log}\n{loose.log}".strip())
-    return replace(loose, how=f"{loose.how}, because {by_recipe.how}", log=by_recipe.log)
+    return replace(loose, how=f"{loose.how}, because {by_recipe.how}", log=by_recipe.log or f"{by_recipe.how}.")
 
 
 def _given_start(workspace: Workspace, rules: RunRules, base: Command, programs: list[Path]) -> Start:
