@@ -5,10 +5,12 @@ import os
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from mazegrade.assignment.model import Assignment, Case
 from mazegrade.model.evidence import Output
+from mazegrade.model.maze import digest
 from mazegrade.model.program import Run
 from mazegrade.model.reading import Reading
 from mazegrade.pipeline.picking import STDOUT, claims_about, outputs_of, sizes_in, without_scraps
@@ -17,6 +19,9 @@ from mazegrade.run.contract import Start, Workspace
 from mazegrade.run.launcher import reshuffled
 from mazegrade.run.placeholders import passes_seed
 from mazegrade.run.tree import project_files
+
+_MOST_SAMPLES = 40
+_LONGEST_SAMPLE = 100_000
 
 
 @dataclass(frozen=True)
@@ -108,6 +113,14 @@ class Runner:
         _refill(suspects)
         self._cleared |= suspects.keys()
         return first
+
+    @cached_property
+    def ready_made(self) -> frozenset[str]:
+        """The digests of the mazes that the assignment gave out, or that the submission ships as text."""
+        texts = [path for path in self._shipped.values() if path.suffix.lower() in ("", ".txt", ".in")]
+        small = [path for path in texts if os.path.isfile(path) and path.stat().st_size < _LONGEST_SAMPLE]
+        shipped = (one.maze for path in small[:_MOST_SAMPLES] for one in self._read(path.read_bytes()).exhibits)
+        return frozenset((*self.assignment.maze.given_digests, *map(digest, shipped)))
 
     def restore(self) -> None:
         """Put back the shipped files that were emptied."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mazegrade.assignment.model import Assignment, Case
+from mazegrade.assignment.model import Case
 from mazegrade.model.maze import digest
 from mazegrade.pipeline.attempts import Attempt, Runner
 from mazegrade.pipeline.picking import STDOUT, answer, claims_about, own_mazes
@@ -36,7 +36,7 @@ def choose_start(runner: Runner, starts: Sequence[Start]) -> Choice:
         return Choice(follower.start)
     unsized = [runner.attempt(start, ANY_SIZE) for start in starts if not start.takes_size]
     others = [runner.attempt(start, ANY_SIZE) for start in sized] if not cases else tried
-    best = max((*unsized, *others), key=lambda attempt: _merit_of_own(attempt, assignment))
+    best = max((*unsized, *others), key=lambda attempt: _merit_of_own(attempt, runner))
     # A main that takes a size may print only the maze, while the tests print all.
     if follower and not (best in unsized and best.claims):
         return Choice(follower.start)
@@ -100,11 +100,10 @@ def _merit(attempt: Attempt) -> tuple[object, ...]:
     return bool(attempt.sizes), ended_well and attempt.claims > 0, attempt.claims, ended_well
 
 
-def _merit_of_own(attempt: Attempt, assignment: Assignment) -> tuple[object, ...]:
+def _merit_of_own(attempt: Attempt, runner: Runner) -> tuple[object, ...]:
     """Among equally full runs: one that made a maze itself, with no half-done one beside it."""
     exhibits = [exhibit for output in own_mazes(attempt.outputs) for exhibit in output.reading.exhibits]
-    given = assignment.maze.given_digests
-    made_one = any(exhibit.maze.pieces != 1 or digest(exhibit.maze) not in given for exhibit in exhibits)
+    made_one = any(digest(exhibit.maze) not in runner.ready_made for exhibit in exhibits)
     share_solved = sum(claims_about(exhibit) == attempt.claims for exhibit in exhibits) / (len(exhibits) or 1)
     has_bare = any(exhibit.has_bare_drawing for exhibit in exhibits)
     # A main goes before tests, where one test's bare maze can pass for the drawing of the next one's.

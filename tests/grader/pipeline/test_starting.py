@@ -116,6 +116,12 @@ def test_of_several_programs_the_fullest_is_judged(tmp_path):
     assert "solver.py" in report.notes[0]
 
 
+def test_a_program_that_makes_its_maze_goes_before_one_that_only_solves_a_sample(tmp_path):
+    solver, maker = (edited(PYTHON_MAZE, (SIZE, f"rows = cols = {size}")) for size in (4, 6))
+    files = {"main.py": solver, "other.py": maker, "sample.txt": python_report(4).split("DFS:")[0]}
+    assert sizes(examined(write_project(tmp_path / "work", files), ASSIGNMENT)) == [(6, 6)]
+
+
 @pytest.mark.parametrize(("left_out", "missing"), [(PRINT, "standard output"), (SAVE, "saved in a file")])
 def test_a_missing_copy_costs_only_its_section(tmp_path, left_out, missing):
     report = graded(tmp_path, (left_out, ""), files={"maze.txt": python_report(4)})
