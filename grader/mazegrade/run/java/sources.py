@@ -26,9 +26,7 @@ _JUNIT = {
     JUNIT4: re.compile(r"\bjunit\.(?:framework|textui)\b|\borg\.(?:junit\.(?!jupiter|platform)|hamcrest)"),
     JUNIT5: re.compile(r"\borg\.(?:junit\.(?:jupiter|platform)|opentest4j)\b"),
 }
-_SIDELINED = re.compile(
-    r"(?i)(?:^|[^a-z])(?:old|backup|bak|copy|draft|unused|archive|skeleton|bin|out|target)(?:$|[^a-z])"
-)
+_SIDELINED = re.compile(r"(?i)(?<![a-z])(?:old|backup|bak|copy|draft|unused|archive|skeleton|bin|out|target)(?![a-z])")
 _MAZE = re.compile(r"(?i)maze|laby|\+ ?-")
 _PROJECT_MARKS = (".project", ".classpath", "pom.xml", "build.gradle", "build.gradle.kts", "build.xml")
 

@@ -9,7 +9,7 @@ from java_support import CASE, PLAIN, built, main_class, write
 from mazegrade.assignment.model import RunRules
 from mazegrade.errors import GraderError
 from mazegrade.run.java.jdk import JAR_FOLDERS, find_jdk
-from mazegrade.run.java.toolchain import Toolchain
+from mazegrade.run.java.toolchain import Toolchain, find_toolchain
 from support import require_tool
 
 ECHO = 'System.out.println(String.join("x", args));'
@@ -139,8 +139,9 @@ def test_a_missing_junit_is_the_graders_fault_only_where_it_is_needed(monkeypatc
 
 
 def test_a_javac_that_cannot_start_is_the_graders_fault(monkeypatch, tmp_path):
+    require_tool("javac")
+    find_toolchain()  # our own classes are compiled while javac still works
     monkeypatch.setattr(Toolchain, "javac", lambda toolchain, *_: (toolchain.jdk.tool("javac"), "-J-XX:+NoSuchFlag"))
-    monkeypatch.setattr("mazegrade.run.java.toolchain.cached", lambda *_: tmp_path)
     write(tmp_path, {"Main.java": main_class("Main", "")})
     with pytest.raises(GraderError, match="NoSuchFlag"), built(tmp_path):
         pass
