@@ -1,6 +1,6 @@
 """Check results -> a mark, by the assignment's rubric and gates."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
 
@@ -16,8 +16,17 @@ def score(report: Report, assignment: Assignment) -> Report:
     rubric = assignment.rubric or _even_rubric(report.checks)
     automatic = [item for item in rubric if not item.by_person]
     total = sum(item.points for item in automatic) if assignment.rubric else DEFAULT_TOTAL
-    generators = {item.generator for item in rubric}
-    shares = {item.name: _share(item, report.checks, generators) for item in automatic}
+    generators = {item.generator for item in rubric if item.generator}
+    by_check: dict[tuple[str, str | None], list[CheckResult]] = {}
+    for result in report.checks:
+        by_check.setdefault((result.id, result.part), []).append(result)
+
+    def results_of(item: RubricItem) -> Iterator[CheckResult]:
+        for (check_id, part), results in by_check.items():
+            if any(selects(pattern, check_id, part) for pattern in item.checks):
+                yield from (result for result in results if _counts_for(item, result, generators))
+
+    shares = {item.name: _share(item, results_of(item)) for item in automatic}
     # With no maze to judge, an item without results was not met, rather than not asked.
     counted = [item for item in automatic if shares[item.name] is not None or not report.mazes]
     weight = sum(item.points for item in counted)
@@ -56,14 +65,13 @@ def _even_rubric(results: Sequence[CheckResult]) -> tuple[RubricItem, ...]:
     return tuple(RubricItem(check_id, 1, (check_id,)) for check_id in ids)
 
 
-def _share(item: RubricItem, results: Sequence[CheckResult], generators: set[str | None]) -> float | None:
+def _share(item: RubricItem, results: Iterable[CheckResult]) -> float | None:
     """The share of its cases, counted for each solver, in which all of the item's checks pass."""
     credits = {"passed": 1.0, "warning": item.warning_credit}
     units: dict[tuple[str | None, str | None], float] = {}
     for result in results:
-        if _counts_for(item, result, generators):
-            unit = (result.case, result.solver)
-            units[unit] = min(units.get(unit, 1), credits.get(result.status, 0))
+        unit = (result.case, result.solver)
+        units[unit] = min(units.get(unit, 1), credits.get(result.status, 0))
     if not units:
         return None
     # A result about no one case speaks for all of them: its pass adds nothing, and its failure weighs as one case.
@@ -72,13 +80,12 @@ def _share(item: RubricItem, results: Sequence[CheckResult], generators: set[str
     return sum(units.values()) / len(units) if item.partial else min(units.values())
 
 
-def _counts_for(item: RubricItem, result: CheckResult, generators: set[str | None]) -> bool:
+def _counts_for(item: RubricItem, result: CheckResult, generators: set[str]) -> bool:
     # A maze of a generator that no item names must not slip between the items.
-    of_generator = item.generator in (None, result.generator) or result.generator not in generators - {None}
+    of_generator = item.generator in (None, result.generator) or result.generator not in generators
     case = (result.case or "").partition(" #")[0]  # a second maze of one case is "4x4 #2"
     return (
         of_generator
         and item.solver in (None, result.solver)
-        and any(selects(pattern, result.id, result.part) for pattern in item.checks)
         and (not item.cases or result.case is None or any(fnmatchcase(case, pattern) for pattern in item.cases))
     )

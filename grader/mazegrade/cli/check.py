@@ -16,7 +16,7 @@ _COLOURS = {"passed": "green", "warning": "yellow", "failed": "red", "error": "m
 
 
 def check(
-    path: Annotated[str, typer.Argument(metavar="PATH", help="An output file, a project folder, an archive, or -.")],
+    path: Annotated[str, typer.Argument(help="An output file, a project folder, an archive, or -.")],
     assignment: Annotated[
         str | None, typer.Option("--assignment", "-a", help="A preset or a TOML file. Default: ./assignment.toml.")
     ] = None,

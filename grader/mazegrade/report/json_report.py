@@ -35,7 +35,7 @@ def report_from_json(data: dict[str, Any]) -> Report:
 
 
 def _record(record: Any) -> dict[str, Any]:
-    values = {field.name: getattr(record, field.name) for field in fields(record)}
+    values = dict(vars(record))
     if isinstance(record, CheckResult):
         values = {name: value for name, value in values.items() if value or name in _ALWAYS}
     if isinstance(record, Sketch):
