@@ -7,7 +7,7 @@ from statistics import fmean
 
 import pytest
 
-from algorithm_support import ANY, carved, findings_as, made, statuses_as
+from algorithm_support import ANY, carved, findings_as, judged, made, statuses_as, trial_of
 from mazegrade.assignment.model import Case
 from mazegrade.checks.generator import algorithm, calibrate
 from mazegrade.checks.generator.linear import dot, least_squares
@@ -116,6 +116,11 @@ def test_a_small_pattern_may_be_chance_but_not_at_every_size():
     assert statuses_as("backtracker", *[lucky] * 9) == {"passed"}
     assert statuses_as("backtracker", lucky, carved(6, 6, zigzag(6)), made("backtracker", 10, 10)) == {"passed"}
     assert statuses_as("backtracker", *(carved(size, size, zigzag(size)) for size in (4, 5, 6))) == {"warning"}
+
+
+def test_a_maze_that_answers_two_cases_still_counts_towards_a_pattern():
+    trials = [trial_of(carved(size, size, spiral(size)), "backtracker") for size in (4, 5, 6, 7, 8, 10)]
+    assert [finding.status for finding in judged(algorithm, [*trials, trials[-1]])] == ["warning"] * 7
 
 
 @pytest.mark.parametrize("strategy", ["newest", "oldest", "random", "mix"])

@@ -47,7 +47,7 @@ def judge_mazes(generator: str, trials: Sequence[Trial]) -> Iterator[Finding]:
         if maze not in findings or (findings[maze].status, finding.status) == ("passed", "warning"):
             findings[maze] = finding
 
-    mazes = [trial.maze for trial in trials]
+    mazes = list(dict.fromkeys(trial.maze for trial in trials))  # two cases may share one reading
     for maze, pattern in find_patterns(generator, mazes).items():
         add(maze, _patterned(generator, pattern))
         samples.pop(maze, None)
