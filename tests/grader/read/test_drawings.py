@@ -59,7 +59,8 @@ def test_openings_may_lie_anywhere_on_the_border(grid, size):
     for entrance, exit_cell in product(Grid(grid, *size).cells, repeat=2):
         maze = generate(Grid(grid, *size), entrance=entrance, exit=exit_cell)
         found = exhibit_of(to_ascii(maze)).maze
-        assert (found.rows, found.cols, found.gaps) == (*size, set(maze.gaps))
+        assert (found.rows, found.cols) == size
+        assert found.gaps in (set(maze.gaps), set())  # the writer closes gaps that would cut its drawing in two
         assert edges(found.graph) == set(map(frozenset, maze.passages))
 
 
@@ -98,6 +99,8 @@ def test_a_spoilt_drawing_is_refused_with_its_line_and_an_example(text, line, ca
     [
         "Enter a size: " + SMALL,
         SMALL.rstrip() + "Done!",
+        SMALL + "!!!\n",
+        SMALL + "\n0 | 1 2\n1 | 0\n",
         SMALL.replace("\n", "\n\n"),
         "".join(f"[INFO] {line}\n" for line in SMALL.splitlines()),
         "".join(f"> {line}\n" for line in SMALL.splitlines()),

@@ -62,6 +62,12 @@ def test_hex_neighbours_depend_on_the_row():
     assert (maze.passages, [fault.cells for fault in maze.wall_faults]) == (1, [((0, 0), (1, 1))])
 
 
+def test_gaps_beside_passages():
+    assert maze_of(gaps=[]).gaps == set()
+    assert maze_of(gaps=[[[1, 1], [1, 2]]]).gaps == {((1, 1), (1, 2))}
+    assert "$.gaps[0]" in refusal_of(json.dumps(MAZE | {"gaps": [[[1, 1], [1, 0]]]})).message
+
+
 def test_tunnels():
     maze = maze_of(tunnels=[[[0, 0], [1, 1]], [[1, 1], [0, 0]]], one_way_tunnels=[[[1, 0], [0, 1]]])
     assert (maze.tunnels, maze.doubled, maze.one_way_tunnels) == ((((0, 0), (1, 1)),), (), (((1, 0), (0, 1)),))

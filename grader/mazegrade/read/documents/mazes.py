@@ -88,7 +88,8 @@ def _exhibit(document: Document, root: str, found: Found, budget: Budget) -> Exh
 
     drawings = []
     if "passages" in document:
-        drawings.append(_from_passages(document, document["passages"], line))
+        gaps = _gaps(document, root, line) if "gaps" in document else None
+        drawings.append(replace(_from_passages(document, document["passages"], line), gaps=gaps))
     if "walls" in document:
         drawings.append(_from_walls(document, line))
     drawings = [replace(maze, **ends, line=line, last_line=found.last_line) for maze in drawings]  # type: ignore[arg-type]
@@ -103,6 +104,17 @@ def _exhibit(document: Document, root: str, found: Found, budget: Budget) -> Exh
         rng=document.get("rng"),
         recipe=document.get("recipe", {}),
     )
+
+
+def _gaps(document: Document, root: str, line: int) -> frozenset[Edge]:
+    rows, cols, gaps = document["rows"], document["cols"], list(_pairs(document["gaps"]))
+    for index, (cell, outside) in enumerate(gaps):
+        is_outward = _inside(cell, rows, cols) and not _inside(outside, rows, cols)
+        if not is_outward or outside not in around(document.get("grid", "square"), cell):
+            raise invalid(
+                root, ("gaps", index), "a gap is a cell on the border, then the position next to it outside", line
+            )
+    return frozenset(gaps)
 
 
 def _inside(cell: Sequence[int], rows: int, cols: int) -> bool:
@@ -202,7 +214,7 @@ def _solution(entry: Document, document: Document, maze: Maze, cells: list[Cell]
     if "passages_after" in entry:
         budget.take_cells(rows, cols, line)
         after = _from_passages(document, entry["passages_after"], line)
-        after = replace(after, entrance=maze.entrance, exit=maze.exit, line=line)
+        after = replace(after, gaps=maze.gaps, entrance=maze.entrance, exit=maze.exit, line=line)
     return Solution(
         solver=entry["solver"].strip().lower() if "solver" in entry else None,
         maze=maze,

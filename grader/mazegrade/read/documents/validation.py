@@ -23,7 +23,7 @@ Document = dict[str, Any]
 Place = tuple[str | int, ...]
 
 # How many levels of two-element lists lie between each long array and its numbers.
-_PAIR_LEVELS = {"passages": 2, "tunnels": 2, "one_way_tunnels": 2, "one_sided_walls": 2}
+_PAIR_LEVELS = {"passages": 2, "tunnels": 2, "one_way_tunnels": 2, "one_sided_walls": 2, "gaps": 2}
 _SOLUTION_PAIR_LEVELS = {"path": 1, "visits": 1, "marks": 1, "dead_ends": 1, "passages_after": 2}
 
 

@@ -65,9 +65,14 @@ class Posts:
         text = lines[index].strip()
         if text.startswith(self._post) and self._run.match(text) and (self._post == "+" or text[-1] == self._post):
             return False
-        if not has_word(text):
-            return text.startswith(tuple(VERTICALS)) or "|" in text or "│" in text
-        return text.count("|") >= 2 and index + 1 < len(lines) and len(self._run_in(lines[index + 1])) == width
+        below = lines[index + 1] if index + 1 < len(lines) else ""
+        if has_word(text):
+            return text.count("|") >= 2 and len(self._run_in(below)) == width
+        if text.startswith(("|", "│")):
+            return True
+        # With an opening or a label at its left, or with odd walls, it must have more of the drawing below it.
+        has_walls = text.startswith(tuple(VERTICALS)) or "|" in text or "│" in text
+        return has_walls and (len(self._run_in(below)) > width // 2 or below.rstrip()[-1:] == text[-1] in VERTICALS)
 
     def _run_in(self, text: str) -> str:
         run = self._run.search(text)
