@@ -1,5 +1,7 @@
 """The `mazegrade` command."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -38,6 +40,9 @@ def build_app(first_argument: str | None = None) -> typer.Typer:
 
 
 def main() -> None:
+    # Imports make many objects and no garbage. By default the collector walks them again and again, and at exit.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a student's text may hold what this terminal cannot
