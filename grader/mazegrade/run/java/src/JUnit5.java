@@ -54,6 +54,7 @@ final class JUnit5 implements Tests.Framework, TestExecutionListener {
         }
         String type = ((MethodSource) source).getClassName();
         // This name ends with the number of the invocation, where a test has several.
-        return type.substring(type.lastIndexOf('.') + 1) + "." + test.getLegacyReportingName().replaceAll("\\(.*\\)", "");
+        String method = test.getLegacyReportingName().replaceAll("\\(.*\\)", "");
+        return type.substring(type.lastIndexOf('.') + 1) + "." + method;
     }
 }

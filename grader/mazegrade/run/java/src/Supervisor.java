@@ -47,7 +47,8 @@ public final class Supervisor {
             }
         }
         String maze = Files.readString(supervisor.folder.resolve("maze"));
-        System.out.println("{" + args[2] + ",\n" + maze + ",\n\"solutions\": [\n" + String.join(",\n", solutions) + "]}");
+        System.out.println("{" + args[2] + ",\n" + maze + ",");
+        System.out.println("\"solutions\": [\n" + String.join(",\n", solutions) + "]}");
     }
 
     /** The JSON fields of one solution. Ends this process if no maze was made. */
