@@ -50,7 +50,8 @@ def test_a_loop_and_a_sealed_area_do_not_cancel_out():
 
 def test_a_braid_may_have_loops_but_no_dead_end():
     assert failures(judged(square(2, RING, generator="braid"))) == set()
-    assert only(judged(square(2, U, generator="braid")), "maze.braid").cells == ((0, 0), (0, 1))
+    result = only(judged(square(2, U, generator="braid")), "maze.braid")
+    assert (result.status, result.cells) == ("failed", ((0, 0), (0, 1)))
 
 
 def test_a_gap_in_the_border_is_a_way_out_of_a_braid_cell():
@@ -161,3 +162,20 @@ def test_the_generator_of_a_given_maze_is_not_judged(tmp_path):
     (tmp_path / "a.toml").write_text('extends = "dfs-bfs"\nmaze.given = ["given.txt"]')
     report = judged(drawing, load_assignment(tmp_path / "a.toml"))
     assert "generator.algorithm" not in {result.id for result in report.checks}
+
+
+def test_a_solver_that_leaves_the_walls_as_they_were_is_no_fault():
+    assert failures(judged(square(2, U, solutions=[{"solver": "dfs", "passages_after": U}]))) == set()
+
+
+@pytest.mark.parametrize("ends", [{"entrance": (0, 1)}, {"exit": (2, 1)}])
+def test_one_end_that_a_case_names_holds_the_gaps_to_it(ends):
+    assert ("maze.openings", None) in failures(judged(correct_work(3, 3, 1).drawing(), asking(**ends)))
+
+
+def test_a_drawing_of_another_size_fails_same_alone():
+    reading = read(correct_work(4, 4, 1).drawing().encode())
+    smaller = read(correct_work(3, 3, 1).drawing().encode()).exhibits[0].maze
+    exhibit = replace(reading.exhibits[0], drawings=(reading.exhibits[0].maze, smaller))
+    _, results = run_checks(Evidence(ANY_TREE, (Output(replace(reading, exhibits=(exhibit,)), "x"),)))
+    assert [r.id for r in results if r.status in ("failed", "error") and r.id.startswith("maze")] == ["maze.same"]

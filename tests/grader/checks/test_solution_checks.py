@@ -5,8 +5,12 @@ import pytest
 
 import mazeref
 from mazegrade.assignment import load_assignment
-from mazegrade.assignment.model import Assignment, Case, SolvingRules
+from mazegrade.assignment.model import Assignment, Case, OutputRules, SolvingRules
+from mazegrade.checks import run_checks
+from mazegrade.model.evidence import Evidence, Output
+from mazegrade.model.geometry import inner_walls
 from mazegrade.model_answer import model_output
+from mazegrade.read import read
 from student import ANY_TREE, DFS_BFS, correct_work, corridor, failures, judged, numbered, only
 
 #  +-+-+-+
@@ -17,6 +21,7 @@ from student import ANY_TREE, DFS_BFS, correct_work, corridor, failures, judged,
 PATH = [(0, 0), (0, 1), (1, 1), (1, 2)]
 FORK = [*corridor(*PATH), [(0, 0), (1, 0)], [(0, 1), (0, 2)]]
 LOOPED = [*FORK, [(1, 0), (1, 1)], [(0, 2), (1, 2)]]
+ANY_SOLVER = Assignment("length", output=OutputRules(sections=("length",)))
 RIGHT_FIRST = Assignment("fixed", solving=SolvingRules(order=("up", "right", "down", "left")))
 
 
@@ -58,6 +63,7 @@ def test_a_length_counts_cells():
     assert verdict("path.length", length=4).status == "passed"
     assert verdict("path.length", length=5).status == "failed"
     assert verdict("path.length", "bfs", LOOPED, length=5).status == "failed"
+    assert verdict("path.length", passages=LOOPED, length=6, assignment=ANY_SOLVER).blocked_by == "output.sections"
     assert verdict("path.length", passages=FORK[1:], length=4).blocked_by == "maze.connected"
 
 
@@ -149,14 +155,15 @@ def test_dead_ends_follow_from_the_order(dead_ends, fixed, free):
 def test_marks_join_the_entrance_to_the_exit(claims, message):
     result = verdict("visits.connected", **claims)
     assert message in result.message
-    assert (result.status == "passed") == (claims == {"marks": PATH[1:-1]})
+    assert result.status == ("passed" if claims == {"marks": PATH[1:-1]} else "failed")
 
 
 def test_a_mark_that_was_jumped_to_is_the_witness():
     passages = [*corridor(*PATH), *corridor((0, 1), (0, 2)), [(0, 0), (1, 0)]]
     maze = {"rows": 2, "cols": 3, "passages": passages, "exit": [1, 0]}
     report = judged({**maze, "solutions": [{"solver": "dfs", "marks": [(0, 0), (1, 2)]}]})
-    assert only(report, "visits.connected", "dfs").cells == ((1, 2),)
+    result = only(report, "visits.connected", "dfs")
+    assert (result.status, result.cells) == ("failed", ((1, 2),))
 
 
 def test_a_solver_that_crashed_fails_runs():
@@ -275,4 +282,78 @@ def test_a_json_maze_that_states_its_origin_is_rerun(claim):
 def test_a_wall_that_the_reference_leaves_standing_is_named():
     maze = json.loads(mazeref.to_json(mazeref.generate(mazeref.Grid("square", 2, 2), seed=7), []))
     maze["passages"].append([[0, 0], [1, 0]])
-    assert only(judged(maze), "rerun.reference").walls == (((0, 0), (1, 0)),)
+    result = only(judged(maze), "rerun.reference")
+    assert (result.status, result.walls) == ("failed", (((0, 0), (1, 0)),))
+
+
+def test_a_recipe_that_the_reference_cannot_follow_fails():
+    maze = {"rows": 1, "cols": 2, "passages": FORK[:1], "generator": "braid", "seed": 1, "rng": "java"}
+    assert only(judged(maze), "rerun.reference").status == "failed"
+
+
+def test_a_stated_seed_follows_the_assignments_recipe_only_with_its_random_source():
+    for rng, recipe in (("java", mazeref.Recipe(**DFS_BFS.recipe.options)), ("glibc", mazeref.Recipe())):
+        model = mazeref.generate(mazeref.Grid("square", 5, 5), seed=2, rng=rng, recipe=recipe)
+        maze = {**json.loads(mazeref.to_json(model, [])), "recipe": {}}
+        assert only(judged(maze, DFS_BFS), "rerun.reference").status == "passed"
+
+
+@pytest.mark.parametrize("claim", ["path", "visits", "dead_ends"])
+def test_each_list_of_cells_is_compared_with_the_reference(claim):
+    model = mazeref.generate(mazeref.Grid("square", 6, 6), "prim", 3)
+    cells = list(getattr(mazeref.solve(model, "dfs"), claim))
+    for claimed, status in ((cells, "passed"), (cells[:-1], "failed")):
+        maze = {**json.loads(mazeref.to_json(model, [])), "solutions": [{"solver": "dfs", claim: claimed}]}
+        assert [result.status for result in judged(maze).checks if result.id == "rerun.reference"] == [status]
+
+
+def test_a_given_maze_is_not_held_to_the_published_recipe():
+    other = printed(published(seed=5))
+    assignment = replace(published(), maze=replace(DFS_BFS.maze, given=(other.encode(),)))
+    assert judged(other, assignment).score == 100
+
+
+@pytest.mark.parametrize(
+    ("drawing", "message"),
+    [
+        ("+ +-+-+\n|# #  |\n+ + +-+\n| |  #|\n+-+-+ +\n", "breaks off at (0,1)"),
+        ("+ +-+-+\n|#    |\n+ + +-+\n|#|# #|\n+-+-+ +\n", "through the wall between (1,0) and (1,1)"),
+        ("+ +-+-+\n|  #  |\n+ + +-+\n| |# #|\n+-+-+ +\n", "leaves out the entrance"),
+        ("+ +-+-+\n|# # #|\n+ + +-+\n| |# #|\n+-+-+ +\n", "1 cell off the path, first (0,2)"),
+        ("+ +-+-+\n|# # #|\n+ + + +\n|#|# #|\n+-+-+ +\n", "off the path"),
+    ],
+)
+def test_a_drawn_path_with_no_list_names_its_fault(drawing, message):
+    result = only(judged("DFS:\n" + drawing), "path.valid", "dfs")
+    assert result.status == "failed"
+    assert message in result.message
+
+
+def test_in_postscript_every_step_is_stroked_and_none_crosses_a_wall():
+    assignment = load_assignment("pathfinder")
+    reading = read(model_output(assignment, assignment.cases[1:2]).encode())
+    (exhibit,) = reading.exhibits
+    (solution,) = exhibit.solutions
+    drawn = solution.drawn_path
+    wall = next(pair for pair in inner_walls("square", 5, 5) if not exhibit.maze.graph.has_edge(*pair))
+    for gaps, message in ((drawn.gaps - {min(drawn.gaps)}, "breaks between"), (drawn.gaps | {wall}, "goes through")):
+        spoilt = replace(exhibit, solutions=(replace(solution, drawn_path=replace(drawn, gaps=gaps)),))
+        _, results = run_checks(Evidence(assignment, (Output(replace(reading, exhibits=(spoilt,)), "maze.ps"),)))
+        (fault,) = (result for result in results if result.status == "failed")
+        assert (fault.id, message in fault.message) == ("path.valid", True)
+
+
+def test_dead_ends_are_not_judged_where_there_is_no_way_through():
+    assert verdict("visits.order", passages=FORK[1:], dead_ends=[]).blocked_by == "maze.connected"
+
+
+def test_harmless_departures_are_noted():
+    def departures(text, assignment):
+        return " ".join(result.message for result in judged(text, assignment).checks if result.status == "warning")
+
+    assert "in the json format" in departures(model_output(DFS_BFS, DFS_BFS.cases[:1], "json"), DFS_BFS)
+    in_gaps = replace(ANY_TREE, output=replace(ANY_TREE.output, marks_in_gaps=True))
+    assert "not in every gap" in departures(correct_work(4, 4, 1).text(), in_gaps)
+    assert departures(correct_work(4, 4, 1).text(), ANY_TREE) == ""
+    row = "DFS:\n+  " + "+--" * 11 + "+\n|" + " ".join(f"{n:2}" for n in range(12)) + "|\n" + "+--" * 11 + "+  +\n"
+    assert "whole numbers" in departures(row, None)

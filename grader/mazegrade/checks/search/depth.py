@@ -16,6 +16,7 @@ from mazegrade.model.geometry import Cell
 Branches = dict[Cell, tuple[int, bool, bool]]  # numbered cells from here on, whether some are left out, has the exit
 Stack = tuple[Cell, list[Cell], "Stack"] | None  # a linked list, so that going back to a choice costs nothing
 
+STEPS_A_CELL = 4
 SPARE_STEPS = 200_000
 MOST_BRANCHES = 6
 
@@ -28,7 +29,7 @@ def replay_dfs(trace: Trace, mark_on_push: bool = False) -> Replay:
     visit_of: dict[Cell, int] = {}
     untried: list[tuple[int, Stack, Cell]] = [(0, None, trace.entrance)]
     best = Replay(trace, ())
-    budget = 4 * len(trace.numbers) + SPARE_STEPS
+    budget = STEPS_A_CELL * len(trace.numbers) + SPARE_STEPS
 
     def unclaimed(cell: Cell) -> list[Cell]:
         fresh = [other for other in adjacent[cell] if other not in visit_of]
