@@ -91,6 +91,14 @@ def test_with_tunnels_it_only_warns():
     assert statuses_as("backtracker", made("prim", 10, 10, tunnels=TUNNELS)) == {"warning"}
 
 
+def test_the_walls_at_a_tunnel_count_against_no_start():
+    for seed in range(12):
+        model = made("kruskal", 4, 4, seed, tunnels=(((1, 1), (2, 3)),))
+        maze = build_maze("square", 4, 4, model.passages, model.tunnels)
+        fewest = min(len(judge_from_root(hang(maze, root)).walls) for root in maze.graph)
+        assert len(judge_from_any_root(hang(maze)).walls) == fewest
+
+
 def test_a_backtracker_may_jump_from_a_tunnel_mouth_and_never_return_to_it():
     tunnels = (((2, 2), (7, 7)), ((2, 7), (7, 2)))
     far_ends = {**dict(tunnels), **{far: near for near, far in tunnels}}

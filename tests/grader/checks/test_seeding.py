@@ -1,10 +1,15 @@
-"""rerun.repeatable and generator.random, on real programs."""
+"""rerun.repeatable and generator.random, on real programs and on records of runs."""
 
 from dataclasses import replace
 
 import pytest
 
+from algorithm_support import made, trial_of
 from mazegrade.assignment.model import Case
+from mazegrade.checks.seeding import difference, is_random, repeatable
+from mazegrade.model.evidence import Evidence, Output, Rerun
+from mazegrade.model.program import Build, Run
+from mazegrade.model.reading import Claim, Exhibit, Reading, Solution
 from mazegrade.model.submission import Submission
 from mazegrade.pipeline.program import gather
 from program_support import CPP_MAZE, PYTHON_MAZE, assignment_of, edited, examined, results, statuses, write_project
@@ -95,3 +100,58 @@ def test_a_clock_that_we_cannot_reach_never_fails(tmp_path):
     report = examined(write_project(tmp_path / "work", files), assignment_of("union-find", "10x20"))
     assert verdicts(report) == ("warning", "passed")
     assert "statically linked" in report.notes[-1]
+
+
+ONE, OTHER = (trial_of(made("prim", 4, 4, seed)).maze for seed in range(2))
+NARROW = trial_of(made("prim", 3, 5)).maze
+BUILT = Build(True, "python", "Started")
+
+
+def printed(*mazes, ending="ok", solutions=(), case=None):
+    exhibits = tuple(Exhibit((maze,), solutions) for maze in mazes)
+    return Output(Reading("ascii", exhibits), "stdout", case, Run(ending, 0))
+
+
+def test_a_maze_that_is_missing_counts_unless_a_limit_cut_the_run_short():
+    assert difference(printed(ONE, OTHER), printed(ONE))
+    assert difference(printed(ONE, OTHER), printed(ONE, ending="crash"))
+    assert not difference(printed(ONE, OTHER), printed(ONE, ending="cpu"))
+    assert difference(printed(ONE, OTHER), printed(ending="cpu"))
+
+
+def test_solutions_must_agree_but_for_their_order_and_their_lines():
+    dfs, bfs = Solution("dfs", ONE, length=Claim(9, line=1)), Solution("bfs", ONE, length=Claim(7, line=2))
+    first = printed(ONE, solutions=(dfs, bfs))
+    assert not difference(first, printed(ONE, solutions=(replace(bfs, length=Claim(7, line=1)), dfs)))
+    assert difference(first, printed(ONE, solutions=(dfs, replace(bfs, length=Claim(8, line=2)))))
+    assert difference(first, printed(ONE, solutions=(bfs,)))
+
+
+@pytest.mark.parametrize(
+    ("first", "again", "controlled", "status"),
+    [
+        pytest.param([ONE], [ONE], True, "failed", id="the same maze"),
+        pytest.param([ONE], [ONE], False, "warning", id="entropy beyond reach"),
+        pytest.param([ONE], [], False, "failed", id="no maze at all"),
+        pytest.param([NARROW], [NARROW], True, "warning", id="too small to tell"),
+        pytest.param([NARROW, ONE], [NARROW, ONE], True, "failed", id="one maze is large enough"),
+        pytest.param([NARROW, ONE], [NARROW, OTHER], True, "passed", id="one maze changes"),
+    ],
+)
+def test_what_another_seed_shows(first, again, controlled, status):
+    rerun = Rerun(printed(*first), printed(*again), same_seed=False, controlled=controlled)
+    assert [one.status for one in is_random.judge(Evidence(FRESH, build=BUILT, reruns=(rerun,)), ())] == [status]
+
+
+@pytest.mark.parametrize("check", [repeatable, is_random])
+def test_a_generator_that_gave_no_maze_to_run_again_is_skipped(check):
+    prim, kruskal = cases = tuple(Case(name, 4, 4, generator=name) for name in ("prim", "kruskal"))
+
+    def skips(*firsts, cases=cases, build=BUILT):
+        reruns = tuple(Rerun(first, first, same_seed=True) for first in firsts)
+        findings = check.judge(Evidence(replace(FRESH, cases=cases), build=build, reruns=reruns), ())
+        return [(finding.case, finding.blocked_by) for finding in findings if finding.status == "skipped"]
+
+    assert skips(printed(ONE, case=prim)) == [(kruskal, "output.readable")]
+    assert skips(printed(ONE)) == []
+    assert skips(cases=(), build=Build(False, "c", "Tried")) == [(None, "program.builds")]

@@ -3,7 +3,7 @@
 from collections import deque
 from dataclasses import replace
 from heapq import heappop, heappush
-from itertools import product
+from itertools import pairwise, product
 from math import dist
 from random import Random
 
@@ -12,6 +12,7 @@ import pytest
 import mazeref
 from algorithm_support import carved, judged, made, trial_of
 from mazegrade.checks.traces import judge_trace, marks_show_a_search
+from mazegrade.model.geometry import inner_walls
 
 SOLVERS = ("astar", "wall-follower", "bidirectional-dfs", "bidirectional-bfs", "dead-end-filler")
 TUNNELS = (((0, 0), (5, 6)), ((2, 7), (7, 1)), ((3, 3), (3, 4)))
@@ -35,6 +36,20 @@ SMALL = carved(
 def verdict(model, solver, visits):
     trial = trial_of(model, solver=solver, visits=tuple(visits))
     return judge_trace(trial, trial.exhibit.solutions[0])
+
+
+def fault(model, solver, visits):
+    finding = verdict(model, solver, visits)
+    assert finding.status == "failed"
+    return finding.message
+
+
+def corridor(length, entrance, exit):
+    return made("prim", 1, length, ends=((0, entrance), (0, exit)))
+
+
+def along(*cols):
+    return [(0, col) for col in cols]
 
 
 def variety(
@@ -62,8 +77,8 @@ def test_the_reference_is_legal(solver, hand):
 def test_a_search_that_stops_early_or_jumps_fails(solver):
     model = made("backtracker", 12, 12, 1)
     visits = mazeref.solve(model, solver).visits
-    assert "stops" in verdict(model, solver, visits[:8]).message
-    assert "no passage joins" in verdict(model, solver, (*visits[:4], (6, 6), *visits[4:])).message
+    assert "stops" in fault(model, solver, visits[:8])
+    assert "no passage joins" in fault(model, solver, (*visits[:4], (6, 6), *visits[4:]))
     assert verdict(model, solver, ()).status == "failed"
 
 
@@ -75,7 +90,7 @@ def test_a_plain_dfs_or_bfs_does_not_pass_for_another_solver(solver):
 
 
 def test_a_cell_off_the_grid_fails_and_an_unknown_solver_is_not_judged():
-    assert "(9,9) is outside" in verdict(SMALL, "astar", [(0, 0), (9, 9)]).message
+    assert "(9,9) is outside" in fault(SMALL, "astar", [(0, 0), (9, 9)])
     assert verdict(SMALL, "tremaux", [(0, 0)]) is None
 
 
@@ -85,6 +100,11 @@ def test_a_wall_follower_may_leave_out_its_backtracking_or_list_its_turns():
         walk = solution.visits
         for visits in (dict.fromkeys(walk), walk[1:], [cell for cell in walk for _ in range(2)]):
             assert not solution.path or verdict(model, "wall-follower", visits).status == "passed", model
+
+
+def test_a_wall_follower_may_leave_out_one_step_of_a_walk_longer_than_the_maze():
+    visits = along(*range(9, 0, -1), *range(9), 10, 11)
+    assert verdict(corridor(12, 9, 11), "wall-follower", visits).status == "passed"
 
 
 def test_a_wall_follower_keeps_one_hand():
@@ -102,7 +122,7 @@ def test_a_wall_follower_neither_turns_back_in_a_corridor_nor_passes_the_exit():
     start = [(0, 0), (0, 1), (0, 2), (0, 3)]
     assert verdict(SMALL, "wall-follower", [*start, (1, 3), (2, 3)]).status == "passed"
     assert verdict(SMALL, "wall-follower", [*start, (0, 2), (0, 3), (1, 3), (2, 3)]).cells == ((0, 2), (0, 3), (1, 3))
-    assert "after the exit" in verdict(SMALL, "wall-follower", [*start, (1, 3), (2, 3), (2, 2)]).message
+    assert "after the exit" in fault(SMALL, "wall-follower", [*start, (1, 3), (2, 3), (2, 2)])
 
 
 def a_star(model, guess, random, stop=True):
@@ -121,11 +141,18 @@ def a_star(model, guess, random, stop=True):
     return list(taken), list(steps)
 
 
+def on_hex_page(row, col):
+    return col + row % 2 / 2, row * 3**0.5 / 2
+
+
 def test_a_star_may_break_ties_at_random_and_use_any_usual_guess():
     for model in variety(range(4), tunnels=((),)):
         guesses = [lambda cell, model=model: model.grid.distance(cell, model.exit)]
         if model.grid.kind == "square":
             guesses.append(lambda cell, model=model: dist(cell, model.exit))
+            guesses.append(lambda cell, model=model: max(abs(cell[axis] - model.exit[axis]) for axis in (0, 1)))
+        else:
+            guesses.append(lambda cell, model=model: dist(on_hex_page(*cell), on_hex_page(*model.exit)))
         for guess in guesses:
             for visits in a_star(model, guess, Random(1)):
                 assert verdict(model, "astar", visits).status == "passed", model
@@ -138,8 +165,15 @@ def test_a_star_is_not_greedy_and_stops():
     assert (finding.status, "is waiting" in finding.message) == ("failed", True)
     model = made("prim", 12, 12, 3, ends=((0, 0), (0, 6)))
     endless = a_star(model, lambda cell: model.grid.distance(cell, model.exit), Random(1), stop=False)
-    assert "after the exit" in verdict(model, "astar", endless[0]).message
+    assert "after the exit" in fault(model, "astar", endless[0])
     assert verdict(model, "astar", endless[1]).status == "failed"
+
+
+def test_a_star_takes_no_cell_that_it_has_reached_only_the_long_way_round():
+    model = carved(3, 3, inner_walls("square", 3, 3))
+    start = [(0, 0), (0, 1), (1, 1), (2, 1)]
+    assert verdict(model, "astar", [*start, (2, 2)]).status == "passed"
+    assert "(2,0) before it has found a shortest way" in fault(model, "astar", [*start, (2, 0), (2, 2)])
 
 
 def test_with_tunnels_an_unknown_guess_only_warns():
@@ -190,18 +224,50 @@ def test_fronts_of_the_wrong_kind_fail_and_one_front_alone_warns(solver, other):
 def test_one_front_may_not_flood_on_through_the_other():
     model = made("backtracker", 15, 16, 2)
     met, flood = (mazeref.solve(model, solver).visits for solver in ("bidirectional-bfs", "bfs"))
-    assert "have met" in verdict(model, "bidirectional-bfs", met + flood).message
+    assert "have met" in fault(model, "bidirectional-bfs", met + flood)
 
 
-def test_a_front_that_starts_beside_the_other_is_not_taken_for_idle():
-    stem = [((row, 1), (row + 1, 1)) for row in range(29)]
-    model = replace(carved(30, 3, [((0, 0), (0, 1)), ((0, 1), (0, 2)), *stem]), exit=(0, 2))
-    assert verdict(model, "bidirectional-dfs", [(row, 1) for row in range(30)]).status == "passed"
+@pytest.mark.parametrize(("fork", "status"), [(1, "passed"), (20, "passed"), (21, "warning")])
+def test_a_front_that_starts_near_the_other_is_not_taken_for_idle(fork, status):
+    stem = [(row, fork) for row in range(30)]
+    model = replace(carved(30, 23, [*pairwise(along(*range(fork + 2))), *pairwise(stem)]), exit=(0, fork + 1))
+    assert verdict(model, "bidirectional-dfs", along(*range(fork)) + stem).status == status
 
 
-def test_a_cell_with_a_great_many_tunnels_is_not_replayed():
-    model = made("kruskal", 9, 9, tunnels=[((0, 0), (row, col)) for row in (5, 7) for col in range(9)])
-    assert verdict(model, "wall-follower", mazeref.solve(model, "wall-follower").visits).status == "warning"
+def test_breadth_first_fronts_keep_to_their_levels_and_overlap_by_three_at_most():
+    model = corridor(20, 5, 10)
+    visits = along(6, 4, 7, 3, 8, 2, 9, 1, 11, 12, 13, 14)
+    assert verdict(model, "bidirectional-bfs", visits).status == "passed"
+    assert "(0,15) after its two fronts have met" in fault(model, "bidirectional-bfs", [*visits, (0, 15)])
+    assert "entrance visits (0,3), 2 steps out, before (0,6)" in fault(model, "bidirectional-bfs", along(4, 3))
+
+
+@pytest.mark.parametrize("solver", ["bidirectional-dfs", "bidirectional-bfs"])
+def test_fronts_may_stop_three_steps_apart_or_when_they_cannot_meet(solver):
+    assert verdict(corridor(6, 0, 5), solver, along(1, 4)).status == "passed"
+    assert "still 4 steps apart" in fault(corridor(7, 0, 6), solver, along(1, 5))
+    sealed = carved(1, 6, [*pairwise(along(0, 1)), *pairwise(along(2, 3, 4, 5))])
+    assert verdict(sealed, solver, along(1, 4, 3, 2)).status == "passed"
+
+
+def test_a_front_is_idle_once_the_other_has_made_twenty_visits_off_the_path():
+    for cells, status in ((20, "passed"), (21, "warning")):
+        model = corridor(cells + 31, cells, cells + 30)
+        visits = along(*reversed(range(cells)), *range(cells + 1, cells + 30))
+        assert verdict(model, "bidirectional-dfs", visits).status == status
+
+
+def test_depth_first_fronts_that_cannot_be_told_apart_only_warn():
+    for cols, status in ((10, "failed"), (50, "warning")):
+        model = replace(carved(2, cols, inner_walls("hex", 2, cols), "hex"), exit=(1, 0))
+        side_by_side = [(row, col) for col in range(cols - 3) for row in (0, 1)]
+        assert verdict(model, "bidirectional-dfs", [*side_by_side, (0, cols - 1)]).status == status
+
+
+@pytest.mark.parametrize(("tunnels", "status"), [(11, "passed"), (12, "warning")])
+def test_a_cell_with_a_great_many_tunnels_is_not_replayed(tunnels, status):
+    model = carved(1, 20, pairwise(along(*range(20))), tunnels=[((0, 0), (0, 2 + col)) for col in range(tunnels)])
+    assert verdict(model, "wall-follower", along(*range(20))).status == status
 
 
 def test_the_filler_fills_all_dead_ends_and_nothing_else():
@@ -209,9 +275,9 @@ def test_the_filler_fills_all_dead_ends_and_nothing_else():
     path = [(0, 0), (0, 1), (0, 2), (0, 3), (1, 3), (2, 3)]
     assert verdict(SMALL, "dead-end-filler", filled).status == "passed"
     assert verdict(SMALL, "dead-end-filler", filled + path).status == "passed"
-    assert "(2,2), which is no dead end" in verdict(SMALL, "dead-end-filler", [(2, 0), (2, 1), (2, 2)]).message
-    assert "leaves the dead end at (2,2)" in verdict(SMALL, "dead-end-filler", filled[:-1]).message
-    assert "fills the entrance" in verdict(SMALL, "dead-end-filler", [(0, 0), *filled]).message
+    assert "(2,2), which is no dead end" in fault(SMALL, "dead-end-filler", [(2, 0), (2, 1), (2, 2)])
+    assert "leaves the dead end at (2,2)" in fault(SMALL, "dead-end-filler", filled[:-1])
+    assert "fills the entrance" in fault(SMALL, "dead-end-filler", [(0, 0), *filled])
     assert verdict(SMALL, "dead-end-filler", path).status == "failed"
 
 
@@ -242,3 +308,25 @@ def test_marks_that_luck_explains_do_not_warn():
     # The front from the exit covers what lies behind it.
     behind = made("prim", 1, 100, ends=((0, 0), (0, 60)))
     assert not mark_warnings("bidirectional-bfs", [behind], lambda model: model.grid.cells)
+
+
+def test_a_turning_is_a_junction_on_the_only_path():
+    def path(model):
+        return mazeref.solve(model, "bfs").path
+
+    winding = [(row, row % 2 + col * (-1) ** row) for row in range(30) for col in (0, 1)]
+    assert not mark_warnings("dfs", [replace(carved(30, 2, pairwise(winding)), exit=winding[-1])], path)
+    perfect = made("prim", 30, 30)
+    walls = set(inner_walls("square", 30, 30)) - set(perfect.passages)
+    looped = carved(30, 30, [*perfect.passages, max(walls, key=lambda wall: wall[0][0] - wall[0][1])])
+    assert mark_warnings("dfs", [perfect], path)
+    assert not mark_warnings("dfs", [looped], path)
+    assert not mark_warnings("dfs", [carved(2, 2, [])], lambda model: model.grid.cells)
+
+
+@pytest.mark.parametrize(("length", "unmarked", "warns"), [(36, 0, True), (35, 0, False), (36, 1, False)])
+def test_a_search_by_levels_must_have_marked_24_cells_too_many(length, unmarked, warns):
+    trial = trial_of(
+        corridor(length, 0, 10), solver="bfs", marks=frozenset(along(*range(-unmarked, length - unmarked)))
+    )
+    assert [finding.trial for finding in judged(marks_show_a_search, [trial])] == [trial] * warns

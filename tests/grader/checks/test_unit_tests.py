@@ -76,3 +76,5 @@ def test_coverage_that_was_not_measured_earns_nothing():
     assert statuses(unit_tests_cover, tests=students(0)) == ["skipped"]
     assert statuses(unit_tests_cover, tests=students(1), coverage=Coverage(0, 0)) == ["failed"]
     assert statuses(unit_tests_cover, model.TestRules(coverage=0.7)) == ["failed"]
+    assert statuses(unit_tests_cover, tests=()) == ["skipped"]
+    assert statuses(unit_tests_cover, tests=(*students(1), program.TestRun("instructor", 0))) == ["failed"]
