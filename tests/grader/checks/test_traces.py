@@ -158,6 +158,12 @@ def test_a_star_may_break_ties_at_random_and_use_any_usual_guess():
                 assert verdict(model, "astar", visits).status == "passed", model
 
 
+def test_a_queued_cell_with_two_possible_finders_is_read_in_the_longer_batch():
+    model = made("braid", 4, 4, 416, "hex")
+    queued = a_star(model, lambda cell: 6 - sum(cell), Random(1))[1]
+    assert verdict(model, "astar", queued).status == "passed"
+
+
 def test_a_star_is_not_greedy_and_stops():
     model = made("braid", 12, 12, 3)
     greedy = a_star(model, lambda cell: 100 * model.grid.distance(cell, model.exit), Random(1))[0]
