@@ -24,7 +24,7 @@ class Trial:
     entrance: Cell  # where a search of this maze must start and end
     exit: Cell
     given: bool = False  # the assignment gave this maze out
-    replays: tuple[Replay | None, ...] = ()  # one for each solution
+    replays: Mapping[int, Replay] = field(default_factory=dict)  # by the id() of a solution, which has no hash
 
     @property
     def maze(self) -> Maze:
@@ -32,8 +32,7 @@ class Trial:
 
     def replay(self, solution: Solution) -> Replay | None:
         """The solution's visits replayed, if it is a DFS or a BFS with an order."""
-        pairs = zip(self.exhibit.solutions, self.replays, strict=False)
-        return next((replay for other, replay in pairs if other is solution), None)
+        return self.replays.get(id(solution))
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,8 @@ MAX_MAZE_CELLS = 2_000_000
 MAX_FILE_CELLS = 5_000_000  # those of all different mazes, and the marked ones of all drawings
 MAX_MAZES = 20_000  # drawings, pages, or JSON mazes and solutions
 MAX_SOLVED_CELLS = 20_000_000  # a maze's cells for each solution of it, since judging one may walk them all
+SOLVED_CELLS_A_BYTE = 8
+MAX_TUNNELS_AT_A_CELL = 16  # a search weighs each of them every time that it passes
 MAX_UNUSUAL_CHARACTERS = 4_500_000  # in one drawing of blocks, lines or underscores, or of very uneven lines
 MAX_JSON_DEPTH = 32
 # Beyond this many cells a file needs a byte for each, so that a few bytes cannot ask for a huge empty grid.
@@ -19,6 +21,7 @@ class Budget:
 
     def __init__(self, file_bytes: int) -> None:
         self._allowed = min(MAX_FILE_CELLS, FREE_CELLS + file_bytes)
+        self._solvable = min(MAX_SOLVED_CELLS, FREE_CELLS + SOLVED_CELLS_A_BYTE * file_bytes)
         self._cells = 0
         self._mazes = 0
         self._solved = 0
@@ -31,8 +34,8 @@ class Budget:
     def take_solutions(self, count: int, cells: int, line: int | None) -> None:
         self.take_maze(line, count)
         self._solved += count * cells
-        if self._solved > MAX_SOLVED_CELLS:
-            raise OverLimit(f"the solutions times their mazes' cells are past the limit of {MAX_SOLVED_CELLS:,}", line)
+        if self._solved > self._solvable:
+            raise OverLimit(f"the solutions times their mazes' cells are past the limit of {self._solvable:,}", line)
 
     def take_cells(self, rows: int, cols: int, line: int | None) -> None:
         if max(rows, cols) > MAX_MAZE_CELLS:

@@ -98,3 +98,15 @@ def test_a_damaged_file_gives_a_maze_or_a_refusal_and_never_an_exception(text, d
     reading = reading_of(text)
     assert reading.exhibits or reading.refusals
     assert all(len(maze.graph) == maze.rows * maze.cols for exhibit in reading.exhibits for maze in exhibit.drawings)
+
+
+@pytest.mark.parametrize(
+    ("more", "cause"),
+    [
+        ({"tunnels": [[[0, 0], [9, col]] for col in range(17)]}, "17 tunnels"),
+        ({"solutions": [{"solver": "bfs"}] * 200}, "solutions times"),
+    ],
+)
+def test_a_small_file_cannot_ask_for_quadratic_work(more, cause):
+    (refusal,) = read(json.dumps({"rows": 50, "cols": 50, "passages": [], **more}).encode()).refusals
+    assert cause in refusal.message

@@ -1,5 +1,6 @@
 """The maze JSON format: one maze, an array of mazes, or one maze a line."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, overload
@@ -10,9 +11,9 @@ from mazegrade.model.reading import Claim, Exhibit, Reading, Remark, Solution
 from mazegrade.read.documents.matrices import read_matrix
 from mazegrade.read.documents.scan import HINT, Broken, Found, find_values
 from mazegrade.read.documents.validation import Document, invalid, validated
-from mazegrade.read.limits import Budget
+from mazegrade.read.limits import MAX_TUNNELS_AT_A_CELL, Budget
 from mazegrade.read.masks import maze_from_masks, one_sided_wall, spell
-from mazegrade.read.refusal import Unreadable, sentence, worded
+from mazegrade.read.refusal import OverLimit, Unreadable, sentence, worded
 
 _MOST_OTHER_VALUES = 100  # kept in case the file turns out to hold mazes in another form
 
@@ -191,6 +192,9 @@ def _with_tunnels(document: Document, passages: Iterable[Edge], faults: list[Wal
 
     # A tunnel that is listed from both of its ends is one tunnel.
     both_ways = {frozenset(pair): pair for pair in tunnels("tunnels")}
+    for cell, count in Counter(cell for ends in both_ways for cell in ends).most_common(1):
+        if count > MAX_TUNNELS_AT_A_CELL:
+            raise OverLimit(f"{list(cell)} has {count} tunnels, past the limit of {MAX_TUNNELS_AT_A_CELL}", line)
     maze = build_maze(document.get("grid", "square"), rows, cols, passages, both_ways.values())
     one_way = tuple(tunnels("one_way_tunnels"))
     faults += (one_sided_wall(*pair, line) for pair in _pairs(document.get("one_sided_walls", ())))
