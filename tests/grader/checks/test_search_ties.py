@@ -61,8 +61,9 @@ def test_an_order_that_cannot_be_decided_in_time_is_a_warning_and_only_with_loop
             work = correct_work(12, 12, seed, loops)
             numbers = work.answers["dfs"].numbers
             numbers[11, 11] = (numbers[11, 11] + 1) % 10
-            seen.add(only(judged(work.text()), "visits.order", "dfs").status)
-    assert verdicts == {0: {"failed"}, 60: {"failed", "warning"}}
+            report = judged(work.text())
+            seen.add((only(report, "visits.order", "dfs").status, only(report, "visits.stop", "dfs").status))
+    assert verdicts == {0: {("failed", "skipped")}, 60: {("failed", "skipped"), ("warning", "warning")}}
 
 
 def test_a_bfs_may_stop_at_three_moments_and_at_no_other():

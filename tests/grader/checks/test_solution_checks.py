@@ -1,6 +1,7 @@
 import json
 from dataclasses import replace
 
+import networkx as nx
 import pytest
 
 import mazeref
@@ -103,7 +104,27 @@ def test_of_two_equal_digits_the_one_that_leads_further_is_followed():
 
 def test_a_search_must_reach_the_exit():
     assert verdict("visits.order", visits=PATH[:-1]).status == "passed"
-    assert "never visits the exit" in verdict("visits.stop", visits=PATH[:-1]).message
+    assert verdict("visits.stop", visits=PATH[:-1]).status == "failed"
+
+
+def test_a_bfs_that_went_on_fails_stop_even_if_a_later_visit_is_impossible():
+    visits = [(0, 0), (0, 1), (1, 0), (1, 1), (0, 2), (1, 2)]
+    maze = {"rows": 2, "cols": 3, "passages": FORK, "exit": [0, 1]}
+
+    def stop(cells):
+        return only(judged({**maze, "solutions": [{"solver": "bfs", "visits": cells}]}), "visits.stop", "bfs").status
+
+    assert stop([*visits[:4], (1, 2)]) == "failed"
+    assert stop([*visits[:2], (1, 2)]) == "skipped"
+    assert stop(visits[:3]) == "passed"
+
+
+def test_distances_in_place_of_visits_are_named_in_the_hint():
+    work = correct_work(6, 6, 2)
+    work.answers["bfs"].numbers = {
+        cell: steps % 10 for cell, steps in nx.shortest_path_length(work.maze, (0, 0)).items()
+    }
+    assert "distances" in only(judged(work.text(), ANY_TREE), "visits.order", "bfs").hint
 
 
 def test_a_dfs_that_turns_back_at_the_exit_and_goes_on_fails_stop_alone():
