@@ -24,7 +24,7 @@ def test_each_case_earns_its_share_when_all_of_the_items_checks_pass():
     assert marked(results, RubricItem("maze", 8, ("maze.*",))).score == 4
     assert marked(results, RubricItem("maze", 8, ("maze.*",), warning_credit=0.5)).score == 3
     assert marked(results, RubricItem("maze", 8, ("maze.*",), partial=False)).score == 0
-    assert marked(results, RubricItem("maze", 8, ("maze.*",), cases=("[bcd]",))).score == 5.33
+    assert marked(results, RubricItem("maze", 8, ("maze.*",), cases=("b", "[cd]"))).score == 5.33
 
 
 def test_items_select_by_solver_and_generator():

@@ -178,4 +178,9 @@ def test_a_drawing_of_another_size_fails_same_alone():
     smaller = read(correct_work(3, 3, 1).drawing().encode()).exhibits[0].maze
     exhibit = replace(reading.exhibits[0], drawings=(reading.exhibits[0].maze, smaller))
     _, results = run_checks(Evidence(ANY_TREE, (Output(replace(reading, exhibits=(exhibit,)), "x"),)))
-    assert [r.id for r in results if r.status in ("failed", "error") and r.id.startswith("maze")] == ["maze.same"]
+    faults = [(r.id, r.status) for r in results if r.status != "passed" and r.id.startswith("maze")]
+    assert faults == [("maze.same", "failed")]
+
+
+def test_two_gaps_are_no_fault_where_the_ends_are_free_and_stated_elsewhere():
+    assert failures(judged({"rows": 1, "cols": 3, "walls": [[12, 5, 3]], "entrance": [0, 1]})) == set()

@@ -80,7 +80,7 @@ def test_a_listed_path_is_no_drawing_except_in_json():
 
 def test_a_solver_with_no_path_is_not_judged_on_one():
     maze = {"rows": 1, "cols": 2, "passages": corridor((0, 0), (0, 1)), "solutions": [{"solver": "bfs"}]}
-    assert [result.id for result in judged(maze).checks if result.solver] == []
+    assert [result.id for result in judged(maze).checks if result.id.startswith(("path", "visits"))] == []
 
 
 def test_a_fault_of_this_machine_is_an_error():
@@ -92,3 +92,16 @@ def test_a_check_that_breaks_is_an_error_and_withholds_the_mark(monkeypatch):
     monkeypatch.setattr("mazegrade.checks.runner.all_checks", lambda: (broken,))
     report = judged(correct_work(3, 3, 1).text(), ANY_TREE)
     assert (report.score, only(report, "maze.walls").status) == (None, "error")
+
+
+def test_no_output_at_all_skips_what_is_asked():
+    assert statuses(Evidence(DFS_BFS), "maze.connected") == ["skipped"]
+    assert statuses(Evidence(DFS_BFS), "maze.size") == []
+
+
+def test_one_of_a_checks_sections_is_enough_to_keep_it_from_being_skipped():
+    assignment = replace(ANY_TREE, output=replace(ANY_TREE.output, sections=("visits", "dead-ends")))
+    solutions = [{"solver": "sample", "visits": [(0, 0), (0, 1)]}]
+    assignment = replace(assignment, solving=replace(assignment.solving, solvers=("sample",)))
+    report = judged({"rows": 1, "cols": 2, "passages": corridor((0, 0), (0, 1)), "solutions": solutions}, assignment)
+    assert "visits.order" not in {result.id for result in report.checks}

@@ -378,3 +378,12 @@ def test_harmless_departures_are_noted():
     assert departures(correct_work(4, 4, 1).text(), ANY_TREE) == ""
     row = "DFS:\n+  " + "+--" * 11 + "+\n|" + " ".join(f"{n:2}" for n in range(12)) + "|\n" + "+--" * 11 + "+  +\n"
     assert "whole numbers" in departures(row, None)
+
+
+def test_an_order_that_suits_both_searches_takes_the_name_left_over():
+    work = correct_work(1, 5, 1)
+    text = work.text().replace("BFS:", "")
+    assert judged(text, ANY_TREE).score == 100
+    both = {"visits": [(0, 0), (0, 1), (1, 1), (1, 2)]}
+    maze = {"rows": 2, "cols": 3, "passages": corridor(*PATH), "solutions": [both, {**both, "solver": "dfs"}]}
+    assert [result.solver for result in judged(maze, ANY_TREE).checks if result.id == "visits.order"] == ["bfs", "dfs"]
