@@ -20,7 +20,7 @@ from time import perf_counter
 PROGRAM = Path(__file__).resolve().parent.parent / "fixtures/programs/correct/python-dfs-bfs/maze.py"
 PYTHON = Path(getattr(sys, "_base_executable", sys.executable)).resolve()
 SIZES = [(4, 4), (5, 5), (6, 6), (7, 7), (8, 8), (10, 10), (5, 12), (12, 5), (15, 15), (20, 20)]
-STUDENTS = 60
+STUDENTS = 100
 SAMPLE = 8  # check50 starts anew for each submission, so a few give its rate
 ROUNDS = 3
 CORES = len(os.sched_getaffinity(0))

@@ -10,6 +10,7 @@ from queue import SimpleQueue
 from typing import IO
 
 from mazegrade.batch.job import Job, do
+from mazegrade.collector import collect_rarely
 from mazegrade.report.json_report import report_to_json
 
 
@@ -31,6 +32,7 @@ def _stop(*_: object) -> None:
 
 
 def serve() -> None:
+    collect_rarely()
     signal.signal(signal.SIGTERM, _stop)
     # The pipes move out of the way of stray prints, and of the processes that we start.
     requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")

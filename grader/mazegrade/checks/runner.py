@@ -31,8 +31,10 @@ def _guarded(check: Check, evidence: Evidence, trials: tuple[Trial, ...]) -> Ite
             yield from check.judge(evidence, trials)
             return
         for trial in trials:
-            findings = _of_solvers(check, trial) if check.scope == "solver" else [check.judge(trial)]
-            yield from (replace(finding, trial=trial) for finding in findings if finding)
+            if check.scope == "solver":
+                yield from _of_solvers(check, trial)
+            elif finding := check.judge(trial):
+                yield replace(finding, trial=trial)
         yield from _for_missing_mazes(check, evidence)
     except Exception as error:
         yield Finding("error", f"The check broke: {type(error).__name__}: {error}", "Report this to mazegrade.")
@@ -50,10 +52,10 @@ def _of_solvers(check: Check, trial: Trial) -> Iterator[Finding]:
         elif finding is None and owed and not any(shows(trial, solution, section) for section in asked):
             finding = skipped("output.sections")
         if finding:
-            yield replace(finding, solver=solution.solver, maze=finding.maze or solution.maze)
+            yield replace(finding, trial=trial, solver=solution.solver, maze=finding.maze or solution.maze)
     present = {solution.solver for solution in trial.exhibit.solutions}
     absent = [name for name in _owing(check, trial.assignment, trial.case) if name not in present]
-    yield from (skipped("output.sections", solver=name) for name in absent)
+    yield from (skipped("output.sections", trial=trial, solver=name) for name in absent)
 
 
 def _owing(check: Check, assignment: Assignment, case: Case) -> list[str]:

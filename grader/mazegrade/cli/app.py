@@ -1,7 +1,5 @@
 """The `mazegrade` command."""
 
-import atexit
-import gc
 import io
 import os
 import sys
@@ -10,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from mazegrade.collector import collect_rarely
 from mazegrade.errors import GraderError, UsageError
 
 # Each is a module of this package with a function of the same name.
@@ -40,9 +39,7 @@ def build_app(first_argument: str | None = None) -> typer.Typer:
 
 
 def main() -> None:
-    # Imports make many objects and no garbage. By default the collector walks them again and again, and at exit.
-    gc.set_threshold(200_000)
-    atexit.register(gc.freeze)
+    collect_rarely()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a student's text may hold what this terminal cannot

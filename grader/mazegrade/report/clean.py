@@ -9,6 +9,8 @@ _UNFIT = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud80
 
 def printable(text: str) -> str:
     """Colour codes are dropped. What else could steer a terminal or break a file is spelt out, as in `\\x07`."""
+    if text.isprintable():
+        return text
     return _UNFIT.sub(lambda match: ascii(match[0])[1:-1], _ESCAPES.sub("", text.replace("\r\n", "\n")))
 
 

@@ -35,12 +35,11 @@ def report_from_json(data: dict[str, Any]) -> Report:
 
 
 def _record(record: Any) -> dict[str, Any]:
-    values = dict(vars(record))
-    if isinstance(record, CheckResult):
-        values = {name: value for name, value in values.items() if value or name in _ALWAYS}
+    all_keys = not isinstance(record, CheckResult)
+    values = {name: value for name, value in vars(record).items() if value or all_keys or name in _ALWAYS}
     if isinstance(record, Sketch):
         values["walls"] = tuple(bytes(row).hex() for row in record.walls)
-    return {name: _plain(value) for name, value in values.items()}
+    return {name: value if type(value) is str else _plain(value) for name, value in values.items()}
 
 
 def _plain(value: Any) -> Any:
