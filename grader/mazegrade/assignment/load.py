@@ -22,6 +22,10 @@ _WRAPPING = re.compile(
     r"^[ \t]*(?:```\w*|~~~\w*|</?pre>)[ \t]*$|\A[^\n=#\[]*[$%>] ?(?:cat|type|more) [^\n]*", re.MULTILINE
 )
 
+# Keys whose values are our own words, in which letter case means nothing.
+_CHOICES = {"checks", "gates", "generator", "grid", "solver", "solvers", "shortest", "order", "search_order"}
+_CHOICES |= {"openings", "seeding", "format", "sections", "rng", "start", "strategy", "hand", "language", "kind"}
+
 # Asks for nothing, so that a file is held only to what it claims itself.
 NO_ASSIGNMENT = Assignment(name="")
 
@@ -72,6 +76,9 @@ def _table(path: Path, extenders: tuple[Path, ...], files: list[Path]) -> Table:
         if path.resolve() in extenders:
             raise AssignmentError("extends: the files extend each other in a circle")
         table = tomllib.loads(_WRAPPING.sub("", plain(decode(path.read_bytes()))))
+        if not table:
+            raise AssignmentError('the file sets nothing. Start it with a line such as extends = "dfs-bfs"')
+        table = _with_lower_case_names(table)
         if path.parent != _PRESET_FOLDER:  # tests hold the presets to the schema, which saves start-up time
             check_keys(table)
         files += [path, *_read_named_files(table, path.parent)]
@@ -85,6 +92,14 @@ def _table(path: Path, extenders: tuple[Path, ...], files: list[Path]) -> Table:
         raise AssignmentError(f"{path}: its values are nested too deeply") from None
     except OSError as error:
         raise AssignmentError(f"{path}: cannot read {error.filename}: {error.strerror}") from None
+
+
+def _with_lower_case_names(value: Any, key: str = "") -> Any:
+    if isinstance(value, dict):
+        return {name: _with_lower_case_names(item, name) for name, item in value.items()}
+    if isinstance(value, list):
+        return [_with_lower_case_names(item, key) for item in value]
+    return value.lower() if isinstance(value, str) and key in _CHOICES else value
 
 
 def _read_named_files(table: Table, folder: Path) -> list[Path]:

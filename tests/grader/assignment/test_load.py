@@ -85,6 +85,11 @@ def test_a_file_as_people_save_it_loads_the_same(load, saved):
     assert load(saved) == load(WIDE)
 
 
+def test_names_may_be_in_any_letter_case(load):
+    text = 'extends = "{}"\nmaze.generator = "{}"\ncases = [{{ rows = 2, cols = 2, solvers = ["{}"] }}]'
+    assert load(text.format("DFS-BFS", "Prim", "BFS")) == load(text.format("dfs-bfs", "prim", "bfs"))
+
+
 def test_deadlines_take_the_zone_that_is_given(load):
     deadline = load(
         '[deadline]\ntimezone = "America/New_York"\ndue = 2030-07-01T23:00:00\nextensions = { ill = 2030-12-03 }'
@@ -117,6 +122,7 @@ def test_deadlines_take_the_zone_that_is_given(load):
         ("deadline.due = 2030-01-01T10:00:00", "deadline.due has no time zone"),
         ('deadline.due = "soon"', "deadline.due"),
         ('deadline.timezone = "Mars/Olympus"', "deadline.timezone"),
+        ("# nothing\n", "sets nothing"),
         ("rows = ", "Invalid value"),
         (b"%PDF-1.7\n\x00\x01", "PDF"),
     ],
