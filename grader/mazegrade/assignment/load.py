@@ -75,10 +75,10 @@ def _table(path: Path, extenders: tuple[Path, ...], files: list[Path]) -> Table:
     try:
         if path.resolve() in extenders:
             raise AssignmentError("extends: the files extend each other in a circle")
-        table = tomllib.loads(_WRAPPING.sub("", plain(decode(path.read_bytes()))))
-        if not table:
+        written = tomllib.loads(_WRAPPING.sub("", plain(decode(path.read_bytes()))))
+        if not written:
             raise AssignmentError('the file sets nothing. Start it with a line such as extends = "dfs-bfs"')
-        table = _with_lower_case_names(table)
+        table: Table = _with_lower_case_names(written)
         if path.parent != _PRESET_FOLDER:  # tests hold the presets to the schema, which saves start-up time
             check_keys(table)
         files += [path, *_read_named_files(table, path.parent)]
