@@ -1,4 +1,4 @@
-"""Writing results so that a crash or a full disk never leaves half a file."""
+"""Listing files, and writing them so that a crash or a full disk never leaves half of one."""
 
 import os
 from collections.abc import Iterable
@@ -24,3 +24,8 @@ def write_atomically(path: Path, text: str | Iterable[str]) -> None:
 def _write(path: Path, text: str | Iterable[str]) -> None:
     with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
         file.writelines([text] if isinstance(text, str) else text)
+
+
+def regular_files(folder: Path) -> list[Path]:
+    """Every file below a folder, sorted. Links are left out."""
+    return sorted(path for path in folder.rglob("*") if path.is_file() and not path.is_symlink())

@@ -5,12 +5,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import mazeref
-from mazegrade.assignment import NO_ASSIGNMENT
 from mazegrade.checks.base import Trial
-from mazegrade.checks.trials import make_trials
-from mazegrade.model.evidence import Evidence, Output
+from mazegrade.checks.trials import trials_of
 from mazegrade.model.geometry import Cell, Edge, GridKind, edge
-from mazegrade.model.reading import Exhibit, Reading, Solution
+from mazegrade.model.reading import Exhibit, Solution
 from mazegrade.model_answer import to_reference
 
 
@@ -41,8 +39,7 @@ class Replay:
 
 def replays(exhibits: Sequence[Exhibit], solvers: Sequence[str]) -> list[Replay]:
     """`solvers` are the reference's, which run on each maze beside the file's own. Raises mazeref.MazeError."""
-    output = Output(Reading(None, tuple(exhibits)), "")
-    return [_replay(trial, solvers) for trial in make_trials(Evidence(NO_ASSIGNMENT, (output,)))]
+    return [_replay(trial, solvers) for trial in trials_of(exhibits)]
 
 
 def _replay(trial: Trial, solvers: Sequence[str]) -> Replay:

@@ -114,10 +114,5 @@ def solver_check(
     return lambda judge: Check(check_id, "solver", judge, sections=sections, asked_of_solver=asked)
 
 
-def at(cell: Cell) -> str:
-    """A cell as messages spell it."""
-    return f"({cell[0]},{cell[1]})"
-
-
 def count(number: int, noun: str) -> str:
     return f"{number} {noun}" if number == 1 else f"{number} {noun}s"

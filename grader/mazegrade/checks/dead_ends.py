@@ -2,9 +2,9 @@
 
 import networkx as nx
 
-from mazegrade.checks.base import Finding, Trial, at, count, failed, passed, skipped
+from mazegrade.checks.base import Finding, Trial, count, failed, passed, skipped
 from mazegrade.checks.search import in_order, side_order
-from mazegrade.model.geometry import Cell
+from mazegrade.model.geometry import Cell, at
 from mazegrade.model.maze import Maze
 from mazegrade.model.reading import Solution
 

@@ -5,19 +5,20 @@ from itertools import pairwise
 
 import networkx as nx
 
-from mazegrade.checks.base import Finding, Trial, at, count, failed
+from mazegrade.checks.base import Finding, Trial, count, failed
 from mazegrade.checks.maze import between
-from mazegrade.model.geometry import Cell, around, edge
+from mazegrade.model.geometry import Cell, around, at, edge
 from mazegrade.model.reading import DrawnPath
 
 SPARE_STEPS = 200_000
+THROUGH_A_WALL = "Test for a wall before each step, on the same side as the step."
 
 
 def drawing_fault(trial: Trial, drawn: DrawnPath, listed: Sequence[Cell] | None) -> Finding | None:
     """`listed` is the same solver's list of cells, if it gave one. It is known to be a valid path."""
     maze = drawn.maze
     if walls := sorted(gap for gap in drawn.gaps if not maze.graph.has_edge(*gap)):
-        hint = "Test for a wall before each step, on the same side as the step."
+        hint = THROUGH_A_WALL
         return _fault(
             drawn, f"The drawn path goes through {between(maze, walls[0])}.", hint, walls[0], walls=(walls[0],)
         )
@@ -106,7 +107,7 @@ def _break_in(trial: Trial, drawn: DrawnPath) -> Finding:
     for beyond in around(drawn.maze.grid, last):
         if beyond in drawn.cells and beyond not in reached and len(drawn.maze.graph[last]) == 1:
             message = f"The drawn path goes through {between(drawn.maze, (last, beyond))}."
-            hint = "Test for a wall before each step, on the same side as the step."
+            hint = THROUGH_A_WALL
             return _fault(drawn, message, hint, (last, beyond), walls=(edge(last, beyond),))
     message = f"The drawn path breaks off at {at(last)}: no passage leads on to a marked cell."
     return _fault(drawn, message, "A cell of the path is not marked, or the path goes through a wall here.", (last,))

@@ -2,7 +2,8 @@
 
 import networkx as nx
 
-from mazegrade.checks.base import Finding, Trial, at, count, failed, passed, skipped, solver_check
+from mazegrade.checks.base import Finding, Trial, count, failed, passed, skipped, solver_check
+from mazegrade.model.geometry import at
 from mazegrade.model.reading import Solution
 
 

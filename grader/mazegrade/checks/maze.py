@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import networkx as nx
 
-from mazegrade.checks.base import Finding, Trial, at, case_check, count, failed, passed
-from mazegrade.model.geometry import Cell, Edge, edge, neighbours
+from mazegrade.checks.base import Finding, Trial, case_check, count, failed, passed
+from mazegrade.model.geometry import Cell, Edge, at, edge, neighbours
 from mazegrade.model.maze import Maze
 
 

@@ -1,7 +1,7 @@
 """The entrance, the exit and the border."""
 
-from mazegrade.checks.base import Finding, Trial, at, case_check, count, failed, passed
-from mazegrade.model.geometry import Cell, Edge, around
+from mazegrade.checks.base import Finding, Trial, case_check, count, failed, passed
+from mazegrade.model.geometry import Cell, Edge, around, at
 from mazegrade.model.maze import Maze
 
 

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import networkx as nx
 
-from mazegrade.checks.base import Finding, Trial, at, count, failed, passed, skipped, solver_check
-from mazegrade.checks.drawn_path import drawing_fault
-from mazegrade.model.geometry import Cell, around, edge
+from mazegrade.checks.base import Finding, Trial, count, failed, passed, skipped, solver_check
+from mazegrade.checks.drawn_path import THROUGH_A_WALL, drawing_fault
+from mazegrade.model.geometry import Cell, around, at, edge
 from mazegrade.model.maze import Maze
 from mazegrade.model.reading import Claim, Solution
 
@@ -46,7 +46,7 @@ def _list_fault(trial: Trial, maze: Maze, listed: Claim[tuple[Cell, ...]]) -> Fi
         if other not in maze.graph:
             return fault(f"The path leaves the maze {step}.", "Cells are (row,col), counted from 0.", (one, other))
         if other in around(maze.grid, one):
-            hint = "Test for a wall before each step, on the same side as the step."
+            hint = THROUGH_A_WALL
             return fault(f"The path goes through a wall {step}.", hint, (one, other), walls=(edge(one, other),))
         hint = "List each cell of the path once, and none of those that the search backed out of."
         return fault(f"The path {'stands still' if one == other else 'jumps'} {step}.", hint, (one, other))

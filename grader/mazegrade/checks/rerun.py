@@ -3,9 +3,10 @@
 from itertools import zip_longest
 
 import mazeref
-from mazegrade.checks.base import Finding, Trial, at, case_check, failed, passed, skipped
+from mazegrade.checks.base import Finding, Trial, case_check, failed, passed, skipped
 from mazegrade.checks.maze import between
-from mazegrade.model.geometry import Cell, edge
+from mazegrade.model.geometry import Cell, at
+from mazegrade.model.maze import edges_of
 from mazegrade.model.reading import Solution
 
 _HINT = "Follow the recipe draw for draw: the same start, the same order of neighbours, one random number a choice."
@@ -52,7 +53,7 @@ def _wall_difference(trial: Trial, model: mazeref.Maze, origin: str) -> Finding 
             return failed(message, _HINT, cells=passage, walls=(passage,))
     if maze.passages == len(model.passages):
         return None
-    extra = min({edge(*pair) for pair in maze.graph.edges}.difference(model.passages, maze.tunnels), default=None)
+    extra = min(edges_of(maze).difference(model.passages, maze.tunnels), default=None)
     if extra is None:
         return skipped("maze.tunnels")
     return failed(f"In {origin}, {between(maze, extra)} stands. Here it is open.", _HINT, cells=extra, walls=(extra,))

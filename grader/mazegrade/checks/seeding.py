@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from mazegrade.checks.base import Finding, Trial, at, count, failed, passed, skipped, submission_check, warning
+from mazegrade.checks.base import Finding, Trial, count, failed, passed, skipped, submission_check, warning
 from mazegrade.model.evidence import Evidence, Output, Rerun
-from mazegrade.model.geometry import Edge, edge
-from mazegrade.model.maze import Maze
+from mazegrade.model.geometry import Edge, at
+from mazegrade.model.maze import Maze, edges_of
 from mazegrade.model.reading import Exhibit, Solution
 
 # From 4x4 on, even the backtracker has hundreds of mazes to choose from.
@@ -29,8 +29,8 @@ def has_room_for_chance(output: Output) -> bool:
 
 
 def has_other_maze(first: Output, again: Output) -> bool:
-    earlier = {_edges(exhibit.maze) for exhibit in first.reading.exhibits}
-    return any(_edges(exhibit.maze) not in earlier for exhibit in again.reading.exhibits)
+    earlier = {edges_of(exhibit.maze) for exhibit in first.reading.exhibits}
+    return any(edges_of(exhibit.maze) not in earlier for exhibit in again.reading.exhibits)
 
 
 def difference(first: Output, again: Output) -> Difference | None:
@@ -41,17 +41,13 @@ def difference(first: Output, again: Output) -> Difference | None:
     if not others or (is_whole and len(ones) != len(others)):
         return Difference(f"the first run gave {count(len(ones), 'maze')} and the second {len(others)}")
     for one, other in zip(ones, others, strict=False):
-        if walls := sorted(_edges(one.maze) ^ _edges(other.maze)):
+        if walls := sorted(edges_of(one.maze) ^ edges_of(other.maze)):
             own = tuple(wall for wall in walls if all(cell in one.maze.graph for cell in wall))[:_SHOWN_WALLS]
             where = f"the first between {at(walls[0][0])} and {at(walls[0][1])}"
             return Difference(f"the mazes differ in {count(len(walls), 'wall')}, {where}", one.maze, own)
         if is_whole and (what := _other_solution(one, other)):
             return Difference(f"the mazes are the same, but not {what}")
     return None
-
-
-def _edges(maze: Maze) -> frozenset[Edge]:
-    return frozenset(edge(*pair) for pair in maze.graph.edges)
 
 
 def _other_solution(one: Exhibit, other: Exhibit) -> str | None:

@@ -1,15 +1,17 @@
 """Sets each maze that was read beside the case that it answers."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 
+from mazegrade.assignment import NO_ASSIGNMENT
 from mazegrade.assignment.model import Assignment, Case
 from mazegrade.checks.base import Trial
 from mazegrade.checks.naming import name_solvers
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.geometry import Cell, edge
 from mazegrade.model.maze import Maze, digest
-from mazegrade.model.reading import Exhibit
+from mazegrade.model.reading import Exhibit, Reading
 
 
 def make_trials(evidence: Evidence) -> tuple[Trial, ...]:
@@ -27,6 +29,11 @@ def make_trials(evidence: Evidence) -> tuple[Trial, ...]:
                 case = replace(case, name=f"{case.name} #{uses[case.name]}")
             trials.append(_trial(assignment, case, output, exhibit))
     return tuple(trials)
+
+
+def trials_of(exhibits: Sequence[Exhibit]) -> tuple[Trial, ...]:
+    """With no assignment: each maze with the ends and the solvers' names that `check` would take."""
+    return make_trials(Evidence(NO_ASSIGNMENT, (Output(Reading(None, tuple(exhibits)), ""),)))
 
 
 def cases_without_mazes(evidence: Evidence) -> list[tuple[Case | None, str]]:

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Mapping
 from itertools import pairwise
 
-from mazegrade.checks.base import Finding, Trial, at, count, failed, passed, skipped, solver_check, warning
+from mazegrade.checks.base import Finding, Trial, count, failed, passed, skipped, solver_check, warning
 from mazegrade.checks.dead_ends import judge_dead_ends
 from mazegrade.checks.search import SEARCHES, Replay, replay
 from mazegrade.checks.traces import judge_trace
-from mazegrade.model.geometry import Cell
+from mazegrade.model.geometry import Cell, at
 from mazegrade.model.reading import Solution
 
 _RULES = {

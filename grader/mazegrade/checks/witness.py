@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from mazegrade.checks.base import Finding, Trial
-from mazegrade.model.geometry import Cell, around
+from mazegrade.model.geometry import Cell, around, window
 from mazegrade.model.maze import Maze, is_open
 from mazegrade.model.report import CheckResult, Sketch
 
@@ -56,7 +56,7 @@ def _excerpt(lines: Sequence[str], line: int, maze: Maze | None) -> tuple[tuple[
 
 def _sketch(maze: Maze, finding: Finding, trial: Trial | None) -> Sketch:
     focus = finding.walls[0][0] if finding.walls else finding.cells[0]
-    rows, cols = _window(focus[0], maze.rows), _window(focus[1], maze.cols)
+    rows, cols = window(focus[0], 0, maze.rows, WINDOW), window(focus[1], 0, maze.cols, WINDOW)
     labels: Mapping[Cell, object] = finding.labels
     return Sketch(
         maze.grid,
@@ -70,11 +70,6 @@ def _sketch(maze: Maze, finding: Finding, trial: Trial | None) -> Sketch:
         entrance=trial.entrance if trial else maze.entrance,
         exit=trial.exit if trial else maze.exit,
     )
-
-
-def _window(centre: int, size: int) -> range:
-    start = max(0, min(centre - WINDOW // 2, size - WINDOW))
-    return range(start, min(start + WINDOW, size))
 
 
 def _wall_mask(maze: Maze, cell: Cell) -> int:

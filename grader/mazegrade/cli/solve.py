@@ -8,13 +8,10 @@ from typing import Annotated
 import typer
 
 import mazeref
-from mazegrade.assignment import NO_ASSIGNMENT
-from mazegrade.checks.trials import make_trials
+from mazegrade.checks.trials import trials_of
 from mazegrade.cli import reference_options as shared
 from mazegrade.errors import UsageError
-from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.maze import Maze
-from mazegrade.model.reading import Reading
 from mazegrade.model_answer import join, to_reference, write
 
 
@@ -50,8 +47,7 @@ def solve(
 
 def _mazes(file: Path) -> list[Maze]:
     """Each with the entrance and exit that `check` would take."""
-    output = Output(Reading(None, shared.read_exhibits(file)), file.name)
-    trials = make_trials(Evidence(NO_ASSIGNMENT, (output,)))
+    trials = trials_of(shared.read_exhibits(file))
     for trial in trials:
         if trial.maze.wall_faults:  # any path would rest on a guess about that wall
             raise UsageError(shared.placed(file, trial.maze.wall_faults[0]))

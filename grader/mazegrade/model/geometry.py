@@ -42,3 +42,14 @@ def inner_walls(grid: GridKind, rows: int, cols: int) -> Iterator[Edge]:
 def edge(one: Cell, other: Cell) -> Edge:
     """The one spelling of an unordered pair of cells."""
     return (one, other) if one <= other else (other, one)
+
+
+def at(cell: Cell) -> str:
+    """A cell as messages spell it."""
+    return f"({cell[0]},{cell[1]})"
+
+
+def window(centre: int, start: int, size: int, most: int) -> range:
+    """At most `most` of the `size` rows or columns from `start`, with `centre` as near the middle as they allow."""
+    first = max(start, min(centre - most // 2, start + size - most))
+    return range(first, min(first + most, start + size))

@@ -89,6 +89,11 @@ def is_open(maze: Maze, one: Cell, other: Cell) -> bool:
     return pair not in maze.tunnels or pair in maze.doubled
 
 
+def edges_of(maze: Maze) -> frozenset[Edge]:
+    """Passages and tunnels, the smaller cell first."""
+    return frozenset(edge(*pair) for pair in maze.graph.edges)
+
+
 def digest(maze: Maze) -> str:
     """A short name for a maze's size and edges, whatever file they came from. Assignments store it: never change it."""
     ways = bytearray(maze.rows * maze.cols)

@@ -4,13 +4,14 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from mazegrade.files import regular_files
 from mazegrade.intake.names import is_source
 from mazegrade.model.evidence import Evidence
 from mazegrade.text import NotText, decode
 
 
 def with_inventory(evidence: Evidence, folder: Path) -> Evidence:
-    files = sorted(path for path in folder.rglob("*") if path.is_file() and not path.is_symlink())
+    files = regular_files(folder)
     texts = []
     for path in files if evidence.assignment.submission.text else ():
         if is_source(path.name):

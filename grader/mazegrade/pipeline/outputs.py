@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from mazegrade.files import regular_files
 from mazegrade.model.evidence import Output
 from mazegrade.read import read
 from mazegrade.read.limits import MAX_FILE_BYTES
@@ -13,7 +14,7 @@ def read_outputs(path: Path) -> tuple[tuple[Output, ...], tuple[str, ...]]:
     """The outputs to judge, and notes on the files that were passed over."""
     if not path.is_dir():
         return (_output(path, path.name),), ()
-    files = sorted(file for file in path.rglob("*") if file.is_file() and not file.is_symlink())
+    files = regular_files(path)
     outputs = [_output(file, file.relative_to(path).as_posix()) for file in files]
     with_mazes = tuple(output for output in outputs if output.reading.exhibits)
     if not with_mazes:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mazegrade.model.geometry import SIDES, Cell, Edge, GridKind, around
+from mazegrade.model.geometry import SIDES, Cell, Edge, GridKind, around, at
 from mazegrade.model.maze import Maze, WallFault, build_maze
 
 
@@ -37,9 +37,5 @@ def maze_from_masks(grid: GridKind, masks: Sequence[Sequence[int]], line: int | 
 
 
 def one_sided_wall(one: Cell, other: Cell, line: int | None) -> WallFault:
-    message = f"The cells {spell(one)} and {spell(other)} disagree about the wall between them."
+    message = f"The cells {at(one)} and {at(other)} disagree about the wall between them."
     return WallFault(message, (one, other), line)
-
-
-def spell(cell: Cell) -> str:
-    return f"({cell[0]},{cell[1]})"

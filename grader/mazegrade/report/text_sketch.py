@@ -1,6 +1,6 @@
 """Draws a witness on the student's maze in plain characters, so that it reads without colour."""
 
-from mazegrade.model.geometry import Cell, GridKind, around, edge
+from mazegrade.model.geometry import Cell, GridKind, around, edge, window
 from mazegrade.model.report import CheckResult, Sketch
 
 MOST_ROWS = 12
@@ -18,8 +18,8 @@ _STROKES: dict[GridKind, tuple[tuple[int, int, str], ...]] = {
 def draw(result: CheckResult, sketch: Sketch) -> list[str]:
     """The part of the maze around the witness, with row and column numbers, and a legend."""
     focus = result.walls[0][0] if result.walls else result.cells[0] if result.cells else (sketch.top, sketch.left)
-    rows = _crop(focus[0], sketch.top, len(sketch.walls), MOST_ROWS)
-    cols = _crop(focus[1], sketch.left, len(sketch.walls[0]), MOST_COLS)
+    rows = window(focus[0], sketch.top, len(sketch.walls), MOST_ROWS)
+    cols = window(focus[1], sketch.left, len(sketch.walls[0]), MOST_COLS)
     cells, walls = set(result.cells), {edge(*pair) for pair in result.walls}
     tunnel_ends = {cell: "T" for ends in sketch.tunnels for cell in ends}
     labels = {**tunnel_ends, **dict(sketch.labels)}
@@ -50,11 +50,6 @@ def draw(result: CheckResult, sketch: Sketch) -> list[str]:
         number = rows[line // 2] if line % 2 else ""
         picture.append(f"{number:>4} " + "".join(canvas.get((line, column), " ") for column in range(width)).rstrip())
     return [*picture, f"{'':5}{_legend(picture, sketch, rows, cols)}".rstrip()]
-
-
-def _crop(centre: int, start: int, size: int, most: int) -> range:
-    first = max(start, min(centre - most // 2, start + size - most))
-    return range(first, min(first + most, start + size))
 
 
 def _centre(grid: GridKind, cell: Cell, top: int, left: int) -> Point:

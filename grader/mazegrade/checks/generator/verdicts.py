@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mazegrade.checks.base import Finding, Trial, at, count, failed, passed, warning
+from mazegrade.checks.base import Finding, Trial, count, failed, passed, warning
 from mazegrade.checks.generator.depth_first import Verdict, judge_from_any_root, judge_from_root
 from mazegrade.checks.generator.features import Fingerprint, fingerprint
 from mazegrade.checks.generator.likeness import Likeness, likeness
 from mazegrade.checks.generator.patterns import Pattern, could_show_patterns, find_patterns
 from mazegrade.checks.generator.profiles import SHORTEST_SIDE
 from mazegrade.checks.generator.tree import hang
+from mazegrade.model.geometry import at
 from mazegrade.model.maze import Maze
 
 NAMES = {

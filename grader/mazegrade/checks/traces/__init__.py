@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
-from mazegrade.checks.base import Finding, Trial, at, count, failed, passed, warning
+from mazegrade.checks.base import Finding, Trial, count, failed, passed, warning
 from mazegrade.checks.traces import astar, bidirectional, dead_end_filler, wall_follower
 from mazegrade.checks.traces.marks import marks_show_a_search
 from mazegrade.checks.traces.search import Search
-from mazegrade.model.geometry import Cell
+from mazegrade.model.geometry import Cell, at
 from mazegrade.model.reading import Solution
 
 __all__ = ["judge_trace", "marks_show_a_search"]

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from heapq import heappop, heappush
 from math import dist, floor, inf
 
-from mazegrade.checks.base import Finding, at, failed, warning
+from mazegrade.checks.base import Finding, failed, warning
 from mazegrade.checks.plane import centre
 from mazegrade.checks.traces.search import Search, first_visits, jumped, stopped_short, went_on
-from mazegrade.model.geometry import Cell
+from mazegrade.model.geometry import Cell, at
 
 Guess = Callable[[Cell], float]
 

@@ -4,9 +4,9 @@ from bisect import bisect_left
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from math import inf
 
-from mazegrade.checks.base import Finding, at, count, failed, warning
+from mazegrade.checks.base import Finding, count, failed, warning
 from mazegrade.checks.traces.search import Search, first_visits, jumped
-from mazegrade.model.geometry import Cell
+from mazegrade.model.geometry import Cell, at
 
 # A program that lists cells as it queues them, and compares the fronts as it takes them, overlaps by this many levels.
 _OVERLAP = 3

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import networkx as nx
 
-from mazegrade.checks.base import Finding, at, failed
+from mazegrade.checks.base import Finding, failed
 from mazegrade.checks.traces.search import Search
-from mazegrade.model.geometry import Cell
+from mazegrade.model.geometry import Cell, at
 
 
 def objection(search: Search, visits: Sequence[Cell]) -> Finding | None:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import networkx as nx
 
-from mazegrade.checks.base import Finding, at, failed
-from mazegrade.model.geometry import Cell
+from mazegrade.checks.base import Finding, failed
+from mazegrade.model.geometry import Cell, at
 from mazegrade.model.maze import Maze
 
 

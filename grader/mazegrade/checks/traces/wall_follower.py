@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from mazegrade.checks.base import Finding, at, failed
+from mazegrade.checks.base import Finding, failed
 from mazegrade.checks.traces.search import Search, jumped, stopped_short, went_on
-from mazegrade.model.geometry import Cell, around
+from mazegrade.model.geometry import Cell, around, at
 
 Step = tuple[Cell, Cell]  # from, to
 

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, overload
 
-from mazegrade.model.geometry import Cell, Edge, GridKind, around
+from mazegrade.model.geometry import Cell, Edge, GridKind, around, at
 from mazegrade.model.maze import Maze, WallFault, build_maze
 from mazegrade.model.reading import Claim, Exhibit, Reading, Remark, Solution
 from mazegrade.read.documents.matrices import read_matrix
 from mazegrade.read.documents.scan import HINT, Broken, Found, find_values
 from mazegrade.read.documents.validation import Document, invalid, validated
 from mazegrade.read.limits import MAX_TUNNELS_AT_A_CELL, Budget
-from mazegrade.read.masks import maze_from_masks, one_sided_wall, spell
+from mazegrade.read.masks import maze_from_masks, one_sided_wall
 from mazegrade.read.refusal import OverLimit, Unreadable, sentence, worded
 
 _MOST_OTHER_VALUES = 100  # kept in case the file turns out to hold mazes in another form
@@ -85,7 +85,7 @@ def _exhibit(document: Document, root: str, found: Found, budget: Budget) -> Exh
     ends = {key: tuple(document[key]) for key in ("entrance", "exit") if key in document}
     for key, cell in ends.items():
         if not _inside(cell, rows, cols):
-            raise invalid(root, (key,), f"{spell(cell)} lies outside the {rows}x{cols} grid", line)
+            raise invalid(root, (key,), f"{at(cell)} lies outside the {rows}x{cols} grid", line)
 
     drawings = []
     if "passages" in document:
@@ -202,7 +202,7 @@ def _with_tunnels(document: Document, passages: Iterable[Edge], faults: list[Wal
 
 
 def _fault(kind: str, pair: Edge, cause: str, line: int | None) -> WallFault:
-    return WallFault(sentence(f"the {kind} from {spell(pair[0])} to {spell(pair[1])} {cause}"), pair, line)
+    return WallFault(sentence(f"the {kind} from {at(pair[0])} to {at(pair[1])} {cause}"), pair, line)
 
 
 def _solution(entry: Document, document: Document, maze: Maze, cells: list[Cell], budget: Budget) -> Solution:

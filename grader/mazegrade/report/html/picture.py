@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from mazegrade.model.geometry import Cell, Edge, around, edge
+from mazegrade.model.geometry import Cell, Edge, around, edge, window
 from mazegrade.model.report import CheckResult, Sketch
 from mazegrade.report.html.layout import Layout, Point, layout_of
 
@@ -70,8 +70,8 @@ def pictures_of(result: CheckResult) -> tuple[Picture, ...]:
 
 
 def _cropped(sketch: Sketch, focus: Cell) -> Sketch:
-    down = max(0, min(focus[0] - sketch.top - CLOSE_UP // 2, len(sketch.walls) - CLOSE_UP))
-    across = max(0, min(focus[1] - sketch.left - CLOSE_UP // 2, len(sketch.walls[0]) - CLOSE_UP))
+    down = window(focus[0] - sketch.top, 0, len(sketch.walls), CLOSE_UP).start
+    across = window(focus[1] - sketch.left, 0, len(sketch.walls[0]), CLOSE_UP).start
     walls = tuple(line[across : across + CLOSE_UP] for line in sketch.walls[down : down + CLOSE_UP])
     return replace(sketch, top=sketch.top + down, left=sketch.left + across, walls=walls)
 
