@@ -71,7 +71,7 @@ def _share(item: RubricItem, results: Iterable[CheckResult]) -> float | None:
     units: dict[tuple[str | None, str | None], float] = {}
     for result in results:
         unit = (result.case, result.solver)
-        units[unit] = min(units.get(unit, 1), credits.get(result.status, 0))
+        units[unit] = min(units.get(unit, 1), credits.get(result.status, result.credit if item.partial else 0))
     if not units:
         return None
     # A result about no one case speaks for all of them: its pass adds nothing, and its failure weighs as one case.

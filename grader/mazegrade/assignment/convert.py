@@ -6,6 +6,7 @@ from typing import Any
 from mazegrade.assignment.model import (
     Assignment,
     Case,
+    CopyRules,
     Deadline,
     Limits,
     MazeRules,
@@ -50,7 +51,18 @@ def to_assignment(table: dict[str, Any], source: str) -> Assignment:
         deadline=_deadline(table.get("deadline", {})),
         rubric=tuple(RubricItem(**item) for item in table.get("rubric", ())),
         gates=table.get("gates", ()),
+        copies=CopyRules(**table.get("copies", {})),
+        students={
+            student: _students_run(table.get("run", {}), own.get("run", {}))
+            for student, own in table.get("students", {}).items()
+        },
     )
+
+
+def _students_run(common: dict[str, Any], own: dict[str, Any]) -> RunRules:
+    """The class's `run` with one student's keys laid over it. Their own start takes the place of the class's."""
+    replaced = ("command", "main", "args", "stdin") if "command" in own else ("command",) if "main" in own else ()
+    return RunRules(**{**{key: value for key, value in common.items() if key not in replaced}, **own})
 
 
 def _output(table: dict[str, Any]) -> OutputRules:

@@ -14,6 +14,7 @@ from mazegrade.text import NotText, decode, plain
 
 Table = dict[str, Any]
 
+_MOST_SUPPLIED_MB = 128
 _PRESET_FOLDER = Path(__file__).parent / "presets"
 PRESETS = tuple(sorted(path.stem for path in _PRESET_FOLDER.glob("*.toml")))
 
@@ -114,7 +115,30 @@ def _read_named_files(table: Table, folder: Path) -> list[Path]:
                 raise AssignmentError(f"{section}.{key}: there is no file {folder / name}")
         table[section][key] = [(Path(name).name, (folder / name).read_bytes()) for name in names]
         paths += [folder / name for name in names]
+    for owner in (table, *table.get("students", {}).values()):
+        if "supplied" in owner.get("run", {}):
+            supplied = _supplied_files(owner["run"]["supplied"], folder)
+            owner["run"]["supplied"] = [(name, path.read_bytes()) for name, path in supplied.items()]
+            paths += supplied.values()
+    for key in table.get("copies", {}).keys() & {"starter", "earlier"}:
+        table["copies"][key] = [(folder / name).absolute() for name in table["copies"][key]]
     return paths
+
+
+def _supplied_files(names: list[str], folder: Path) -> dict[str, Path]:
+    """Each file by the name that it has in a student's project. A later one takes the place of an earlier one."""
+    supplied = {}
+    for path in (folder / name for name in names):
+        if path.is_file():
+            supplied[path.name] = path
+        elif path.is_dir():
+            inside = {file.relative_to(path).as_posix(): file for file in sorted(path.rglob("*")) if file.is_file()}
+            supplied |= {name: file for name, file in inside.items() if not re.search(r"(^|/)\.", name)}
+        else:
+            raise AssignmentError(f"run.supplied: there is no file or folder {path}")
+    if sum(path.stat().st_size for path in supplied.values()) > _MOST_SUPPLIED_MB << 20:
+        raise AssignmentError(f"run.supplied: the files are over the limit of {_MOST_SUPPLIED_MB} MB")
+    return supplied
 
 
 def _merge(base: Table, own: Table) -> Table:

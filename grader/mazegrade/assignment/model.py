@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from pathlib import Path
 from typing import Any, Literal
 
 from mazegrade.model.geometry import Cell, Edge, GridKind
@@ -81,6 +82,12 @@ class RunRules:
     stdin: str | None = None
     harness: Literal["maze-classes"] | None = None  # drive the student's Java classes, which print no maze
     own_sizes: bool = True  # a program that takes no size is judged on the mazes that it does produce
+    # The instructor's headers, libraries, jars and drivers, as (name, content). A named folder's files keep their
+    # paths below it.
+    supplied: tuple[tuple[str, bytes], ...] = ()
+    jdk: int | None = None  # the Java release that the course uses
+    python: str | None = None  # the Python release, such as "3.12"
+    python_libraries: tuple[str, ...] = ()  # the packages that students may import, as pip names them
 
 
 @dataclass(frozen=True)
@@ -99,6 +106,7 @@ class SubmissionRules:
     kind: Literal["any", "program", "output"] = "any"
     files: tuple[str, ...] = ()  # file-name patterns in any letter case; "a|b" asks for either
     text: tuple[str, ...] = ()  # phrases that the sources must hold
+    all_cases: bool = False  # a case that the work does not answer earns nothing
 
 
 @dataclass(frozen=True)
@@ -106,6 +114,15 @@ class TestRules:
     student: bool = False  # run the student's own JUnit tests
     instructor: tuple[tuple[str, bytes], ...] = ()  # file name and source of the instructor's
     coverage: float | None = None  # the share of lines, from 0 to 1, that the student's tests must run
+
+
+@dataclass(frozen=True)
+class CopyRules:
+    """How `grade` compares sources. The paths are on the instructor's machine, and only `grade` reads them."""
+
+    compare: bool = True
+    starter: tuple[Path, ...] = ()  # code that everyone was given
+    earlier: tuple[Path, ...] = ()  # folders with one entry for each student of an earlier year
 
 
 @dataclass(frozen=True)
@@ -149,3 +166,5 @@ class Assignment:
     deadline: Deadline = field(default_factory=Deadline)
     rubric: tuple[RubricItem, ...] = ()
     gates: tuple[str, ...] = ()  # checks whose failure means 0
+    copies: CopyRules = CopyRules()
+    students: Mapping[str, RunRules] = field(default_factory=dict)  # in place of `run`, by the student's id or name

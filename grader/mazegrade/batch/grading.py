@@ -11,9 +11,9 @@ from mazegrade.assignment.model import Assignment
 from mazegrade.batch.examining import examine_all
 from mazegrade.batch.options import Options
 from mazegrade.batch.outputs import MARKS, page_names, write_outputs
+from mazegrade.batch.review import Review, review_class
 from mazegrade.errors import UsageError
 from mazegrade.files import write_atomically
-from mazegrade.gradebook.attention import with_attention
 from mazegrade.gradebook.final import final_report
 from mazegrade.gradebook.imports import ImportFile, import_file
 from mazegrade.gradebook.marks import template
@@ -33,6 +33,7 @@ class Outcome:
     notices: tuple[str, ...]  # about the whole class
     marks: Path | None
     upload: ImportFile | None
+    review: Review
 
 
 def grade_class(
@@ -47,7 +48,8 @@ def grade_class(
     with open_download(source, skip, options.plain) as download:
         roster = build_roster(download, assignment, marks, options.gradebook, options.column)
         reports, reused = _final_reports(roster, assignment, options, skip, progress)
-    reports = with_attention(reports, roster, assignment)
+        review = review_class(reports, roster, assignment, options, skip)
+    reports = review.reports
     upload = import_file(reports, roster, assignment, options.scale)
     if out:
         write_outputs(out, reports, roster, assignment, upload)
@@ -55,7 +57,7 @@ def grade_class(
         if not marks.exists():
             write_atomically(marks, template((student.entry for student in roster.students), assignment))
     notices = roster.notices + (upload.notices if upload else ())
-    return Outcome(reports, roster.lms, reused, notices, marks, upload)
+    return Outcome(reports, roster.lms, reused, notices, marks, upload, review)
 
 
 def _final_reports(

@@ -50,6 +50,7 @@ class Finding:
     detail: str = ""
     blocked_by: str | None = None
     part: str | None = None
+    credit: float = 0  # the share that a failure still earns, where the check is partly met
     # A submission check says itself what its finding is about.
     trial: Trial | None = None
     output: Output | None = None

@@ -40,6 +40,7 @@ def to_result(check_id: str, finding: Finding) -> CheckResult:
         sketch=_sketch(maze, finding, trial) if maze and in_maze else None,
         blocked_by=finding.blocked_by,
         hidden=bool(case and case.hidden),
+        credit=round(finding.credit, 4),
     )
 
 

@@ -20,7 +20,11 @@ def with_attention(reports: Sequence[Report], roster: Roster, assignment: Assign
     for report, student in zip(reports, roster.students, strict=True):
         # An override is a person's last word on the work itself.
         work = () if student.marks.override is not None else _about_work(report, student, assignment, programs)
-        reasons = (*work, *_about_record(report, student, roster, assignment))
+        reasons = (
+            *work,
+            *_about_record(report, student, roster, assignment),
+            *(one.detail for one in student.concerns),
+        )
         flagged.append(replace(report, attention=tuple(dict.fromkeys(reasons))))
     return flagged
 

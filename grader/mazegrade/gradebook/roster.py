@@ -13,6 +13,7 @@ from mazegrade.gradebook.export import Export, read_export
 from mazegrade.gradebook.marks import Marks, read_marks
 from mazegrade.gradebook.pairs import Group, groups
 from mazegrade.intake.entry import Download, Entry, Lms
+from mazegrade.model.report import Concern
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Student:
     group: Group | None
     submitted: datetime | None
     days_late: float | None  # negative when early; None when it is not known
+    concerns: tuple[Concern, ...] = ()  # about the student's record, whatever their work
 
 
 @dataclass(frozen=True)

@@ -46,6 +46,7 @@ class CheckResult:
     blocked_by: str | None = None  # the check that caused a skip
     reproduce: str | None = None  # a command that shows the failure again
     hidden: bool = False  # it belongs to a hidden case
+    credit: float = 0  # the share that a failed check still earns, where it is partly met
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,18 @@ class Adjustment:
 
 
 @dataclass(frozen=True)
+class Concern:
+    """One reason why the instructor should look at a submission."""
+
+    cause: str  # a short heading, the same for every student who has this cause
+    remedy: str  # what to do about it
+    detail: str  # a sentence about this student, which stands by itself in grades.csv
+    at_stake: float | None = None  # the marks that may be wrong; None: all of them
+    routine: bool = False  # expected work, such as a style mark, which is listed apart
+    link: str | None = None  # a page of evidence, relative to the results folder
+
+
+@dataclass(frozen=True)
 class Report:
     submission: str
     assignment: str
@@ -87,3 +100,4 @@ class Report:
     notes: tuple[str, ...] = ()  # for the student too: how the project was built and started
     attention: tuple[str, ...] = ()  # for the instructor alone: why a person should look
     student: str | None = None  # the name that the LMS gives
+    concerns: tuple[Concern, ...] = ()  # `attention` in full: each reason with its cause and its remedy

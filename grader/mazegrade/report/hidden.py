@@ -13,11 +13,10 @@ _LONG_NUMBER = re.compile(r"\d{7,}")  # a seed that is not called one, as in a q
 
 def without_secrets(report: Report) -> Report:
     """The report as its student may see it."""
+    report = replace(report, attention=(), concerns=())
     if not any(result.hidden for result in report.checks):
-        return replace(report, attention=())
-    return replace(
-        report, attention=(), notes=tuple(map(_without_seeds, report.notes)), checks=tuple(map(_veiled, report.checks))
-    )
+        return report
+    return replace(report, notes=tuple(map(_without_seeds, report.notes)), checks=tuple(map(_veiled, report.checks)))
 
 
 def _veiled(result: CheckResult) -> CheckResult:

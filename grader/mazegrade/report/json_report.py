@@ -3,7 +3,7 @@
 from dataclasses import fields
 from typing import Any, TypeVar
 
-from mazegrade.model.report import Adjustment, CheckResult, MazeSummary, Report, RubricScore, Sketch
+from mazegrade.model.report import Adjustment, CheckResult, Concern, MazeSummary, Report, RubricScore, Sketch
 
 VERSION = 1
 
@@ -31,6 +31,7 @@ def report_from_json(data: dict[str, Any]) -> Report:
         checks=tuple(_build(CheckResult, check, sketch=_sketch(check.get("sketch"))) for check in data["checks"]),
         rubric=tuple(_build(RubricScore, line) for line in data.get("rubric", ())),
         adjustments=tuple(_build(Adjustment, change) for change in data.get("adjustments", ())),
+        concerns=tuple(_build(Concern, concern) for concern in data.get("concerns", ())),
     )
 
 
