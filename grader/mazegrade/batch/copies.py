@@ -1,0 +1,162 @@
+"""Compares a class's sources with one another, with earlier years' and with the reference."""
+
+import hashlib
+import os
+import re
+from array import array
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack, suppress
+from functools import lru_cache
+from importlib.resources import files
+from pathlib import Path
+
+from mazegrade.assignment.model import Assignment
+from mazegrade.batch.options import Options
+from mazegrade.copies.fingerprints import is_compared
+from mazegrade.copies.page import pair_page
+from mazegrade.copies.pairs import Pair, Work, alike_pairs, reference_pairs
+from mazegrade.copies.store import FORMAT, FingerprintStore, may_hold_sources, sources_of
+from mazegrade.errors import UsageError
+from mazegrade.files import write_atomically
+from mazegrade.gradebook.roster import Roster
+from mazegrade.intake import Unopenable
+from mazegrade.intake.download import RESULTS_MARK, open_download
+from mazegrade.intake.entry import Entry
+from mazegrade.intake.parcel import Item, Parcel, digest, pack
+from mazegrade.model.report import Concern
+
+CAUSE = "Source code is like another's"
+REMEDY = (
+    "Read the two side by side. No mark was changed. If the course gave the code out, name it in copies.starter. "
+    "If the students are partners, say so in the marks file."
+)
+PAGES = "copies"
+_OUR_PAGE = re.compile(r"[\w-]*-[0-9a-f]{16}\.html")
+_REFERENCE = "the reference, mazeref"
+
+
+def check_copy_paths(assignment: Assignment) -> None:
+    """Raises UsageError if the assignment names starter code or earlier work that is not there."""
+    rules = assignment.copies
+    for key, paths in (("starter", rules.starter), ("earlier", rules.earlier)):
+        for path in paths:
+            if rules.compare and not path.exists():
+                raise UsageError(f"copies.{key}: there is no file or folder {path}")
+
+
+def compare_sources(
+    roster: Roster, assignment: Assignment, options: Options, skip: Collection[Path]
+) -> dict[str, list[Concern]]:
+    """The concerns of each student whose source is like another's, by id. Call it while the download is open."""
+    check_copy_paths(assignment)
+    with ExitStack() as downloads:
+        reader = _Reader(FingerprintStore(options.out / RESULTS_MARK / "fingerprints" if options.out else None))
+        pairs = _find_pairs(roster, assignment, skip, reader, downloads) if assignment.copies.compare else []
+        links = _write_pages(pairs, reader, options.out) if options.out else {}
+        reader.store.remove_unused()
+    by_work = defaultdict(list)
+    for pair in pairs:
+        for work, other, share in ((pair.one, pair.other, pair.shares[0]), (pair.other, pair.one, pair.shares[1])):
+            if work.in_class:
+                detail = f"{share:.0%} of the compared source code is like that of {other.name}."
+                by_work[work.name].append(Concern(CAUSE, REMEDY, detail, at_stake=0, link=links.get(pair)))
+    return {student.entry.id: by_work[student.work.id][:] for student in roster.students if student.work.id in by_work}
+
+
+class _Reader:
+    """Makes works of parcels, and remembers where each came from."""
+
+    def __init__(self, store: FingerprintStore) -> None:
+        self.store = store
+        self.parcels: dict[Work, Parcel] = {}
+        self.digests: dict[Work, str] = {}
+        self._given: set[int] = set()
+
+    def leave_out(self, parcel: Parcel) -> None:
+        """Leave this code out of every work that is read later."""
+        self._given.update(self.store.fingerprints(parcel, digest(parcel)))
+
+    def read(self, parcel: Parcel, name: str, team: str, in_class: bool) -> Work:
+        key = digest(parcel)
+        values = array("Q", (value for value in self.store.fingerprints(parcel, key) if value not in self._given))
+        work = Work(name, values, team, in_class)
+        self.parcels[work], self.digests[work] = parcel, key
+        return work
+
+
+def _find_pairs(
+    roster: Roster, assignment: Assignment, skip: Collection[Path], reader: _Reader, downloads: ExitStack
+) -> list[Pair]:
+    entries = {student.work.id: student.work for student in roster.students}
+    teams = {student.work.id: student.group.owner for student in roster.students if student.group}
+    parcels = list(_source_parcels(entries.values(), skip))
+    if not parcels:
+        return []
+    _leave_out_given_code(assignment, reader)
+    works = []
+    for parcel in parcels:
+        with suppress(Unopenable):  # grading has listed this student already
+            works.append(reader.read(parcel, parcel.id, teams.get(parcel.id, parcel.id), in_class=True))
+    for folder in assignment.copies.earlier:
+        for parcel in _source_parcels(downloads.enter_context(open_download(folder, skip)).entries, skip):
+            with suppress(Unopenable):
+                works.append(reader.read(parcel, f"{parcel.id} (in {folder.name})", team="", in_class=False))
+    reference = reader.read(_reference_parcel(), _REFERENCE, team="", in_class=False)
+    works = [work for work in works if work.fingerprints]
+    return reference_pairs(works, reference) + alike_pairs(works)
+
+
+def _source_parcels(entries: Collection[Entry], skip: Collection[Path]) -> Iterator[Parcel]:
+    for entry in entries:
+        if entry.items and not entry.held:
+            with suppress(Unopenable, OSError):
+                parcel = pack(entry, skip)
+                # A file that cannot be read must fail here, where it cannot be taken for a fault of the results folder.
+                if may_hold_sources(parcel) and all(map(_is_readable, parcel.items)):
+                    yield parcel
+
+
+def _is_readable(item: Item) -> bool:
+    return not isinstance(item.content, Path) or os.access(item.content, os.R_OK)
+
+
+def _leave_out_given_code(assignment: Assignment, reader: _Reader) -> None:
+    for path in assignment.copies.starter:
+        try:
+            reader.leave_out(pack(Entry("starter", ((path.resolve().name, path),))))
+        except Unopenable as refusal:
+            raise UsageError(f"copies.starter: {refusal}") from None
+    supplied = {file for run in (assignment.run, *assignment.students.values()) for file in run.supplied}
+    for name, content in sorted(supplied):
+        if is_compared(name):
+            reader.leave_out(Parcel("supplied", Path(name).name, (Item(Path(name).name, content),)))
+
+
+def _reference_parcel() -> Parcel:
+    return pack(Entry("mazeref", (("mazeref", Path(str(files("mazeref")))),)))
+
+
+def _write_pages(pairs: list[Pair], reader: _Reader, out: Path) -> dict[Pair, str]:
+    """The link to each pair's page. A page's name changes with what it shows, so one that is there is up to date."""
+    links = {pair: f"{PAGES}/{_page_name(pair, reader)}" for pair in pairs}
+    wanted = {out / link for link in links.values()}
+    for page in (out / PAGES).glob("*.html"):
+        if page not in wanted and _OUR_PAGE.fullmatch(page.name):
+            page.unlink()
+    if not pairs:
+        with suppress(OSError):  # it is not there, or it holds the instructor's own files
+            (out / PAGES).rmdir()
+    sources = lru_cache(maxsize=32)(lambda work: sources_of(reader.parcels[work]))
+    order = {work: index for index, work in enumerate(reader.parcels)}
+    for pair in sorted(pairs, key=lambda pair: order[pair.one]):  # so that a work is still at hand for its next pair
+        if not (out / links[pair]).exists():
+            write_atomically(out / links[pair], pair_page(pair, sources(pair.one), sources(pair.other)))
+    return links
+
+
+def _page_name(pair: Pair, reader: _Reader) -> str:
+    works = (pair.one, pair.other)
+    shown = (FORMAT, [(work.name, reader.digests[work]) for work in works], pair.shares, sorted(pair.matches))
+    slugs = (re.sub(r"[^A-Za-z0-9_]+", "-", work.name)[:40].strip("-") for work in works)
+    return f"{'--'.join(slugs).strip('-')}-{hashlib.sha256(ascii(shown).encode()).hexdigest()[:16]}.html"

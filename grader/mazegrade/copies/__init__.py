@@ -1,0 +1,1 @@
+"""Comparison of sources: which works are alike, and in which passages."""
