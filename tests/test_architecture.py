@@ -20,9 +20,9 @@ LAYERS = (
     ("scoring", "pipeline", "model_answer", "params", "comparison"),
     ("replay",),
     ("report",),
-    ("gradebook",),
+    ("gradebook", "copies"),
     ("api", "batch", "verify"),
-    ("scaffold", "pytest_plugin"),
+    ("scaffold", "pytest_plugin", "doctor"),
     ("cli",),
     ("__init__", "__main__"),
 )

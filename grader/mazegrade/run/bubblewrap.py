@@ -61,6 +61,7 @@ class View:
 
     project: Path
     scratch: Path  # also seen as /tmp and /dev/shm
+    versions: Path  # where the hooks keep the files that a run overwrites
     private: tuple[Path, ...]  # hidden even where they lie inside something visible
 
 
@@ -153,7 +154,7 @@ def _mounts(view: View, readable: tuple[Path, ...]) -> list[str]:
     words += ("--bind", scratch, "/dev/shm")
     layers, covers = _layers(readable, view.private)
     words += layers
-    for folder in (view.project, view.scratch):
+    for folder in (view.project, view.scratch, view.versions):
         words += (*_parents(folder), "--bind", str(folder), str(folder))
     for memory_backed in (*covers, "/dev", "/"):
         words += ("--remount-ro", memory_backed)

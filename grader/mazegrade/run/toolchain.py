@@ -25,7 +25,7 @@ def build_program(workspace: Workspace, assignment: Assignment) -> Program:
     if rules.build:
         require_program(workspace, rules.build[0])
         built_by = f"Built with {shlex.join(rules.build)}"
-        base = python.environment(workspace) if language == "python" else Command(())
+        base = python.environment(workspace) if language == "python" else native.build_environment()
         done = workspace.build(Command(rules.build, env=base.env, readable=base.readable), assignment.limits)
         if done.ending != "ok":
             return Program(Build(False, language or "unknown", f"{shlex.join(rules.build)} failed", first_errors(done)))

@@ -1,6 +1,7 @@
 """A project's files: copied without following links out, and put back as they were after each run."""
 
 import os
+import re
 import shutil
 import stat
 import subprocess
@@ -17,6 +18,9 @@ _LARGEST_PROJECT = 512 << 20
 _LONG_AGO = 1_000_000_000
 # What a file costs at least, so that countless empty ones are over the limit too.
 _BLOCK = 4096
+# The files that our hooks write during a run do not count against its limit, up to this size.
+_HOOKS_FILE = re.compile(r"\.mazegrade-(\d+|draws)$")
+_ROOM_FOR_HOOKS = 5 << 20
 
 
 def walk(folder: Path, *, unlock: bool = False, tidy: bool = False) -> Iterator[tuple[str, os.stat_result]]:
@@ -134,13 +138,22 @@ class Snapshot:
             elif stat.S_ISREG(status.st_mode):
                 self._keep(name, (self._folder / name).read_bytes())
 
-    def bytes_written(self, scratch: Path, enough: float) -> int:
-        """The size of all that is new or changed, here and in `scratch`. Counting stops beyond `enough`."""
-        total = 0
-        for folder, kept in ((self._folder, self._kept), (scratch, {})):
+    def holds(self, name: str, written_at: int) -> bool:
+        """Whether the file of this name was already there with this time, in nanoseconds."""
+        return name in self._kept and self._kept[name].status.st_mtime_ns == written_at
+
+    def bytes_written(self, scratch: Path, versions: Path, enough: float) -> int:
+        """The size of all that is new or changed, here and in the two other folders. Counting stops beyond `enough`."""
+        total, spare = 0, _ROOM_FOR_HOOKS
+        for folder, kept in ((self._folder, self._kept), (scratch, {}), (versions, {})):
             for name, status in walk(folder):
-                if not self._is_unchanged(kept.get(name), status):
-                    total += max(status.st_size, _BLOCK)
+                if self._is_unchanged(kept.get(name), status):
+                    continue
+                size = max(status.st_size, _BLOCK)
+                if (folder == versions or _HOOKS_FILE.search(name)) and size <= spare:
+                    spare -= size
+                else:
+                    total += size
                 if total > enough:
                     return total
         return total
@@ -151,7 +164,7 @@ class Snapshot:
         now = dict(walk(self._folder, unlock=True))
         changed = [name for name, status in now.items() if not self._is_unchanged(self._kept.get(name), status)]
         written = []
-        room = 4 * most_bytes
+        room = 4 * most_bytes + _ROOM_FOR_HOOKS if most_bytes else 0
         for name in sorted(changed, key=lambda name: (now[name].st_size, name)):
             kept = self._kept.get(name)
             was_written = kept is None or _signature(kept.status)[1:3] != _signature(now[name])[1:3]

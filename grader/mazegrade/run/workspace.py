@@ -19,6 +19,7 @@ from mazegrade.run.contract import Command, Workspace
 from mazegrade.run.ending import ending_of
 from mazegrade.run.family import MARKER
 from mazegrade.run.rlimits import MEGABYTE, STARTED, exports, start_script
+from mazegrade.run.versions import take_versions
 from mazegrade.run.warm import WarmInterpreter, server_command
 from mazegrade.run.watch import Launch, watch
 
@@ -43,7 +44,7 @@ def open_workspace(folder: Path, sandbox: str = "auto", private: Iterable[Path] 
     root = Path(tempfile.mkdtemp(prefix="mazegrade-")).resolve()
     try:
         hidden = (Path(os.path.expanduser("~")), folder, folder.resolve().parent, *_own_packages(), *private)
-        view = View(root / "project", root / "scratch", tuple(path.resolve() for path in hidden))
+        view = View(root / "project", root / "scratch", root / "versions", tuple(path.resolve() for path in hidden))
         try:
             tree.copy_project(folder, view.project)
         except OSError as error:
@@ -110,6 +111,7 @@ class _Copy:
         else:
             user = bubblewrap.user()
             self._account = (user, user) if user else None
+        view.versions.mkdir()
         self._snapshot = tree.Snapshot(view.project, self._account)
         self._warm: _Warm | None = None
         self._shortcuts_left = 0 if self.not_sandboxed else _SHORTCUT_MISSES
@@ -133,11 +135,14 @@ class _Copy:
         done = self._execute(command, build_limits(limits))
         self.project.chmod(0o755)
         tree.remove_traps(self.project)
+        self._take_versions()
         return done
 
     def run(self, command: Command, limits: Limits) -> Run:
         done = self._by_shortcut(command, limits) or self._execute(command, limits)
-        return replace(done, files=self._snapshot.restore(int(limits.files_mb * MEGABYTE)))
+        versions = self._take_versions()
+        written = self._snapshot.restore(int(limits.files_mb * MEGABYTE))
+        return replace(done, files=tuple(sorted((*written, *versions))))
 
     def close(self) -> None:
         """Stop the warm interpreter, if there is one."""
@@ -145,6 +150,9 @@ class _Copy:
             warm, self._warm = self._warm, None
             warm.interpreter.close()
             tree.remove(self._view.scratch)
+
+    def _take_versions(self) -> list[tuple[str, bytes]]:
+        return take_versions(self._view.versions, self._snapshot.holds)
 
     def _by_shortcut(self, command: Command, limits: Limits) -> Run | None:
         if not (command.warm_words and self._shortcuts_left):
@@ -161,11 +169,12 @@ class _Copy:
         done = self._warm.interpreter.run(command) if is_ready else None
         # The scratch folder cannot be emptied under a living sandbox, so it must not have been used.
         most = limits.files_mb * MEGABYTE / 2
-        is_small = done and self._snapshot.bytes_written(scratch, most) <= most
+        is_small = done and self._snapshot.bytes_written(scratch, self._view.versions, most) <= most
         if is_small and {name for name, _ in tree.walk(scratch)} == self._warm.scratch_names:
             return done
         self._shortcuts_left -= 1
         self.close()
+        self._take_versions()
         self._snapshot.restore(0)
         return None
 
@@ -175,7 +184,7 @@ class _Copy:
             if path.exists() and not self.can_read(path):
                 raise GraderError(f"Students' commands run as another user, who may not read {path}.")
         self._view.scratch.mkdir()
-        for folder in (self.project, self._view.scratch):
+        for folder in (self.project, self._view.scratch, self._view.versions):
             folder.chmod(0o755)
             if self._account:
                 os.chown(folder, *self._account)
@@ -183,10 +192,10 @@ class _Copy:
 
     def _execute(self, command: Command, limits: Limits) -> Run:
         self._prepare(command)
-        scratch, most = self._view.scratch, limits.files_mb * MEGABYTE
+        scratch, versions, most = self._view.scratch, self._view.versions, limits.files_mb * MEGABYTE
         try:
             launch = self._launch(command, limits)
-            seen = watch(launch, limits, lambda: self._snapshot.bytes_written(scratch, most) > most)
+            seen = watch(launch, limits, lambda: self._snapshot.bytes_written(scratch, versions, most) > most)
         except OSError as error:
             raise GraderError(f"Cannot start {command.argv[0]}: {error}") from error
         finally:
@@ -205,6 +214,8 @@ class _Copy:
     def _launch(self, command: Command, limits: Limits) -> Launch:
         scratch = str(self._view.scratch)
         env = {"PATH": SYSTEM_PATH, "HOME": scratch, "TMPDIR": scratch, "LANG": "C.UTF-8", "TZ": "UTC", "TERM": "dumb"}
+        env["MAZEGRADE_VERSIONS"] = str(self._view.versions)
+        env["MAZEGRADE_LARGEST_FILE"] = str(int(limits.files_mb * MEGABYTE))
         if isinstance(self._bubblewrap, Bubblewrap):
             user = self._account[0] if self._account else None
             argv = sandboxed(self._bubblewrap, self._view, user, command, limits)

@@ -9,6 +9,7 @@ from mazegrade.model.program import Build
 from mazegrade.run.contract import Command, Program, Start, Workspace
 from mazegrade.run.launcher import given_start, start_of
 from mazegrade.run.native.binaries import executables, remove_stale_builds
+from mazegrade.run.native.compilers import build_environment
 from mazegrade.run.native.loose import compile_loose
 from mazegrade.run.native.project import Built, Project, open_project
 from mazegrade.run.native.recipes import follow_recipe
@@ -17,7 +18,7 @@ from mazegrade.run.placeholders import Way, ways_to_give_size
 from mazegrade.run.sources import MOST_PROGRAMS, is_named
 from mazegrade.run.tools import require_program
 
-__all__ = ["build", "remove_stale_builds"]
+__all__ = ["build", "build_environment", "remove_stale_builds"]
 
 _ARGUMENTS = re.compile(r"\bmain\s*\([^(),]*,[^(),]*?(\w+)[\s\[\]]*[,)]")
 _READS_STDIN = re.compile(r"\b(w?cin|scanf(_s)?|gets|getchar|stdin|STDIN_FILENO)\b|\bread\s*\(\s*0\b")
@@ -35,7 +36,7 @@ def build(workspace: Workspace, assignment: Assignment, language: str, built_by:
     programs = [path for path in built.programs if rules.main and is_named(path, rules.main)] or built.programs
     programs = programs[:MOST_PROGRAMS]
     binaries = [workspace.project / path for path in programs]
-    base = seeded(workspace, binaries)
+    base = seeded(workspace, binaries, project.texts.values())
     if rules.command:
         starts = [_given_start(workspace, rules, base, programs)]
     else:

@@ -3,12 +3,13 @@
 import posixpath
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from mazegrade.assignment.model import Limits
 from mazegrade.model.program import Run
-from mazegrade.run.contract import Command, Workspace
+from mazegrade.run.contract import Workspace
+from mazegrade.run.native.compilers import build_environment
 from mazegrade.run.sources import language_of, source_text
 from mazegrade.run.tools import require_tool
 from mazegrade.run.tree import project_files
@@ -25,7 +26,7 @@ class Project:
     texts: Mapping[Path, str]  # sources and headers
 
     def execute(self, *argv: str, cwd: Path = Path()) -> Run:
-        return self.workspace.build(Command(argv, cwd.as_posix(), env={"LC_ALL": "C"}), self.limits)
+        return self.workspace.build(replace(build_environment(), argv=argv, cwd=cwd.as_posix()), self.limits)
 
     def about_mazes(self, folder: Path) -> bool:
         """Whether some source in or under a folder speaks of mazes. A course's repository holds other projects too."""

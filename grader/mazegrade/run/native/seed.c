@@ -3,13 +3,10 @@
  * rand() and srand() are left alone, so a seed that the student chose holds, and a program that never seeds
  * prints one maze for ever, as it does on its author's machine. time() and the first random_device value are the
  * seed itself. Standard output is written line by line, as to a terminal, so that a crash loses none. */
-#define _GNU_SOURCE
-#undef _FORTIFY_SOURCE
-#include <dlfcn.h>
+#include "preload.h"
 #include <fcntl.h>
 #include <signal.h>
 #include <stdarg.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,7 +17,6 @@
 
 #define SECOND 1000000000ULL
 #define TICK 10007 /* nanoseconds that each look at a clock takes, so that waiting on one ends */
-#define REAL(name) ((__typeof__(&name))dlsym(RTLD_NEXT, #name))
 
 static uint64_t elapsed, draws;
 
@@ -35,16 +31,9 @@ static uint64_t seed(void) {
     return value;
 }
 
-/* SplitMix64's finaliser: near seeds give unrelated values. */
-static uint64_t mix(uint64_t x) {
-    x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9ULL;
-    x = (x ^ x >> 27) * 0x94d049bb133111ebULL;
-    return x ^ x >> 31;
-}
-
 static uint64_t draw(void) {
     uint64_t number = __atomic_fetch_add(&draws, 1, __ATOMIC_RELAXED);
-    return number ? mix(mix(seed()) + number * 0x9e3779b97f4a7c15ULL) : seed();
+    return drawn(number ? mix(mix(seed()) + number * 0x9e3779b97f4a7c15ULL) : seed(), UINT64_MAX);
 }
 
 static void fill(void *buffer, size_t size) {
@@ -166,11 +155,13 @@ static int open_random_device(void) {
         va_start(more, flags);                                                                     \
         mode_t mode = flags & O_CREAT || (flags & O_TMPFILE) == O_TMPFILE ? va_arg(more, int) : 0; \
         va_end(more);                                                                              \
+        if (flags & O_TRUNC) keep_version(AT_FDCWD, path);                                         \
         return is_random_device(path) ? open_random_device() : REAL(name)(path, flags, mode);      \
     }
 
 #define SEEDED_FOPEN(name)                                                                         \
     FILE *name(const char *path, const char *mode) {                                               \
+        if (*mode == 'w') keep_version(AT_FDCWD, path);                                            \
         return is_random_device(path) ? fdopen(open_random_device(), "r") : REAL(name)(path, mode); \
     }
 

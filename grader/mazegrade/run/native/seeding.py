@@ -1,10 +1,11 @@
-"""Injects a seed into a compiled program, by preloading seed.c."""
+"""Injects a seed into a compiled program, by preloading a library that also counts draws and keeps versions."""
 
 import os
 import platform
 import re
 import subprocess
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 from mazegrade.errors import GraderError
@@ -13,10 +14,16 @@ from mazegrade.run.contract import Command, Workspace
 from mazegrade.run.tools import require_tool
 
 _LIBRARY = "mazegrade-seed.so"
+_SOURCES = ("seed.c", "draws.c", "versions.c")
+# Generators whose numbers the library cannot count, as a source or a binary's symbols name them.
+_UNCOUNTED = re.compile(
+    rb"mt19937|minstd_rand|ranlux|knuth_b|philox|(random|twister|congruential|carry)_engine|boost/random"
+    rb"|experimental/random|rand(om|48)_r\b"
+)
 _SANITIZER = re.compile(rb"__[atm]san_init|liblsan")
 
 
-def seeded(workspace: Workspace, binaries: list[Path]) -> Command:
+def seeded(workspace: Workspace, binaries: list[Path], texts: Iterable[str]) -> Command:
     """A command, as yet without its words, under which these programs take their entropy from the seed."""
     if sys.platform != "linux":
         return Command(())
@@ -24,10 +31,14 @@ def seeded(workspace: Workspace, binaries: list[Path]) -> Command:
     env = {
         "LD_PRELOAD": _LIBRARY,  # not a path, which a space in it would split
         "LD_LIBRARY_PATH": str(folder),
+        "MAZEGRADE_PROJECT": str(workspace.project),
         # A leak is no fault in a maze, and the sanitizer must bear our library before its own.
         "ASAN_OPTIONS": "verify_asan_link_order=0:detect_leaks=0",
     }
-    is_sanitized = any(_SANITIZER.search(binary.read_bytes()) for binary in binaries)
+    contents = [binary.read_bytes() for binary in binaries]
+    if any(map(_UNCOUNTED.search, (*(text.encode(errors="replace") for text in texts), *contents))):
+        env["MAZEGRADE_UNCOUNTED"] = "1"
+    is_sanitized = any(map(_SANITIZER.search, contents))
     return Command((), env=env, readable=(folder,), maps_terabytes=is_sanitized)
 
 
@@ -41,12 +52,13 @@ def uncontrolled_entropy(binaries: list[Path]) -> str | None:
 
 
 def _library(compiler: str) -> Path:
-    source = Path(__file__).with_name("seed.c")
+    sources = [Path(__file__).with_name(name) for name in _SOURCES]
 
     def make(folder: Path) -> None:
-        argv = [compiler, "-O1", "-w", "-shared", "-fPIC", "-o", str(folder / _LIBRARY), str(source), "-ldl"]
+        argv = [compiler, "-O1", "-w", "-shared", "-fPIC", "-o", str(folder / _LIBRARY), *map(str, sources), "-ldl"]
         done = subprocess.run(argv, capture_output=True, text=True, errors="replace", check=False)
         if done.returncode:
             raise GraderError(f"Cannot compile the seeding library. Is the package libc6-dev installed?\n{done.stderr}")
 
-    return cached("preload", (source.read_bytes(), os.fsencode(compiler), platform.machine().encode()), make)
+    texts = (path.read_bytes() for path in (*sources, Path(__file__).with_name("preload.h")))
+    return cached("preload", (*texts, os.fsencode(compiler), platform.machine().encode()), make)

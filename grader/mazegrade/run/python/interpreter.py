@@ -11,6 +11,8 @@ from mazegrade.run.cache import cached
 from mazegrade.run.contract import Command, Workspace
 from mazegrade.run.tools import require_tool, search_path
 
+_HOOKS = ("sitecustomize", "mazegrade_forks", "mazegrade_draws", "mazegrade_versions")
+
 
 def environment(workspace: Workspace) -> Command:
     """The bare interpreter, with all that it must see."""
@@ -45,9 +47,7 @@ def _installation() -> tuple[Path, tuple[Path, ...], tuple[Path, ...]]:
 
 def _environment_folder(interpreter: Path) -> Path:
     """A virtual environment, so that the start-up hooks (.pth files) of this machine's Python do not run."""
-    sources = {
-        name: Path(__file__).with_name(f"{name}.py").read_bytes() for name in ("sitecustomize", "mazegrade_forks")
-    }
+    sources = {name: Path(__file__).with_name(f"{name}.py").read_bytes() for name in _HOOKS}
 
     def make(folder: Path) -> None:
         for name, source in sources.items():

@@ -1,6 +1,6 @@
 """Loaded by the student's interpreter before their program: every source of entropy comes to depend on one seed.
 
-A seed that the program gives itself is left alone. The grader never imports this file.
+A seed that the program gives itself is left alone, unless MAZEGRADE_SHAKE is set. The grader never imports this file.
 """
 
 import os
@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 _TICK = 10_007  # nanoseconds that each look at a clock takes, so that waiting on one ends
 
 
-def _inject(seed: int, project: str) -> None:
-    entropy = random.Random(f"entropy {seed}")
+def _inject(seed: int, project: str, shake: str) -> None:
+    entropy = random.Random(f"entropy {seed} {shake}" if shake else f"entropy {seed}")
     elapsed = -_TICK
     reseeded = 0
 
@@ -48,6 +48,8 @@ def _inject(seed: int, project: str) -> None:
             a = entropy.getrandbits(64) if reseeded else seed
             reseeded += 1
         real(self, a, version)
+        if shake:
+            real(self, f"{shake} {self.getstate()[1][:8]}")
 
     def urandom(size: int, flags: int = 0) -> bytes:
         return entropy.randbytes(size)
@@ -67,22 +69,29 @@ def _inject(seed: int, project: str) -> None:
     ]
     for owner, name, value in patches:
         setattr(owner, name, value)
-    sys.meta_path.insert(0, _DatetimeHook(now))
+    sys.meta_path.insert(0, _AfterImport("datetime", lambda module: _seed_datetime(module, now)))
+    if shake:
+        random.seed(seed)
+        shake_numpy = __import__("mazegrade_draws").shake_numpy
+        sys.meta_path.insert(0, _AfterImport("numpy.random", lambda module: shake_numpy(module, shake)))
 
 
-class _DatetimeHook:
-    """Gives `datetime.now` the seeded clock, once a program imports it. Most never do."""
+class _AfterImport:
+    """Patches a module once a program imports it. Most never do."""
 
-    def __init__(self, now: "Callable[[], int]") -> None:
-        self._now = now
+    def __init__(self, name: str, patch: "Callable[[Any], None]") -> None:
+        self._name = name
+        self._patch = patch
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> "Any":
-        if name != "datetime":
+        if name != self._name:
             return None
         sys.meta_path.remove(self)
         from importlib.util import find_spec
 
         spec: Any = find_spec(name)
+        if spec is None:
+            return None
         load = spec.loader.exec_module
 
         def load_and_patch(module: object) -> None:
@@ -92,24 +101,53 @@ class _DatetimeHook:
         spec.loader.exec_module = load_and_patch
         return spec
 
-    def _patch(self, module: "Any") -> None:
-        real, now = getattr(module, "datetime", object), self._now
 
-        class Alike(type):
-            def __instancecheck__(cls, value: object) -> bool:
-                return isinstance(value, real)
+def _seed_datetime(module: "Any", now: "Callable[[], int]") -> None:
+    """Gives `datetime.now` the seeded clock."""
+    real = getattr(module, "datetime", object)
 
-        def current(tz: "Any" = None) -> "Any":
-            return module.datetime.fromtimestamp(now() / 10**9 % 2**32, tz)
+    class Alike(type):
+        def __instancecheck__(cls, value: object) -> bool:
+            return isinstance(value, real)
 
-        clocks = dict.fromkeys(("now", "today", "utcnow"), staticmethod(current))
-        vars(module)["datetime"] = Alike("datetime", (real,), {**clocks, "__slots__": (), "__module__": "datetime"})
+    def current(tz: "Any" = None) -> "Any":
+        return module.datetime.fromtimestamp(now() / 10**9 % 2**32, tz)
+
+    clocks = dict.fromkeys(("now", "today", "utcnow"), staticmethod(current))
+    vars(module)["datetime"] = Alike("datetime", (real,), {**clocks, "__slots__": (), "__module__": "datetime"})
 
 
+class _WithoutTheGrader:
+    """The grader and its reference are installed among the libraries. Only the project may have these names."""
+
+    def __init__(self, project: str) -> None:
+        self._project = project
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> "Any":
+        if name not in ("mazeref", "mazegrade"):
+            return None
+        from importlib.machinery import PathFinder
+
+        own = [folder for folder in sys.path if os.path.realpath(folder).startswith(self._project)]
+        spec = PathFinder.find_spec(name, own)
+        if spec is None:
+            raise ModuleNotFoundError(f"No module named {name!r}", name=name)
+        return spec
+
+
+def _start_run(project: str) -> None:
+    _inject(int(os.environ["MAZEGRADE_SEED"]), project, os.environ.get("MAZEGRADE_SHAKE", ""))
+    if draws := os.environ.pop("MAZEGRADE_DRAWS", None):  # a child's count alone would be too low
+        __import__("mazegrade_draws").count_draws(draws)
+    if versions := os.environ.get("MAZEGRADE_VERSIONS"):
+        __import__("mazegrade_versions").watch_files(project, versions, int(os.environ["MAZEGRADE_LARGEST_FILE"]))
+
+
+sys.meta_path.insert(0, _WithoutTheGrader(os.environ["MAZEGRADE_PROJECT"]))
 sys.path += [os.environ["MAZEGRADE_PROJECT"], *filter(None, os.environ["MAZEGRADE_LIBRARIES"].split(os.pathsep))]
 if hasattr(sys.stdout, "reconfigure"):  # as on a terminal, so that what was printed before a time-out is still judged
     sys.stdout.reconfigure(line_buffering=True)
 if os.environ.pop("MAZEGRADE_FORKS", None):
     os.environ["MAZEGRADE_SEED"] = str(__import__("mazegrade_forks").serve())
 if "MAZEGRADE_SEED" in os.environ:
-    _inject(int(os.environ["MAZEGRADE_SEED"]), os.environ["MAZEGRADE_PROJECT"])
+    _start_run(os.environ["MAZEGRADE_PROJECT"])
