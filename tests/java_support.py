@@ -2,6 +2,7 @@
 
 import shutil
 from contextlib import contextmanager
+from dataclasses import replace
 
 import pytest
 
@@ -48,8 +49,14 @@ class Built:
         self.build = self.program.build
         self.ways = [start.how for start in self.program.starts]
 
-    def run(self, start=0, case=CASE, seed=1):
-        return self.workspace.run(self.program.starts[start].command(case, seed), self.assignment.limits)
+    def run(self, start=0, case=CASE, seed=1, **env):
+        command = self.program.starts[start].command(case, seed)
+        return self.workspace.run(replace(command, env={**command.env, **env}), self.assignment.limits)
+
+    def draws(self, start=0, case=CASE):
+        """The count that each process reported."""
+        run = self.run(start, case, MAZEGRADE_DRAWS=str(self.workspace.project / "draws"))
+        return [int(line) for line in dict(run.files).get("draws", b"").splitlines()]
 
     def output(self, start=0, case=CASE, seed=1):
         run = self.run(start, case, seed)

@@ -1,6 +1,7 @@
 """Class files and jars in a project: stale ones are removed, and the rest follow the injected seed."""
 
 import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
@@ -9,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from mazegrade.run.java.classfile import BadClassFile, ClassFile
-from mazegrade.run.java.rewrite import entropy_out_of_reach, inject_seed
+from mazegrade.run.java.rewrite import entropy_out_of_reach, install_hooks
 from mazegrade.run.java.sources import Source
 from mazegrade.run.tree import project_files
 
@@ -72,10 +73,10 @@ def _classes_in(jar: Path) -> set[str]:
 
 
 def seed_classes(project: Path, folder: str, *changes: Callable[[ClassFile], None]) -> list[Class]:
-    """Inject the seed into each class file under a folder, make any further changes, and describe the classes."""
+    """Install the hooks in each class file under a folder, make any further changes, and describe the classes."""
     classes = []
     for file, compiled in _class_files(project / folder):
-        for change in (inject_seed, *changes):
+        for change in (install_hooks, *changes):
             change(compiled)
         file.write_bytes(bytes(compiled))
         classes.append(_describe(file.relative_to(project), compiled))
@@ -93,14 +94,13 @@ def _class_files(folder: Path) -> Iterator[tuple[Path, ClassFile]]:
 
 
 def _describe(file: Path, compiled: ClassFile) -> Class:
-    mains = ("([Ljava/lang/String;)V", "()V")
-    has_main = any(method.name == "main" and method.descriptor in mains for method in compiled.methods)
     path = PurePosixPath(file.as_posix())
-    return Class(path, compiled.name.replace("/", "."), compiled.source_file, has_main, entropy_out_of_reach(compiled))
+    name = compiled.name.replace("/", ".")
+    return Class(path, name, compiled.source_file, compiled.has_main, entropy_out_of_reach(compiled))
 
 
 def seed_jar(jar: Path) -> None:
-    """Inject the seed into a jar's classes. One that is damaged or huge stays as it is."""
+    """Install the hooks in a jar's classes. One that is damaged or huge stays as it is."""
     try:
         with zipfile.ZipFile(jar) as archive:
             if sum(entry.file_size for entry in archive.infolist()) > _LARGEST_JAR:
@@ -119,7 +119,7 @@ def seed_jar(jar: Path) -> None:
 def _seeded(data: bytes) -> bytes:
     try:
         compiled = ClassFile(data)
-    except BadClassFile:
+        install_hooks(compiled)
+        return bytes(compiled)
+    except (ValueError, LookupError, struct.error):  # a jar's classes need not have come from javac
         return data
-    inject_seed(compiled)
-    return bytes(compiled)

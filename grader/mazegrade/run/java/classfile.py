@@ -1,7 +1,7 @@
 """As much of the class file format (JVM specification, chapter 4) as it takes to redirect calls."""
 
 import struct
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 UTF8, CLASS, METHOD, INTERFACE_METHOD, NAME_AND_TYPE, METHOD_HANDLE = 1, 7, 10, 11, 12, 15
@@ -10,6 +10,7 @@ _LONG, _DOUBLE = 5, 6
 _SIZES = {3: 4, 4: 4, 5: 8, 6: 8, 7: 2, 8: 2, 9: 4, 10: 4, 11: 4, 12: 4, 15: 3, 16: 2, 17: 4, 18: 4, 19: 2, 20: 2}
 _MAGIC = b"\xca\xfe\xba\xbe"
 _HEADER = 8
+_MAINS = ("([Ljava/lang/String;)V", "()V")
 
 
 class BadClassFile(ValueError):
@@ -18,7 +19,7 @@ class BadClassFile(ValueError):
 
 @dataclass(frozen=True)
 class Member:
-    """A method, as another class names it."""
+    """A method or field, as another class names it."""
 
     owner: str  # "java/util/Random"
     name: str
@@ -60,8 +61,8 @@ class ClassFile:
                 self.pool += [data[at:end], b""] if tag in (_LONG, _DOUBLE) else [data[at:end]]
                 at = end
             self.body = data[at:]
-            self.name = self._class_name(self._number(2))
-            self.parent = self._class_name(self._number(4)) if self._number(4) else ""
+            self.name = self.class_name(self._number(2))
+            self.parent = self.class_name(self._number(4)) if self._number(4) else ""
             self.methods, attributes = self._members()
             named = [self.text(self._number(each.start + 4)) for each in attributes if each.name == "SourceFile"]
             self.source_file = named[0] if named else self.name.rpartition("/")[2].partition("$")[0] + ".java"
@@ -86,19 +87,59 @@ class ClassFile:
         )
         return bytes([METHOD]) + u2(self.add(CLASS, u2(owner)), self.add(NAME_AND_TYPE, u2(name, descriptor)))
 
+    def add_method(self, member: Member) -> int:
+        self.pool.append(self.method_entry(member))
+        return len(self.pool) - 1
+
+    def content(self, attribute: Attribute) -> bytes:
+        return self.body[attribute.start + 4 : attribute.end]
+
+    def edit_code(self, change: Callable[[Method, bytes], bytes]) -> None:
+        """Replace the content of each method's Code attribute with what `change` makes of it."""
+        for method in reversed(self.methods):  # from the end, so that the places of the others stay true
+            for code in (attribute for attribute in method.attributes if attribute.name == "Code"):
+                new = change(method, self.content(code))
+                self.body = self.body[: code.start] + struct.pack(">I", len(new)) + new + self.body[code.end :]
+        self.methods = self._members()[0]
+
+    def set_parent(self, name: str) -> None:
+        self.body = self.body[:4] + u2(self._add_class(name)) + self.body[6:]
+
+    def add_interface(self, name: str) -> None:
+        if name not in self.interfaces:
+            count = self._number(6)
+            end = 8 + 2 * count
+            self.body = self.body[:6] + u2(count + 1) + self.body[8:end] + u2(self._add_class(name)) + self.body[end:]
+            self.methods = self._members()[0]
+
+    @property
+    def interfaces(self) -> list[str]:
+        return [self.class_name(self._number(8 + 2 * number)) for number in range(self._number(6))]
+
+    @property
+    def has_main(self) -> bool:
+        return any(method.name == "main" and method.descriptor in _MAINS for method in self.methods)
+
+    def member(self, index: int) -> Member:
+        """The method or field that this entry of the pool names."""
+        owner, signature = struct.unpack(">HH", self.pool[index][1:])
+        name, descriptor = struct.unpack(">HH", self.pool[signature][1:])
+        return Member(self.class_name(owner), self.text(name), self.text(descriptor))
+
+    def _add_class(self, name: str) -> int:
+        return self.add(CLASS, u2(self.add(UTF8, u2(len(name)) + name.encode())))
+
     def _number(self, at: int) -> int:
         number: int = struct.unpack_from(">H", self.body, at)[0]
         return number
 
-    def _class_name(self, index: int) -> str:
+    def class_name(self, index: int) -> str:
         return self.text(int.from_bytes(self.pool[index][1:]))
 
     def _calls(self) -> Iterator[tuple[int, Member]]:
         for index, entry in enumerate(self.pool):
             if entry and entry[0] in (METHOD, INTERFACE_METHOD):
-                owner, signature = struct.unpack(">HH", entry[1:])
-                name, descriptor = struct.unpack(">HH", self.pool[signature][1:])
-                yield index, Member(self._class_name(owner), self.text(name), self.text(descriptor))
+                yield index, self.member(index)
 
     def _members(self) -> tuple[list[Method], tuple[Attribute, ...]]:
         """The methods, and the class's own attributes."""

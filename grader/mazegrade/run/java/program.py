@@ -64,7 +64,7 @@ def _build_harness(project: Project) -> Program:
     sources = sorted(reach(needed, project.sources), key=project.sources.index)
     ours = harness.own_sources()
     libraries = project.libraries(sources)
-    javac = project.javac([str(project.toolchain.classes), *libraries], CLASSES)
+    javac = project.javac(libraries, CLASSES)
     built, errors = javac.compile_what_can_be([*sources, *ours], partial(set.isdisjoint, {*needed, *ours}))
     if not built:
         return _not_compiled(project, sources, harness.students_errors(errors))

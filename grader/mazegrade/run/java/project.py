@@ -33,6 +33,8 @@ class Project:
         return [*self.toolchain.jars(junit_versions(sources)), *library_jars(self.folder, sources)]
 
     def javac(self, class_path: Sequence[str], output: str) -> Javac:
+        """Our own classes are on the path, since classes and jars that have our hooks name them."""
+        class_path = [str(self.toolchain.classes), *class_path]
         return Javac(self.workspace, self.toolchain, self.assignment.limits, class_path, output)
 
     def java(

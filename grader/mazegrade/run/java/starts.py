@@ -102,5 +102,5 @@ def jdk_environment(project: Project, class_path: Sequence[str]) -> dict[str, st
     return {
         "JAVA_HOME": str(home),
         "PATH": os.pathsep.join([str(home / "bin"), usual]),
-        "CLASSPATH": os.pathsep.join(class_path),
+        "CLASSPATH": os.pathsep.join([*class_path, str(project.toolchain.classes)]),
     }

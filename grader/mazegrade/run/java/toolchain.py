@@ -14,7 +14,8 @@ from mazegrade.run.cache import cached
 from mazegrade.run.java.jdk import JACOCO, JUNIT4, JUNIT5, Jdk, Library, find_jdk
 
 OUR_SOURCES = Path(__file__).with_name("src")
-_ALWAYS = ("Entropy", "LocalRandom", "Supervisor", "Tests", "Texts")
+_HOOKS = ("CountedRandom", "Draws", "Entropy", "Exit", "FileCalls", "FileVersions", "LocalRandom")
+_ALWAYS = (*_HOOKS, "Supervisor", "Tests", "Texts")
 _WITH_LIBRARY = {JUNIT4: "JUnit4", JUNIT5: "JUnit5", JACOCO: "Lines"}
 # Short runs start sooner without the second compiler, and every thread counts against the limits.
 _LIGHT = (
@@ -75,6 +76,7 @@ def jvm_settings(limits: Limits, seed: int) -> tuple[str, ...]:
         f"-Xms{min(heap, 32)}m",
         "-Djava.awt.headless=true",
         *(f"-D{stream}.encoding=UTF-8" for stream in ("file", "stdout", "stderr")),
+        f"-Dmazegrade.files={int(limits.files_mb * 2**20)}",
         f"-Dmazegrade.seed={signed_seed}",
     )
 

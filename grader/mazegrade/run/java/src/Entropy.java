@@ -1,5 +1,6 @@
 package mazegrade;
 
+import java.math.BigInteger;
 import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.time.Instant;
@@ -19,6 +20,7 @@ import java.util.UUID;
 /** What students' classes call in place of the JDK's clocks and unseeded generators. All of it follows one seed. */
 public final class Entropy {
     private static final long SEED = Long.getLong("mazegrade.seed", 0);
+    private static final Long SHAKE = shake();
     private static final long NANOS_PER_MILLI = 1_000_000;
     private static final SplittableRandom LATER_SEEDS = new SplittableRandom(SEED);
     private static final SplittableRandom TICKS = new SplittableRandom(~SEED);
@@ -39,6 +41,20 @@ public final class Entropy {
         return SEED;
     }
 
+    /** The seed itself, or in a shaken run another that depends on it and on MAZEGRADE_SHAKE alone. */
+    static long shaken(long seed) {
+        return SHAKE == null ? seed : new SplittableRandom(seed ^ new SplittableRandom(SHAKE).nextLong()).nextLong();
+    }
+
+    private static Long shake() {
+        String text = System.getenv("MAZEGRADE_SHAKE");
+        try {
+            return text == null ? null : new BigInteger(text.trim()).longValue();
+        } catch (NumberFormatException notAnInteger) {
+            return null;
+        }
+    }
+
     private static synchronized Random shared() {
         if (shared == null) {
             shared = newRandom();
@@ -47,17 +63,26 @@ public final class Entropy {
     }
 
     public static Random newRandom() {
-        return new Random(nextSeed());
+        return newRandom(nextSeed());
+    }
+
+    public static Random newRandom(long seed) {
+        return new CountedRandom(seed);
     }
 
     public static SplittableRandom newSplittableRandom() {
-        return new SplittableRandom(nextSeed());
+        return newSplittableRandom(nextSeed());
+    }
+
+    public static SplittableRandom newSplittableRandom(long seed) {
+        Draws.loseCount(); // the class is final, so nothing of ours sees its draws
+        return new SplittableRandom(shaken(seed));
     }
 
     /** SHA1PRNG draws on no other entropy when it is seeded before its first use. */
     public static SecureRandom newSecureRandom() throws NoSuchAlgorithmException {
         SecureRandom random = SecureRandom.getInstance("SHA1PRNG");
-        random.setSeed(Long.toString(nextSeed()).getBytes());
+        random.setSeed(Long.toString(shaken(nextSeed())).getBytes());
         return random;
     }
 

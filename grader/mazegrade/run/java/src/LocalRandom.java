@@ -1,9 +1,7 @@
 package mazegrade;
 
-import java.util.Random;
-
 /** Stands for ThreadLocalRandom, which cannot be seeded. Before Java 17, Random lacks its bounded methods. */
-public final class LocalRandom extends Random {
+public final class LocalRandom extends CountedRandom {
     private static final long serialVersionUID = 1;
     private static final LocalRandom CURRENT = new LocalRandom();
 

@@ -43,6 +43,7 @@ public final class MazeWorker {
     public static void main(String[] args) {
         PrintStream errors = System.err;
         Texts.silence();
+        FileVersions.keepNone(); // what is judged is our record, and no file of the student's
         int status = 0;
         try {
             new MazeWorker().work(args);
@@ -53,7 +54,7 @@ public final class MazeWorker {
             thrown.printStackTrace(errors);
             status = Supervisor.THROWN;
         }
-        Runtime.getRuntime().halt(status); // the student's own threads may still be running
+        Exit.halt(Runtime.getRuntime(), status); // the student's own threads may still be running
     }
 
     private void work(String[] args) throws Throwable {

@@ -34,6 +34,7 @@ public final class Tests {
     }
 
     public static void main(String[] args) throws Exception {
+        Exit.watch();
         boolean reporting = !values(args, "events").isEmpty();
         Tests tests = new Tests(reporting ? new PrintStream(System.out, true, StandardCharsets.US_ASCII) : null);
         PrintStream output = System.out;
