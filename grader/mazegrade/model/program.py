@@ -5,6 +5,8 @@ from typing import Literal
 
 # When several hold, the first in this order is the verdict.
 Ending = Literal["cpu", "wall", "input", "memory", "output", "files", "processes", "crash", "ok"]
+# The file in which the harness reports the solvers' work on a maze of ours, where the generator left no sound one.
+STAND_IN = "mazegrade-stand-in.json"
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from pathlib import PurePosixPath
 
 from mazegrade.assignment.model import Case, Limits
 from mazegrade.errors import GraderError
+from mazegrade.model.program import STAND_IN
 from mazegrade.run.contract import Command, Start
 from mazegrade.run.java.compiler import Errors
 from mazegrade.run.java.project import Project
@@ -41,8 +42,12 @@ def missing_skeleton(sources: Sequence[Source]) -> list[str]:
     return [name for name in _SKELETON if name not in declared]
 
 
+def skeleton_sources(project: Project) -> list[Source]:
+    return [source for source in project.sources if not set(_SKELETON).isdisjoint(source.class_names)]
+
+
 def needed_sources(project: Project) -> list[Source]:
-    """The skeleton, and the classes that the cases ask for. One that is missing costs only its own cases."""
+    """The skeleton, and the classes that the cases ask for. One that is missing or broken costs only its own cases."""
     names = set(_SKELETON)
     for case in project.assignment.cases:
         names.add(_class_for(_generator(case), GENERATORS))
@@ -74,7 +79,7 @@ def start(project: Project, class_path: Sequence[str]) -> Start:
         shares = [int(1000 * limit / (len(case.solvers) + 2)) for limit in (limits.cpu_seconds, wall_seconds(limits))]
         fields = json.dumps({"version": 1, "case": case.name, "grid": case.grid, "generator": _generator(case)})[1:-1]
         solvers = " ".join(f"{solver}={_class_for(solver, SOLVERS)}" for solver in case.solvers)
-        arguments = (*map(str, shares), fields, solvers, *worker.argv)
+        arguments = (*map(str, shares), STAND_IN, fields, solvers, *worker.argv)
         return replace(worker, argv=project.toolchain.java(Limits(), seed, (), "mazegrade.Supervisor", *arguments))
 
     return Start("the grader's harness, which calls the generators and solvers", True, command)

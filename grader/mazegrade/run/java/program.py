@@ -2,7 +2,6 @@
 
 import shlex
 from collections.abc import Sequence
-from functools import partial
 
 from mazegrade.assignment.model import Assignment
 from mazegrade.model.program import Build
@@ -65,7 +64,8 @@ def _build_harness(project: Project) -> Program:
     ours = harness.own_sources()
     libraries = project.libraries(sources)
     javac = project.javac(libraries, CLASSES)
-    built, errors = javac.compile_what_can_be([*sources, *ours], partial(set.isdisjoint, {*needed, *ours}))
+    essential = {*harness.skeleton_sources(project), *ours}
+    built, errors = javac.compile_what_can_be([*sources, *ours], essential.isdisjoint)
     if not built:
         return _not_compiled(project, sources, harness.students_errors(errors))
     classes = seed_classes(project.folder, CLASSES, drop_animation)

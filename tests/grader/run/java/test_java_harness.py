@@ -1,11 +1,13 @@
 import json
 from dataclasses import replace
 
+import networkx as nx
 import pytest
 
 from java_support import built, example, write
 from mazegrade.assignment.model import Assignment, Case, Limits, RunRules
 from mazegrade.model.geometry import inner_walls
+from mazegrade.model.program import STAND_IN
 
 SOLVERS = ("wall-follower", "bidirectional-dfs")
 CASE = Case("a 'case'", 4, 5, generator="backtracker", solvers=SOLVERS, entrance=(0, 1), exit=(3, 4))
@@ -42,12 +44,12 @@ STD_DRAW = """package maze; public class StdDraw {
     static void open() { new java.awt.Frame(); }
     public static void dot(double x, double y) { open(); }
 }"""
-ONE_SIDED, MOVED_EXIT, GENERATOR_THROWS, GENERATOR_EXITS, UNSEEDABLE = range(10, 15)
+ONE_SIDED, MOVED_EXIT, GENERATOR_THROWS, GENERATOR_EXITS, UNSEEDABLE, GENERATOR_SPINS, STUB, LOOPS = range(10, 18)
 FAULTY_GENERATOR = f"""package mazeGenerator; import maze.*;
 public class RecursiveBacktrackerGenerator extends Carver {{
     public void generateMaze(Maze maze) {{
         if (maze.sizeR == {UNSEEDABLE}) random.setSeed(ProcessHandle.current().pid());
-        grow(maze, 1);
+        if (maze.sizeR != {STUB}) grow(maze, 1);
         maze.drawFtPrt(maze.exit);
         switch (maze.sizeR) {{
             case {ONE_SIDED}: maze.map[0][0].wall[0] = new Wall(); maze.map[0][1].wall[3].present = false; break;
@@ -55,8 +57,11 @@ public class RecursiveBacktrackerGenerator extends Carver {{
                 maze.map[0][3].wall[5].present = false; break;
             case {GENERATOR_THROWS}: throw new IllegalStateException("no maze");
             case {GENERATOR_EXITS}: System.exit(0);
+            case {GENERATOR_SPINS}: for (long i = 0; i < 100_000_000_000L; i++) sum += i; break;
+            case {LOOPS}: for (Cell c : maze.cells) if (c.neigh[0] != null) c.carveTo(c.neigh[0]); break;
         }}
     }}
+    long sum;
 }}"""
 
 
@@ -149,14 +154,39 @@ def test_a_generator_that_does_not_return_is_a_crash(faulty, fault, said):
     assert said in run.stderr
 
 
+@pytest.mark.parametrize("fault", [MOVED_EXIT, GENERATOR_THROWS, GENERATOR_SPINS, STUB, LOOPS])
+def test_solvers_get_a_sound_maze_of_ours_where_the_generator_leaves_none(faulty, fault):
+    tunnel = ((2, 2), (5, 0))
+    run = faulty.run(case=with_rows(fault, tunnels=(tunnel,)))
+    ours = json.loads(dict(run.files)[STAND_IN])
+    graph = nx.Graph([*pairs(ours["passages"]), tunnel])
+    assert nx.is_tree(graph)
+    assert (len(graph), ours["exit"], pairs(ours["tunnels"])) == (5 * fault, [fault - 1, 4], {tunnel})
+    assert [solution["solved"] for solution in ours["solutions"]] == [False, True]
+    if fault in (GENERATOR_THROWS, GENERATOR_SPINS):
+        assert (run.ending, run.stdout) == ("crash", b"")
+    else:
+        assert json.loads(run.stdout)["solutions"] == []
+
+
+def test_a_sound_maze_needs_no_stand_in(faulty):
+    assert faulty.run(case=with_rows(20, tunnels=(((2, 2), (5, 0)),))).files == ()
+
+
+def test_a_class_that_does_not_compile_costs_what_a_missing_one_does(tmp_path):
+    name = "mazeSolver/WallFollowerSolver.java"
+    files = {name: (example(BASE) / name).read_text().replace("solved = true;", "solved = 1;")}
+    with built(write(tmp_path, files, BASE), ASSIGNMENT) as project:
+        broken, sound = record(project, 4)["solutions"]
+    assert project.build.log.startswith(f"{name}:")
+    assert "no class mazeSolver.WallFollowerSolver that compiles" in broken["crash"]
+    assert sound["solved"]
+
+
 @pytest.mark.parametrize(
     ("name", "change", "said"),
     [
-        (
-            "mazeSolver/WallFollowerSolver.java",
-            ("solved = true;", "solved = 1;"),
-            "mazeSolver/WallFollowerSolver.java:",
-        ),
+        ("maze/Wall.java", ("= true;", "= 1;"), "maze/Wall.java:"),
         ("maze/Maze.java", ("isVisu", "shown"), "The skeleton's public classes, fields or methods were changed"),
         ("maze/HexMaze.java", ("HexMaze", "Hexagons"), "No source file declares maze.HexMaze"),
     ],

@@ -1,7 +1,9 @@
 package mazegrade;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import maze.Cell;
 import maze.Maze;
 
@@ -41,6 +43,11 @@ final class MazeRecord {
 
     /** The maze's JSON fields. */
     String fields() {
+        return allButPassages() + ",\n\"passages\": " + passages();
+    }
+
+    /** The fields that a generator must leave as they are. */
+    String allButPassages() {
         List<String> tunnels = new ArrayList<>();
         List<String> oneWay = new ArrayList<>();
         for (int row = 0; row < maze.sizeR; row++) {
@@ -60,8 +67,7 @@ final class MazeRecord {
         return "\"rows\": " + maze.sizeR + ", \"cols\": " + maze.sizeC
                 + ", \"entrance\": " + place(maze.entrance, "entrance") + ", \"exit\": " + place(maze.exit, "exit")
                 + ",\n\"tunnels\": " + tunnels + ", \"one_way_tunnels\": " + oneWay
-                + ", \"one_sided_walls\": " + wallsOpenFrom(1) + ", \"gaps\": " + gaps()
-                + ",\n\"passages\": " + passages();
+                + ", \"one_sided_walls\": " + wallsOpenFrom(1) + ", \"gaps\": " + gaps();
     }
 
     String passages() {
@@ -89,6 +95,87 @@ final class MazeRecord {
         }
     }
 
+    /** Whether the passages and the tunnels together give exactly one way between any two cells. */
+    boolean isTree() {
+        Pieces pieces = joinedByTunnels();
+        byte[] openSides = walls();
+        for (int index = 0; index < openSides.length; index++) {
+            if (openSides[index] == 2 && !join(pieces, innerWalls.get(index))) {
+                return false;
+            }
+        }
+        return pieces.count == 1;
+    }
+
+    /** Makes a sound maze of one whose walls all stand, by Kruskal's algorithm. */
+    void carve(long seed) {
+        List<Integer> order = new ArrayList<>();
+        for (int index = 0; index < innerWalls.size(); index++) {
+            order.add(index);
+        }
+        Collections.shuffle(order, new Random(seed));
+        Pieces pieces = joinedByTunnels();
+        byte[] openSides = new byte[order.size()];
+        for (int index : order) {
+            openSides[index] = (byte) (join(pieces, innerWalls.get(index)) ? 2 : 0);
+        }
+        setWalls(openSides);
+    }
+
+    /** Union-find over the cells' numbers. */
+    private static final class Pieces {
+        final int[] parents;
+        int count;
+
+        Pieces(int cells) {
+            count = cells;
+            parents = new int[cells];
+            for (int cell = 0; cell < cells; cell++) {
+                parents[cell] = cell;
+            }
+        }
+
+        int root(int cell) {
+            while (parents[cell] != cell) {
+                parents[cell] = parents[parents[cell]];
+                cell = parents[cell];
+            }
+            return cell;
+        }
+
+        /** False if they were one piece already. */
+        boolean join(int one, int other) {
+            if (root(one) == root(other)) {
+                return false;
+            }
+            parents[root(one)] = root(other);
+            count--;
+            return true;
+        }
+    }
+
+    private Pieces joinedByTunnels() {
+        Pieces pieces = new Pieces(maze.sizeR * maze.sizeC);
+        for (int row = 0; row < maze.sizeR; row++) {
+            for (int column = shift(row); inside(row, column); column++) {
+                Cell end = maze.map[row][column].tunnelTo;
+                if (end != null) {
+                    pieces.join(number(row, column), number(end.r, end.c));
+                }
+            }
+        }
+        return pieces;
+    }
+
+    private boolean join(Pieces pieces, int[] wall) {
+        int beyond = number(wall[0] + ROW_STEP[wall[2]], wall[1] + COLUMN_STEP[wall[2]]);
+        return pieces.join(number(wall[0], wall[1]), beyond);
+    }
+
+    private int number(int row, int column) {
+        return row * maze.sizeC + column - shift(row);
+    }
+
     /** A stored position, as the parameter file spells it. */
     String place(int row, int column) {
         return "[" + row + ", " + (column - shift(row)) + "]";
@@ -96,7 +183,7 @@ final class MazeRecord {
 
     private String place(Cell cell, String field) {
         if (cell == null) {
-            throw new IllegalStateException("maze." + field + " is null after generation");
+            throw new IllegalStateException("maze." + field + " is null");
         }
         return place(cell.r, cell.c);
     }

@@ -24,7 +24,7 @@ import mazeSolver.MazeSolver;
  * Generates one maze and runs one solver on it, for the Supervisor. It is compiled with the student's maze package.
  *
  * <p>Arguments: the kind of maze, the generator's class, rows, columns, entrance, exit, four numbers for each tunnel,
- * the folder for records, and the solver's class or an empty word.
+ * "generate" or "skip", the folder for records, and the solver's class or an empty word.
  */
 public final class MazeWorker {
     // Far more than a solver that marks its whole path again at each step could need.
@@ -60,7 +60,7 @@ public final class MazeWorker {
     private void work(String[] args) throws Throwable {
         Path folder = Paths.get(args[args.length - 2]);
         String solverClass = args[args.length - 1];
-        int[] numbers = new int[args.length - 4];
+        int[] numbers = new int[args.length - 5];
         for (int index = 0; index < numbers.length; index++) {
             numbers[index] = Integer.parseInt(args[index + 2]);
         }
@@ -71,13 +71,23 @@ public final class MazeWorker {
         Maze maze = recordingMaze(args[0]);
         maze.isVisu = false;
         maze.initMaze(numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5], tunnels);
-        ((MazeGenerator) create(args[1])).generateMaze(maze);
-
         MazeRecord record = new MazeRecord(maze, args[0].equals("hex"));
+        String asked = record.allButPassages();
+        boolean generating = args[args.length - 3].equals("generate");
+        if (generating) {
+            ((MazeGenerator) create(args[1])).generateMaze(maze);
+            record = new MazeRecord(maze, args[0].equals("hex")); // the generator may have changed the size
+        }
         if (Files.exists(folder.resolve("maze"))) {
             // The same seed has made the same maze again, unless the generator has entropy that no seed reaches.
             record.setWalls(Files.readAllBytes(folder.resolve("walls")));
         } else {
+            if (!generating) {
+                record.carve(Long.getLong("mazegrade.seed", 0));
+            } else if (!(record.allButPassages().equals(asked) && record.isTree())) {
+                Files.createFile(folder.resolve("unsound"));
+                solverClass = "";
+            }
             Files.write(folder.resolve("walls"), record.walls());
             save(folder.resolve("maze"), record.fields());
         }
@@ -122,7 +132,7 @@ public final class MazeWorker {
             constructor.setAccessible(true);
             return constructor.newInstance();
         } catch (ClassNotFoundException missing) {
-            throw new ClassNotFoundException("the project has no class " + className);
+            throw new ClassNotFoundException("the project has no class " + className + " that compiles");
         } catch (InvocationTargetException wrapper) {
             throw wrapper.getCause();
         }
