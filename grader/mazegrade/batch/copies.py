@@ -26,7 +26,7 @@ from mazegrade.intake.entry import Entry
 from mazegrade.intake.parcel import Item, Parcel, digest, pack
 from mazegrade.model.report import Concern
 
-CAUSE = "Source code is like another's"
+CAUSE = "The source code is like other work"
 REMEDY = (
     "Read the two side by side. No mark was changed. If the course gave the code out, name it in copies.starter. "
     "If the students are partners, say so in the marks file."

@@ -8,10 +8,10 @@ from itertools import chain
 from mazegrade.copies.fingerprints import TOKENS_PER_FINGERPRINT
 
 # Sizes, in fingerprints. A line of code has about ten tokens.
-LEAST_MATCH = 160 // TOKENS_PER_FINGERPRINT  # two honest programs may have this much in common
+LEAST_MATCH = 150 // TOKENS_PER_FINGERPRINT  # two honest programs may have this much in common
 LONG_MATCH = 400 // TOKENS_PER_FINGERPRINT  # enough by itself, however large the works are
 LITTLE_CODE = 500 // TOKENS_PER_FINGERPRINT
-MUCH_CODE = 800 // TOKENS_PER_FINGERPRINT
+MUCH_CODE = 600 // TOKENS_PER_FINGERPRINT
 LEAST_SHARE = 0.25  # of the smaller work
 
 MOST_PAIRS = 3  # sought for each work, so that a ring of copies does not give every pair within it
@@ -82,7 +82,7 @@ def _held_by(works: Sequence[Work], share: float, least: int) -> set[int]:
 
 
 def _is_little(own: int, work: Work) -> bool:
-    return own < LITTLE_CODE and 10 * own < len(work.fingerprints)
+    return own < LITTLE_CODE and 4 * own < len(work.fingerprints)
 
 
 def _pairs(compared: Mapping[Work, Collection[int]]) -> Iterator[Pair]:

@@ -98,16 +98,16 @@ def _without_type_hints(piece: list[Token]) -> list[Token]:
     if not piece or piece[0].text != "def":
         return piece
     heading = []
-    depth, in_hint = 0, False
+    depth, in_hint, in_result = 0, False, False
     for index, token in enumerate(piece):
         if depth == 0 and token.text == ":":
             return heading + piece[index:]
-        if depth == 1 and token.text in (",", "=", ")"):
-            in_hint = False
-        elif (depth, token.text) in ((1, ":"), (0, "-")):
-            in_hint = True
+        if depth == 0 and token.text == "-":  # the arrow
+            in_result = True
+        elif depth == 1 and token.text in (":", ",", "=", ")"):
+            in_hint = token.text == ":"
         depth += (token.text in ("(", "[", "{")) - (token.text in (")", "]", "}"))
-        if not in_hint:
+        if not (in_hint or in_result):
             heading.append(token)
     return piece
 
