@@ -14,6 +14,7 @@ _WORD = re.compile(r"[\w$]+|\S")
 # Most of these can be added or removed without changing what a program does.
 _OPTIONAL = frozenset({"{", "}", ")", ";", ",", "\\", "public", "protected", "private", "static", "final", "const"})
 _QUALIFIERS = (["this", "."], ["this", "-", ">"], ["std", ":", ":"])
+_IGNORED = frozenset({Comment, String.Doc, String.Affix, Keyword.Namespace, Name.Namespace})
 _STRING = '"'  # stands for every string
 _LONGEST_STATEMENT = 1000  # characters
 _STATEMENT = re.compile(rf"[^;]{{1,{_LONGEST_STATEMENT}}}[^;\s]{{0,80}}")
@@ -56,10 +57,10 @@ def _lex(language: str, text: str) -> Iterator[Token]:
 
 @cache
 def _broad_kind(kind: _TokenType) -> _TokenType | None:
-    """None for comments, preprocessor lines, docstrings and imports."""
-    if any(kind in ignored for ignored in (Comment, String.Doc, String.Affix, Keyword.Namespace, Name.Namespace)):
+    """None for comments, preprocessor lines, docstrings and imports. `split` gives a kind and those above it."""
+    if _IGNORED.intersection(kind.split()):
         return None
-    return next((broad for broad in (Name, String) if kind in broad), kind)
+    return next((broad for broad in (Name, String) if broad in kind.split()), kind)
 
 
 @cache
@@ -97,7 +98,7 @@ def _without_type_hints(piece: list[Token]) -> list[Token]:
     """Without the types of a Python function's parameters and result."""
     if not piece or piece[0].text != "def":
         return piece
-    heading = []
+    heading: list[Token] = []
     depth, in_hint, in_result = 0, False, False
     for index, token in enumerate(piece):
         if depth == 0 and token.text == ":":
