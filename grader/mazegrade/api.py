@@ -14,6 +14,7 @@ from mazegrade.model.report import Report
 from mazegrade.pipeline.examine import examine, examine_output, unopenable
 from mazegrade.read.limits import MAX_FILE_BYTES
 from mazegrade.scoring import score
+from mazegrade.scoring.cases import forecast, held_to_cases
 
 LOCAL_ASSIGNMENT = Path("assignment.toml")
 
@@ -24,25 +25,38 @@ def check(
     *,
     cases: Sequence[str] = (),
     sandbox: bool = True,
+    final: bool = False,
+    secret: str = "",
 ) -> Report:
     """Judge and mark an output file, a project folder, an archive, or standard input ("-").
 
     `assignment` is a preset's name or a TOML file. Without it, ./assignment.toml is used, and without that the work is
     held to what it claims itself. `cases` runs a program on those cases alone. Programs run in the sandbox where this
-    machine has one, unless `sandbox` is false. Raises UsageError for a missing path or a bad assignment.
+    machine has one, unless `sandbox` is false. `final` gives the mark that `grade` would, which asks for mazes that
+    are large enough. The size and seeds of the extra runs follow from `secret`. Raises UsageError for a missing path or
+    a bad assignment.
     """
     if assignment is None:
         assignment = LOCAL_ASSIGNMENT if LOCAL_ASSIGNMENT.is_file() else NO_ASSIGNMENT
-    rules = _only(load_assignment(assignment), cases)
+    rules = replace(_only(load_assignment(assignment), cases), secret=secret)
+    report = _examined(path, rules, sandbox)
+    if final:
+        report = held_to_cases(report, rules)
+    elif not cases and (note := forecast(report, rules)):
+        report = replace(report, notes=(*report.notes, note))
+    return score(report, rules)
+
+
+def _examined(path: str | os.PathLike[str], assignment: Assignment, sandbox: bool) -> Report:
     if os.fspath(path) == "-":
-        return score(examine_output(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), "stdin", rules), rules)
+        return examine_output(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), "stdin", assignment)
     try:
         with open_submission(path) as submission:
-            report = examine(submission, rules, "auto" if sandbox else "off")
-            report = replace(report, notes=(*submission.remarks, *report.notes))
+            own = replace(assignment, run=assignment.students.get(submission.id, assignment.run))
+            report = examine(submission, own, "auto" if sandbox else "off")
+            return replace(report, notes=(*submission.remarks, *report.notes))
     except Unopenable as refusal:
-        report = unopenable(Path(path).name, rules, str(refusal), refusal.held)
-    return score(report, rules)
+        return unopenable(Path(path).name, assignment, str(refusal), refusal.held)
 
 
 def _only(assignment: Assignment, names: Sequence[str]) -> Assignment:

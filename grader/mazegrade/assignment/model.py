@@ -107,6 +107,7 @@ class SubmissionRules:
     files: tuple[str, ...] = ()  # file-name patterns in any letter case; "a|b" asks for either
     text: tuple[str, ...] = ()  # phrases that the sources must hold
     all_cases: bool = False  # a case that the work does not answer earns nothing
+    some_cases: bool = False  # work may answer only some cases, and is not listed for that
 
 
 @dataclass(frozen=True)
@@ -168,3 +169,4 @@ class Assignment:
     gates: tuple[str, ...] = ()  # checks whose failure means 0
     copies: CopyRules = CopyRules()
     students: Mapping[str, RunRules] = field(default_factory=dict)  # in place of `run`, by the student's id or name
+    secret: str = ""  # the extra runs' sizes and seeds follow from it; a self-check has none, so its are public

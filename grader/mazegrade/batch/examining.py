@@ -6,13 +6,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
-from mazegrade.assignment.model import Assignment
+from mazegrade.assignment.model import Assignment, RunRules
 from mazegrade.batch.cluster import run_on_cluster
+from mazegrade.batch.copies import check_copy_paths
 from mazegrade.batch.job import Job, describe, refused
 from mazegrade.batch.options import Options
 from mazegrade.batch.pool import run_here, usable_cores
-from mazegrade.batch.store import Store
+from mazegrade.batch.store import Store, class_secret
 from mazegrade.errors import UsageError
+from mazegrade.gradebook.directory import Directory
 from mazegrade.intake import Unopenable
 from mazegrade.intake.entry import Entry
 from mazegrade.intake.parcel import digest, open_parcel, pack
@@ -20,16 +22,24 @@ from mazegrade.model.report import CheckResult, Report
 from mazegrade.pipeline.examine import broken, examine_output
 from mazegrade.pipeline.program import is_program
 from mazegrade.run import sandbox_problem
+from mazegrade.scoring.cases import held_to_cases
 
 
 def examine_all(
     entries: Sequence[Entry], assignment: Assignment, options: Options, skip: Collection[Path]
 ) -> Generator[tuple[Report, bool], None, None]:
     """Each report as soon as it is ready, and whether it came from the store."""
+    check_copy_paths(assignment)
     sandbox: Literal["required", "off"] = "required" if options.sandbox else "off"
     store = Store(options.out, assignment, sandbox) if options.out else None
-    ready, digests, jobs = [], {}, []
+    own_runs, _ = runs_by_student(entries, assignment)
+    ready, jobs = [], []
+    digests: dict[str, str] = {}
     seen: dict[CheckResult, CheckResult] = {}
+
+    def finished(report: Report) -> Report:
+        return _sharing(replace(held_to_cases(report, assignment), work_digest=digests[report.submission]), seen)
+
     for entry in entries:
         try:
             if entry.held:
@@ -41,10 +51,11 @@ def examine_all(
         except OSError as error:
             ready.append((broken(entry.id, assignment, f"Its files cannot be read: {describe(error)}."), False))
         else:
-            if store and (stored := store.get(entry.id, digests[entry.id])):
-                ready.append((_sharing(stored, seen), True))
+            if store and (stored := store.get(entry.id, digests[entry.id], own_runs.get(entry.id))):
+                ready.append((finished(stored), True))
             else:
-                jobs.append(Job(parcel, assignment, sandbox))
+                own = replace(assignment, run=own_runs.get(entry.id, assignment.run), students={})
+                jobs.append(Job(parcel, own, sandbox))
     if not jobs:
         yield from ready
         return
@@ -52,15 +63,33 @@ def examine_all(
         yield from ready
         for report in results:
             if store:
-                store.put(report, digests[report.submission])
-            yield _sharing(report, seen), False
+                store.put(report, digests[report.submission], own_runs.get(report.submission))
+            yield finished(report), False
+
+
+def runs_by_student(entries: Sequence[Entry], assignment: Assignment) -> tuple[dict[str, RunRules], list[str]]:
+    """The [students."ID".run] tables by the id of the submission, and a notice for each that fits no one submission."""
+    if not (assignment.students and entries):
+        return {}, []
+    directory = Directory({one.id: (one.lms_id, one.student, one.id.rpartition(".")[0]) for one in entries})
+    runs, notices = {}, []
+    for name, rules in assignment.students.items():
+        if len(found := directory.find(name)) == 1:
+            runs[found[0]] = rules
+        else:
+            nearest = directory.nearest(name)
+            notices.append(f'[students."{name}"] fits no one submission, and was not used. The nearest is "{nearest}".')
+    return runs, notices
 
 
 def _start(jobs: Sequence[Job], options: Options) -> Generator[Report, None, None]:
     examine_output(b"", "", jobs[0].assignment)  # a fault of the assignment is said once, not as everyone's error
+    if not options.scheduler:
+        _refuse_programs_without_sandbox(jobs)
+    secret = class_secret(options.out)
+    jobs = [replace(job, assignment=replace(job.assignment, secret=secret)) for job in jobs]
     if options.scheduler:
         return run_on_cluster(jobs, options.scheduler)
-    _refuse_programs_without_sandbox(jobs)
     return run_here(jobs, options.jobs or usable_cores())
 
 

@@ -1,13 +1,14 @@
-"""Each submission's unscored report, kept so that only what has changed is examined again."""
+"""What a results folder remembers: each unscored report, so that only what has changed is examined again."""
 
 import hashlib
 import json
+import secrets
 import shlex
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
-from mazegrade.assignment.model import Assignment, Deadline
+from mazegrade.assignment.model import Assignment, CopyRules, Deadline, RunRules
 from mazegrade.files import write_atomically
 from mazegrade.intake.download import RESULTS_MARK
 from mazegrade.model.report import Report
@@ -16,31 +17,48 @@ from mazegrade.report.json_report import report_from_json, report_to_json
 FORMAT = 1
 
 
+def class_secret(out: Path | None) -> str:
+    """What the extra runs' sizes and seeds follow from. It is made once for a results folder."""
+    if out is None:
+        return secrets.token_hex(16)
+    path = out / RESULTS_MARK / "secret"
+    if not (path.is_file() and path.read_bytes().strip()):
+        write_atomically(path, f"{secrets.token_hex(16)}\n")
+    return path.read_text(errors="replace").strip()
+
+
+def examining_digest(assignment: Assignment) -> str:
+    """Of all that can change an unscored report. A copy of the file with a new rubric has the same."""
+    unscored = replace(assignment, name="", title="", rubric=(), gates=(), deadline=Deadline(), copies=CopyRules())
+    submission = replace(assignment.submission, all_cases=False, some_cases=False)
+    source = "given" if assignment.source else None
+    return short_hash(replace(unscored, source=source, submission=submission, students={}))
+
+
 class Store:
     def __init__(self, out: Path, assignment: Assignment, sandbox: str) -> None:
         self._folder = out / RESULTS_MARK / "results"
         self._folder.mkdir(parents=True, exist_ok=True)
         self._assignment = assignment
-        # All that only scoring uses is left out, and so is the file's name: a copy with a new rubric runs nothing.
-        source = "given" if assignment.source else None
-        examined_by = replace(assignment, name="", title="", source=source, rubric=(), gates=(), deadline=Deadline())
-        self._conditions = _hash((version("mazegrade"), sandbox, examined_by))
+        self._common = (version("mazegrade"), sandbox, examining_digest(assignment))
 
-    def get(self, student: str, digest: str) -> Report | None:
+    def get(self, student: str, digest: str, own_run: RunRules | None) -> Report | None:
         try:
             record = json.loads(self._path(student).read_bytes())
-            fits = (record["version"], record["conditions"], record["digest"]) == (FORMAT, self._conditions, digest)
+            fits = all(record[name] == value for name, value in self._key(digest, own_run).items())
             return self._renamed(report_from_json(record["report"]), record["source"]) if fits else None
         except (OSError, ValueError, LookupError, TypeError, AttributeError):  # missing, or damaged by a power cut
             return None
 
-    def put(self, report: Report, digest: str) -> None:
+    def put(self, report: Report, digest: str, own_run: RunRules | None) -> None:
         """A grader's error is not kept, so that the next run tries again."""
         if any(check.status == "error" for check in report.checks):
             return
-        key = {"version": FORMAT, "conditions": self._conditions, "digest": digest}
-        record = {**key, "source": self._assignment.source, "report": report_to_json(report)}
+        record = {**self._key(digest, own_run), "source": self._assignment.source, "report": report_to_json(report)}
         write_atomically(self._path(report.submission), json.dumps(record))
+
+    def _key(self, digest: str, own_run: RunRules | None) -> dict[str, object]:
+        return {"version": FORMAT, "conditions": short_hash((self._common, own_run)), "digest": digest}
 
     def _renamed(self, report: Report, source: str | None) -> Report:
         """As if it had been examined under the assignment's present name."""
@@ -52,8 +70,8 @@ class Store:
         return replace(report, assignment=self._assignment.name, checks=tuple(checks))
 
     def _path(self, student: str) -> Path:
-        return self._folder / f"{_hash(student)}.json"
+        return self._folder / f"{short_hash(student)}.json"
 
 
-def _hash(value: object) -> str:
+def short_hash(value: object) -> str:
     return hashlib.sha256(ascii(value).encode()).hexdigest()[:32]

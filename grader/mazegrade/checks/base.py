@@ -10,7 +10,7 @@ from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.geometry import Cell, Edge
 from mazegrade.model.maze import Maze
 from mazegrade.model.reading import Exhibit, Solution
-from mazegrade.model.report import Status
+from mazegrade.model.report import Status, skip_message
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,7 @@ class Finding:
     blocked_by: str | None = None
     part: str | None = None
     credit: float = 0  # the share that a failure still earns, where the check is partly met
+    overlaps: tuple[tuple[str, str | None, float], ...] = ()  # see CheckResult
     # A submission check says itself what its finding is about.
     trial: Trial | None = None
     output: Output | None = None
@@ -72,7 +73,7 @@ def warning(message: str, hint: str, **witness: Any) -> Finding:
 
 
 def skipped(blocked_by: str, **about: Any) -> Finding:
-    return Finding("skipped", f"Not judged, because {blocked_by} did not pass.", blocked_by=blocked_by, **about)
+    return Finding("skipped", skip_message(blocked_by), blocked_by=blocked_by, **about)
 
 
 Asked = Callable[[Assignment, Case], bool]

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from mazegrade.assignment.model import Section
 from mazegrade.checks.base import Finding, Trial, case_check, count, failed, passed, skipped, submission_check, warning
-from mazegrade.checks.sections import SECTION_NAMES, shows
+from mazegrade.checks.sections import JUDGED_BY, SECTION_NAMES, owed_sections, shows, shows_anything, solver_sections
+from mazegrade.model.check_ids import UNREAD
 from mazegrade.model.evidence import Evidence
 from mazegrade.model.reading import Remark, Solution
 
@@ -23,43 +25,71 @@ def readable(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]
             yield passed(f"Read {count(len(output.reading.exhibits), 'maze')}.", case=output.case)
 
 
-@case_check("output.sections", asked=lambda assignment, case: bool(assignment.output.sections))
+@case_check("output.sections", asked=lambda assignment, case: bool(assignment.output.sections or case.solvers))
 def sections(trial: Trial) -> Finding | None:
-    """Every section and line that the assignment asks for is there."""
+    """Every section and line that the assignment asks for is there. A failure earns the share that is."""
     unread = trial.exhibit.unread
-    missing = [*_missing_from_case(trial), *(text for name in trial.case.solvers for text in _missing(trial, name))]
-    if not (unread or missing):
-        return passed("Every section is there.") if trial.assignment.output.sections else None
-    sentences = [remark.message for remark in unread[:3]] + [f"Missing: {'; '.join(missing)}."] * bool(missing)
+    of_case = _parts_of_case(trial)
+    of_solvers = {solver: _absent_sections(trial, solver) for solver in trial.case.solvers}
+    missing = [part for part, is_there in of_case.items() if not is_there]
+    lacking = len(missing) + sum(map(len, of_solvers.values()))
+    if not (unread or lacking):
+        return passed("Every section is there.") if trial.assignment.output.sections or of_solvers else None
+
+    missing += [_in_words(trial, solver, absent) for solver, absent in of_solvers.items() if absent]
+    sentences = [remark.message for remark in unread[:3]]
+    if missing:
+        sentences.append(f"Missing: {'; '.join(missing)}.")
+    # What cannot be read is mostly what is missing, so it counts only where there is more of it.
+    lost = max(lacking, len(unread))
+    parts = max(len(of_case) + len(of_solvers) * len(owed_sections(trial.assignment)), lost)
     hint = "Compare your output with what `mazegrade generate` prints for this assignment."
-    return failed(" ".join(sentences), (unread and unread[0].hint) or hint, line=unread[0].line if unread else None)
+    return failed(
+        " ".join(sentences),
+        (unread and unread[0].hint) or hint,
+        line=unread[0].line if unread else None,
+        part=UNREAD if unread else None,
+        credit=1 - lost / parts,
+        overlaps=tuple(
+            (JUDGED_BY[section], solver, round(1 / parts, 5))
+            for solver, absent in of_solvers.items()
+            for section in absent
+        ),
+    )
 
 
-def _missing_from_case(trial: Trial) -> Iterator[str]:
-    rules = trial.assignment.output
-    if rules.first_line and trial.output.reading.format == "ascii":
+def _parts_of_case(trial: Trial) -> dict[str, bool]:
+    """What is asked once for each case, and whether it is there."""
+    rules, output = trial.assignment.output, trial.output
+    parts = {}
+    if rules.first_line and output.reading.format == "ascii":
         # A shell prompt or a fence may stand above it, but no maze.
-        above = trial.output.reading.lines[: trial.output.reading.exhibits[0].maze.line]
-        if not any(line.strip().lower() == rules.first_line.lower() for line in above):
-            yield f"the first line, {rules.first_line}"
-    if "maze" in rules.sections and not trial.exhibit.has_bare_drawing:
-        yield "the maze by itself, before the solutions"
-    if "stdout" in trial.output.missing:
-        yield "the copy printed on standard output"
-    if "file" in trial.output.missing:
-        yield "the copy saved in a file" if rules.file == "*" else f"the file {rules.file}"
+        above = [line.strip().lower() for line in output.reading.lines[: output.reading.exhibits[0].maze.line]]
+        parts[f"the first line, {rules.first_line}"] = rules.first_line.lower() in above
+    if "maze" in rules.sections:
+        parts["the maze by itself, before the solutions"] = trial.exhibit.has_bare_drawing
+    if (output.run and rules.stdout) or "stdout" in output.missing:
+        parts["the copy printed on standard output"] = "stdout" not in output.missing
+    if (output.run and rules.file) or "file" in output.missing:
+        saved = "the copy saved in a file" if rules.file == "*" else f"the file {rules.file}"
+        parts[saved] = "file" not in output.missing
+    return parts
 
 
-def _missing(trial: Trial, solver: str) -> Iterator[str]:
-    asked = [section for section in trial.assignment.output.sections if section != "maze"]
+def _absent_sections(trial: Trial, solver: str) -> list[Section]:
     solutions = [solution for solution in trial.exhibit.solutions if solution.solver == solver]
     if any(solution.crash is not None for solution in solutions):
-        return  # program.runs reports it
-    absent = [section for section in asked if not any(shows(trial, solution, section) for solution in solutions)]
-    if absent and not solutions:
-        yield f"the whole {solver} solution"
-    elif absent:
-        yield f"for {solver}, {', '.join(SECTION_NAMES[section] for section in absent)}"
+        return []  # program.runs reports it
+    if not solver_sections(trial.assignment) and any(shows_anything(trial, solution) for solution in solutions):
+        return []
+    owed = owed_sections(trial.assignment)
+    return [section for section in owed if not any(shows(trial, solution, section) for solution in solutions)]
+
+
+def _in_words(trial: Trial, solver: str, absent: list[Section]) -> str:
+    if not any(solution.solver == solver for solution in trial.exhibit.solutions):
+        return f"the whole {solver} solution"
+    return f"for {solver}, {', '.join(SECTION_NAMES[section] for section in absent)}"
 
 
 @case_check("output.format", asked=lambda assignment, case: False)

@@ -1,27 +1,104 @@
 """Runs every check at its scope, and sees to it that missing output is skipped and never just absent."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mazegrade.assignment.model import Assignment, Case
 from mazegrade.checks.base import Check, Finding, Trial, skipped
+from mazegrade.checks.live import is_proof
 from mazegrade.checks.registry import all_checks
-from mazegrade.checks.sections import shows
+from mazegrade.checks.sections import shows, shows_anything, solver_sections
 from mazegrade.checks.trials import cases_without_mazes, make_trials
 from mazegrade.checks.witness import to_result
+from mazegrade.model.check_ids import EXTRA_RUN
 from mazegrade.model.evidence import Evidence
-from mazegrade.model.report import NOT_THEIR_FAULT, CheckResult, MazeSummary
+from mazegrade.model.report import NOT_THEIR_FAULT, CheckResult, MazeSummary, forfeit
+
+_OF_EXTRA_RUNS = ("maze.", "path.", "visits.", "output.sections")
+# What a stored maze would have earned, where the solvers really ran on it.
+_OF_GENERATOR = (
+    *("maze.size", "maze.walls", "maze.connected", "maze.acyclic", "maze.braid", "maze.openings", "maze.tunnels"),
+    *("generator.", "rerun."),
+)
 
 
 def run_checks(evidence: Evidence) -> tuple[tuple[MazeSummary, ...], tuple[CheckResult, ...]]:
     trials = make_trials(evidence)
-    results = [to_result(check.id, finding) for check in all_checks() for finding in _guarded(check, evidence, trials)]
-    results += [CheckResult(check_id, "error", cause, hint=NOT_THEIR_FAULT) for check_id, cause in evidence.errors]
+    found = [_result(check, finding) for check in all_checks() for finding in _guarded(check, evidence, trials)]
+    found += [CheckResult(check_id, "error", cause, hint=NOT_THEIR_FAULT) for check_id, cause in evidence.errors]
+    found += _faults_of_extra_runs(evidence, found)
+    results = _with_reasons_for_skips([*_without_false_evidence(found, evidence, trials), *_of_stand_ins(evidence)])
     mazes = tuple(
         MazeSummary(trial.case.name, trial.maze.grid, trial.maze.rows, trial.maze.cols, trial.maze.passages)
         for trial in trials
     )
     return mazes, tuple(results)
+
+
+def _result(check: Check, finding: Finding) -> CheckResult:
+    result = to_result(check.id, finding)
+    return replace(result, overlaps=finding.overlaps) if finding.overlaps else result
+
+
+def _of_stand_ins(evidence: Evidence) -> Iterator[CheckResult]:
+    """The solvers' results on mazes of ours. Those mazes themselves earn nothing."""
+    for result in run_checks(Evidence(evidence.assignment, evidence.stand_ins))[1] if evidence.stand_ins else ():
+        if result.solver or result.status == "error":
+            yield replace(result, message=f"{result.message} (On a maze of the grader's, since yours was not sound.)")
+
+
+def _faults_of_extra_runs(evidence: Evidence, graded: Sequence[CheckResult]) -> list[CheckResult]:
+    """A warning for each fault that shows only in the new mazes of the extra runs, which carry no marks."""
+    runs = [run for probe in evidence.probes for run in (probe.unseen, probe.shaken) if run and run.new_cells]
+    outputs = tuple(output for run in runs for output in run.outputs if output.reading.exhibits)
+    if not outputs:
+        return []
+    known = {(result.id, result.solver) for result in graded if result.status in ("failed", "skipped")}
+    known |= {(check_id, None) for check_id, _ in known}
+    warnings = []
+    for fault in run_checks(Evidence(evidence.assignment, outputs))[1]:
+        if fault.status == "failed" and fault.id.startswith(_OF_EXTRA_RUNS) and (fault.id, fault.solver) not in known:
+            known.add((fault.id, fault.solver))
+            message = f"In an extra run with other random numbers, which carries no marks, {fault.id} fails."
+            # The run's lines are not quoted, since a program can print the secret seed.
+            unquoted = replace(fault, case=None, line=None, source=None, excerpt=(), credit=0, overlaps=())
+            said = f"{message} {fault.message}"
+            warnings.append(replace(unquoted, id="generator.live", status="warning", message=said, part=EXTRA_RUN))
+    return warnings
+
+
+def _without_false_evidence(
+    results: Sequence[CheckResult], evidence: Evidence, trials: tuple[Trial, ...]
+) -> Sequence[CheckResult]:
+    """A maze earns nothing if it was stored, or if the sheet fixes the command line and it has another size."""
+    if not evidence.assignment.run.own_sizes:
+        misfits = {
+            trial.case.name
+            for trial in trials
+            if trial.output.case and (trial.maze.rows, trial.maze.cols) != (trial.case.rows, trial.case.cols)
+        }
+        results = forfeit(results, misfits, "maze.size") if misfits else results
+    for probe in evidence.probes:
+        if probe.stored and is_proof(probe):
+            cases: set[str | None] = {trial.case.name for trial in trials if trial.output is probe.first}
+            cases.add(probe.first.case.name if probe.first.case else None)
+            if probe.stored.what == "answers":
+                results = forfeit(results, cases, "generator.live")
+            else:
+                results = forfeit(results, cases, "generator.live", _OF_GENERATOR)
+    return results
+
+
+def _with_reasons_for_skips(results: Sequence[CheckResult]) -> list[CheckResult]:
+    """No mark is lost without a failed check. A skip whose cause did not fail becomes a warning, for a person."""
+    failing = {result.id for result in results if result.status in ("failed", "error")}
+    message = "This could not be judged, though no fault was found."
+    return [
+        replace(result, status="warning", message=message, hint="Look at it by eye.", blocked_by=None)
+        if result.status == "skipped" and result.blocked_by not in failing
+        else result
+        for result in results
+    ]
 
 
 def _guarded(check: Check, evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
@@ -53,14 +130,16 @@ def _of_solvers(check: Check, trial: Trial) -> Iterator[Finding]:
             finding = skipped("output.sections")
         if finding:
             yield replace(finding, trial=trial, solver=solution.solver, maze=finding.maze or solution.maze)
-    present = {solution.solver for solution in trial.exhibit.solutions}
+    is_declared = bool(solver_sections(trial.assignment))
+    present = {one.solver for one in trial.exhibit.solutions if is_declared or shows_anything(trial, one)}
     absent = [name for name in _owing(check, trial.assignment, trial.case) if name not in present]
     yield from (skipped("output.sections", trial=trial, solver=name) for name in absent)
 
 
 def _owing(check: Check, assignment: Assignment, case: Case) -> list[str]:
-    """The solvers from which this check must see evidence."""
-    if set(check.sections).isdisjoint(assignment.output.sections):
+    """The solvers from which this check must see evidence. With no sections named, an absent one owes all."""
+    asked = solver_sections(assignment) or check.sections
+    if set(check.sections).isdisjoint(asked):
         return []
     return [name for name in case.solvers if check.asked_of_solver(assignment, name)]
 

@@ -1,6 +1,6 @@
 """The sections that an assignment can ask of each solver."""
 
-from mazegrade.assignment.model import Section
+from mazegrade.assignment.model import Assignment, Section
 from mazegrade.checks.base import Trial
 from mazegrade.model.reading import Solution
 
@@ -13,6 +13,31 @@ SECTION_NAMES: dict[Section, str] = {
     "marks": "the visited cells",
     "dead-ends": "the dead ends",
 }
+# The check that cannot be judged without each section.
+JUDGED_BY: dict[Section, str] = {
+    "visits": "visits.order",
+    "path-drawing": "path.valid",
+    "path": "path.valid",
+    "length": "path.length",
+    "visited": "visits.count",
+    "marks": "visits.connected",
+    "dead-ends": "visits.order",
+}
+
+
+def solver_sections(assignment: Assignment) -> list[Section]:
+    return [section for section in assignment.output.sections if section != "maze"]
+
+
+def owed_sections(assignment: Assignment) -> list[Section]:
+    """What a solver that shows nothing has left out. Where the assignment does not say, that is its path."""
+    return solver_sections(assignment) or ["path"]
+
+
+def shows_anything(trial: Trial, solution: Solution) -> bool:
+    """Whether there is a path or a search to judge. A heading or a number alone is no solution."""
+    evidence: tuple[Section, ...] = ("path", "path-drawing", "marks", "dead-ends")
+    return solution.crash is not None or any(shows(trial, solution, section) for section in evidence)
 
 
 def shows(trial: Trial, solution: Solution, section: Section) -> bool:

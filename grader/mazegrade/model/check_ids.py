@@ -28,12 +28,22 @@ CHECK_IDS = (
     "visits.connected",
     "generator.algorithm",
     "generator.random",
+    "generator.live",
     "rerun.repeatable",
     "rerun.reference",
 )
+# These carry no marks unless a rubric names them in full. Their failures cost through the checks that they block.
+UNMARKED = ("generator.live",)
+# Parts that results name, and that a rubric cannot.
+EXTRA_RUN = "extra-run"  # of generator.live: a fault that shows only in a maze that carries no marks
+TOO_SMALL = "too-small"  # of maze.size and generator.algorithm
+UNANSWERED = "unanswered"  # of maze.size: a case with no maze
+UNREAD = "unread"  # of output.sections: drawings or lines that are there, but cannot be read
 PART_IDS = ("submission.files/files", "submission.files/text")
 
 
 def selects(pattern: str, check_id: str, part: str | None = None) -> bool:
     """Whether a rubric's or a gate's pattern, such as "path.*" or "submission.files/text", names this check."""
+    if check_id in UNMARKED:
+        return pattern == check_id
     return fnmatchcase(check_id, pattern) or pattern == f"{check_id}/{part}"

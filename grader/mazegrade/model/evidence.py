@@ -1,6 +1,7 @@
 """All that the checks may look at for one submission."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from mazegrade.assignment.model import Assignment, Case
 from mazegrade.model.program import Build, Coverage, Run, TestRun
@@ -29,6 +30,36 @@ class Rerun:
 
 
 @dataclass(frozen=True)
+class Stored:
+    """Output that also stands in the submission's own files."""
+
+    what: Literal["answers", "maze"]
+    file: str
+    is_echoed: bool = False  # with that copy changed, the program printed the change
+
+
+@dataclass(frozen=True)
+class ExtraRun:
+    """A run with every seed shaken, those in the source too. It earns no marks."""
+
+    outputs: tuple[Output, ...]
+    new_cells: int  # the size of its largest maze that no graded run made and no file holds; 0 with none
+    repeats: bool  # it made a maze that a graded run made, or that a file holds
+    draws: int | None  # the random numbers that it drew, where they can be counted
+
+
+@dataclass(frozen=True)
+class Probe:
+    """The extra runs that show whether `first` was made when the program ran."""
+
+    first: Output
+    unseen: ExtraRun | None = None  # at a size that the student could not know
+    shaken: ExtraRun | None = None  # the graded command again
+    stored: Stored | None = None
+    generates_elsewhere: bool = False  # another way to start the project makes new mazes
+
+
+@dataclass(frozen=True)
 class Evidence:
     assignment: Assignment
     outputs: tuple[Output, ...] = ()  # empty when the build failed
@@ -41,3 +72,5 @@ class Evidence:
     file_names: tuple[str, ...] = ()  # of a project, relative, with forward slashes
     source_texts: tuple[str, ...] = ()  # a project's sources, where the assignment requires some text
     notes: tuple[str, ...] = ()
+    probes: tuple[Probe, ...] = ()
+    stand_ins: tuple[Output, ...] = ()  # the solvers' work on mazes of ours, where a generator left no sound one

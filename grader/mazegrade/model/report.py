@@ -1,6 +1,7 @@
 """The one result record that feeds every reporter. It holds no times or temporary paths, so regrading repeats it."""
 
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from mazegrade.model.geometry import Cell, Edge, GridKind
@@ -8,6 +9,7 @@ from mazegrade.model.geometry import Cell, Edge, GridKind
 Status = Literal["passed", "warning", "failed", "skipped", "error"]
 
 NOT_THEIR_FAULT = "This is no fault of the submission. Mend the cause, and grade it again."
+_OF_OUTPUT = ("output.sections", "maze.", "path.", "visits.", "generator.", "rerun.")
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,8 @@ class CheckResult:
     reproduce: str | None = None  # a command that shows the failure again
     hidden: bool = False  # it belongs to a hidden case
     credit: float = 0  # the share that a failed check still earns, where it is partly met
+    # Parts of a failure that also block another check, as (that check, its solver, the part's share of this result).
+    overlaps: tuple[tuple[str, str | None, float], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -101,3 +105,44 @@ class Report:
     attention: tuple[str, ...] = ()  # for the instructor alone: why a person should look
     student: str | None = None  # the name that the LMS gives
     concerns: tuple[Concern, ...] = ()  # `attention` in full: each reason with its cause and its remedy
+    work_digest: str | None = None  # of the files that were handed in; only `grade` sets it
+
+
+def case_name(name: str) -> str:
+    """The case that a maze answers. A second maze of one case is called "4x4 #2"."""
+    return name.partition(" #")[0]
+
+
+def skip_message(blocked_by: str) -> str:
+    return f"Not judged, because {blocked_by} did not pass."
+
+
+def forfeit(
+    results: Iterable[CheckResult], cases: Collection[str | None], blocked_by: str, only: tuple[str, ...] = _OF_OUTPUT
+) -> tuple[CheckResult, ...]:
+    """The results once the mazes of these cases have turned out to be no evidence: what passed there is skipped.
+
+    `only` holds the beginnings of the ids that are affected. Failures stay, since they still help the student.
+    """
+    kept = []
+    forfeited = []
+    for result in results:
+        if result.case not in cases or not result.id.startswith(only) or result.id == "generator.live":
+            kept.append(result)
+            continue
+        forfeited.append(result)
+        if result.status not in ("passed", "warning"):
+            kept.append(replace(result, credit=0, overlaps=()))
+        elif result.id != blocked_by:
+            kept.append(_skip_like(result, blocked_by))
+    # A small maze has no verdict on its generator, and that item must not drop out of the rubric.
+    judged = {result.generator for result in kept if result.id == "generator.algorithm"} | {None}
+    unjudged = {result.generator: result for result in forfeited if result.generator not in judged}.values()
+    return (*kept, *(replace(_skip_like(one, blocked_by), id="generator.algorithm", solver=None) for one in unjudged))
+
+
+def _skip_like(result: CheckResult, blocked_by: str) -> CheckResult:
+    about = result.case, result.solver, result.generator
+    return CheckResult(
+        result.id, "skipped", skip_message(blocked_by), *about, blocked_by=blocked_by, hidden=result.hidden
+    )

@@ -20,6 +20,7 @@ from mazegrade.run.launcher import reshuffled
 from mazegrade.run.placeholders import passes_seed
 from mazegrade.run.tree import project_files
 
+_DRAWS = ".mazegrade-draws"  # each process of a shaken run adds a line with its count
 _MOST_SAMPLES = 40
 _LONGEST_SAMPLE = 100_000
 
@@ -28,6 +29,7 @@ _LONGEST_SAMPLE = 100_000
 class Seeds:
     passed: int  # what {seed} stands for
     injected: int  # what the program's sources of entropy give
+    shake: int | None = None  # mixed into the seeds that the program chooses itself
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,7 @@ class Attempt:
     seeds: Seeds
     run: Run
     outputs: tuple[Output, ...]  # stdout, then each file; those that hold a maze, or else the one that should have
+    draws: int | None = None  # the random numbers that a shaken run drew, where they can be counted
 
     @property
     def sizes(self) -> frozenset[tuple[int, int]]:
@@ -99,13 +102,13 @@ class Runner:
 
     def again(self, start: Start, case: Case, seeds: Seeds) -> Attempt:
         """A new run. If its maze may be one that the submission shipped, only a run without that file counts."""
-        first = self._run(start, case, seeds)
+        first = self.once(start, case, seeds)
         suspects = {path: path.read_bytes() for path in self._echoed(first)}
         if not suspects:
             return first
         for path in suspects:
             path.write_bytes(b"")
-        second = self._run(start, case, seeds)
+        second = self.once(start, case, seeds)
         if [output.reading.lines for output in second.outputs] != [output.reading.lines for output in first.outputs]:
             self._emptied |= suspects
             return second
@@ -138,17 +141,23 @@ class Runner:
                 if old and is_echo:
                     yield path
 
-    def _run(self, start: Start, case: Case, seeds: Seeds) -> Attempt:
+    def once(self, start: Start, case: Case, seeds: Seeds) -> Attempt:
+        """A new run, whatever its output may have been copied from."""
         command = start.command(replace(case, seed=seeds.passed), seeds.injected)
         if seeds.injected != seeds_of(case, self.assignment).injected:
             command = reshuffled(command, seeds.injected)
+        if seeds.shake is not None:
+            shaking = {"MAZEGRADE_SHAKE": str(seeds.shake), "MAZEGRADE_DRAWS": str(self._workspace.project / _DRAWS)}
+            command = replace(command, env={**command.env, **shaking})
         run = self._workspace.run(command, self.assignment.limits)
+        files = dict(run.files)
+        counts = [int(word) for word in files.pop(_DRAWS, b"").split() if word.isdigit() and len(word) < 20]
         stdout, stderr = (without_temporary_paths(data, self._workspace) for data in (run.stdout, run.stderr))
-        run = replace(run, stdout=stdout, stderr=stderr)
+        run = replace(run, stdout=stdout, stderr=stderr, files=tuple(files.items()))
         outputs = outputs_of(run, case, self.assignment, self._read)
         if start.by_tests:
             outputs = without_scraps(outputs, self.assignment)
-        return Attempt(start, case, seeds, run, outputs)
+        return Attempt(start, case, seeds, run, outputs, sum(counts) if counts else None)
 
     def _read(self, data: bytes) -> Reading:
         """The printed copy, the saved copy and a rerun are mostly one text, give or take a last line end."""

@@ -1,5 +1,6 @@
 """Picks, from all that one run printed and wrote, the output to judge."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -7,12 +8,14 @@ from pathlib import PurePosixPath
 
 from mazegrade.assignment.model import Assignment, Case
 from mazegrade.model.evidence import Output
-from mazegrade.model.program import Run
+from mazegrade.model.program import STAND_IN, Run
 from mazegrade.model.reading import Exhibit, Reading, Remark
 from mazegrade.read import read
 
 STDOUT = "stdout"
 _MOST_FILES = 40
+_KEPT_VERSION = re.compile(r"(.+)\.mazegrade-(\d{1,3})")
+_VERSION = ", version "
 # Bytes that the longest honest report fits in: PostScript, or JSON with several solvers and one number a line.
 _LEAST_ROOM = 200_000
 _ROOM_PER_CELL = 1000
@@ -37,12 +40,19 @@ def outputs_of(
         return read_once(data) if run.ending in ("ok", "crash") else _before_the_trouble(data, case, read_once)
 
     # The files asked for come first, and of the others the largest.
-    files = sorted(run.files, key=lambda file: (not _is_file_asked_for(file[0], assignment), -len(file[1])))
+    final, *earlier = _versions(run)
+    files = sorted(final.items(), key=lambda file: (not _is_file_asked_for(file[0], assignment), -len(file[1])))
     files = sorted(files[:_MOST_FILES])
     printed = Output(reading(run.stdout), STDOUT, run=run)
     saved = [Output(reading(data), name, run=run) for name, data in files]
     with_mazes = [output for output in saved if output.reading.exhibits]
-    asked = [output for output in saved if _is_file_asked_for(output.source, assignment)]
+    with_mazes = _joined(with_mazes, run) or with_mazes
+    for version in earlier:
+        overwritten = [Output(reading(data), name, run=run) for name, data in version.items()]
+        saved += overwritten
+        overwritten = [output for output in overwritten if output.reading.exhibits]
+        with_mazes += _joined(overwritten, run) or overwritten
+    asked = [output for output in saved if _is_file_asked_for(output.source.partition(_VERSION)[0], assignment)]
     if not with_mazes and not printed.reading.exhibits:
         if assignment.output.stdout and run.stdout.strip():
             return (printed,)
@@ -52,8 +62,20 @@ def outputs_of(
         missing += (STDOUT,)
     if assignment.output.file and not any(output.reading.exhibits for output in asked):
         missing += ("file",)
-    found = [*([printed] if printed.reading.exhibits else []), *(_joined(with_mazes, run) or with_mazes)]
+    found = [*([printed] if printed.reading.exhibits else []), *with_mazes]
     return tuple(replace(output, missing=missing) for output in found)
+
+
+def _versions(run: Run) -> list[dict[str, bytes]]:
+    """The files as the run left them, and then those that it overwrote, newest first. Each language keeps them."""
+    final = {}
+    earlier: dict[int, dict[str, bytes]] = {}
+    for name, data in run.files:
+        if kept := _KEPT_VERSION.fullmatch(name):
+            earlier.setdefault(int(kept[2]), {})[f"{kept[1]}{_VERSION}{kept[2]}"] = data
+        elif name != STAND_IN:
+            final[name] = data
+    return [final, *(earlier[number] for number in sorted(earlier, reverse=True)[:_MOST_FILES])]
 
 
 def _before_the_trouble(data: bytes, case: Case, read_once: Callable[[bytes], Reading]) -> Reading:

@@ -23,7 +23,7 @@ def rerun(
     seeding = runner.assignment.maze.seeding
     is_passed = passes_seed(runner.assignment.run)
     reruns: list[Rerun] = []
-    for attempt, first in _one_of_each_kind(judged) if seeding != "any" else ():
+    for attempt, first in one_of_each_generator(judged) if seeding != "any" else ():
 
         def again(seeds: Seeds, attempt: Attempt = attempt, first: Output = first) -> Output:
             if not controlled:
@@ -41,10 +41,11 @@ def _cells(output: Output) -> int:
     return max((one.maze.rows - 1) * (one.maze.cols - 1) for one in output.reading.exhibits)
 
 
-def _one_of_each_kind(judged: Sequence[Judged]) -> list[Judged]:
-    """For each generator, the smallest maze that is large enough to tell, from a run that ended well if any did."""
+def one_of_each_generator(judged: Sequence[Judged]) -> list[Judged]:
+    """For each generator, the smallest maze that is large enough to tell, from a run that went well if any did."""
     with_mazes = [(attempt, output) for attempt, output in judged if output.reading.exhibits]
-    with_mazes.sort(key=lambda pair: (pair[0].run.ending != "ok", -min(_cells(pair[1]), _ROOMY_CELLS), _cells(pair[1])))
+    with_mazes.sort(key=lambda pair: (-min(_cells(pair[1]), _ROOMY_CELLS), _cells(pair[1])))
+    with_mazes.sort(key=lambda pair: (bool(pair[1].case) and not pair[0].has_size_asked, pair[0].run.ending != "ok"))
     kinds: dict[str | None, Judged] = {}
     for attempt, output in with_mazes:
         kinds.setdefault(attempt.case.generator, (attempt, output))

@@ -1,19 +1,21 @@
 """The closing summary of a class: the spread of marks, the commonest failures, and who needs a look."""
 
-from collections import Counter, defaultdict
+import textwrap
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import fmean, median
 
 from mazegrade.model.report import Report
+from mazegrade.report.causes import Cause, concerns_of, edition_hints, group_by_cause
 from mazegrade.report.clean import marks, one_line
 
 _BANDS = 5
 _BAR = 30
 _FAILURES = 5
-_PEOPLE = 20
+_LINES = 8  # under one cause
+_NAMED = 3
 _WIDTH = 300
-# A reason that more students than this share is said once.
-_SHARED = 3
+_COLUMNS = 110
 
 
 def class_summary(reports: Sequence[Report]) -> str:
@@ -48,24 +50,46 @@ def _failures(reports: Sequence[Report]) -> Iterator[str]:
 
 
 def _attention(reports: Sequence[Report]) -> Iterator[str]:
-    flagged = sorted((report for report in reports if report.attention), key=lambda report: report.score is not None)
-    if not flagged:
-        yield "Nobody needs a look."
-        return
-    yield f"Need a look: {len(flagged)}"
-    by_reason = defaultdict(list)
-    for report in flagged:
-        for reason in report.attention:
-            by_reason[reason].append(report.submission)
-    lines = []
-    for report in flagged:
-        for reason in report.attention:
-            students = by_reason[reason]
-            if len(students) <= _SHARED:
-                lines.append(f"{report.submission}: {reason}")
-            elif students[0] == report.submission:
-                lines.append(f"{', '.join(students[:_SHARED])} and {len(students) - _SHARED} more: {reason}")
-    for line in lines[:_PEOPLE]:
-        yield f"  - {one_line(line[:_WIDTH])}{'...' * (len(line) > _WIDTH)}"
-    if len(lines) > _PEOPLE:
-        yield f"  and {len(lines) - _PEOPLE} more, in index.html and grades.csv"
+    hints = edition_hints(reports)
+    for hint in hints:
+        yield from _wrapped(f"Check the assignment: {_cut(hint, 2 * _WIDTH)}", "")
+        yield ""
+    causes = group_by_cause(reports)
+    flagged = sum(any(not concern.routine for concern in concerns_of(report)) for report in reports)
+    if flagged:
+        yield f"Need a look: {flagged}"
+    else:
+        yield "No single student needs a look." if hints else "Nobody needs a look."
+    for cause in causes:
+        if not cause.routine:
+            yield from _cause(cause)
+    for cause in causes:
+        if cause.routine:
+            yield ""
+            yield f"Routine: {cause.students} of {len(reports)}. {_cut(cause.lines[0].detail)} {cause.remedy}"
+
+
+def _cause(cause: Cause) -> Iterator[str]:
+    if cause.heading:
+        students = "1 student" if cause.students == 1 else f"{cause.students} students"
+        at_stake = f", {marks(cause.at_stake)} marks at stake" if cause.at_stake else ""
+        yield ""
+        yield f"{cause.heading} ({students}{at_stake})"
+        yield from _wrapped(f"What to do: {cause.remedy}", "  ")
+    for line in cause.lines[:_LINES]:
+        names = ", ".join(report.submission for report in line.reports[:_NAMED])
+        more = f" and {len(line.reports) - _NAMED} more" if len(line.reports) > _NAMED else ""
+        yield f"  - {_cut(f'{names}{more}: {line.detail}')}"
+    if left := sum(len(line.reports) for line in cause.lines[_LINES:]):
+        yield f"  and {left} more, in index.html and grades.csv"
+
+
+def _cut(text: str, most: int = _WIDTH) -> str:
+    return one_line(text if len(text) <= most else f"{text[:most]}...")
+
+
+def _wrapped(text: str, indent: str) -> list[str]:
+    """Later lines start with a bar, so that none starts with a student's words."""
+    return textwrap.wrap(
+        text, _COLUMNS, initial_indent=indent, subsequent_indent="  | ", break_long_words=False, break_on_hyphens=False
+    )

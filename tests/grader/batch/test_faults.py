@@ -12,8 +12,9 @@ from contextlib import ExitStack, contextmanager
 import psutil
 import pytest
 
-from class_support import LOOP, PERFECT, RUBRIC, read_tree, write
+from class_support import LOOP, PERFECT, RUBRIC, write
 from mazegrade import grade
+from results_support import results_in
 from support import mazegrade
 
 PROGRAM = """import os, time
@@ -111,7 +112,7 @@ def test_a_stopped_and_resumed_batch_equals_an_uninterrupted_one(course):
         assert "gave up" not in course.log.read_text()
     assert course.rerun("resumed") == {"2-waits", "3-last"}
     course.rerun("straight")
-    assert read_tree(course.folder / "resumed") == read_tree(course.folder / "straight")
+    assert results_in(course.folder / "resumed") == results_in(course.folder / "straight")
     assert course.scores("resumed") == [10, 10, 6]
 
 
@@ -174,7 +175,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_results(course, tmp_path):
             course.go.touch()
             assert batch.wait(90) == 0
     course.rerun("here")
-    assert read_tree(tmp_path / "cluster") == read_tree(tmp_path / "here")
+    assert results_in(tmp_path / "cluster") == results_in(tmp_path / "here")
 
 
 def test_a_bad_scheduler_address_is_wrong_usage_with_no_traceback(course):

@@ -8,6 +8,7 @@ from class_support import LOOP, PERFECT, RAR, RUBRIC, assignment_in, csv_rows, r
 from mazegrade import UsageError, grade
 from mazegrade.batch import examining
 from mazegrade.batch.outputs import page_names
+from results_support import results_in
 from support import mazegrade
 
 
@@ -45,7 +46,7 @@ def test_the_results_are_the_same_for_any_number_of_jobs(tmp_path):
     source = write_tree(tmp_path / "class", {f"{n}.json": (PERFECT, LOOP, "{")[n % 3] for n in range(9)})
     for jobs in (1, 2):
         grade(source, assignment_in(tmp_path), tmp_path / str(jobs), jobs=jobs)
-    assert read_tree(tmp_path / "1") == read_tree(tmp_path / "2")
+    assert results_in(tmp_path / "1") == results_in(tmp_path / "2")
 
 
 def test_without_out_nothing_is_written_and_one_bad_entry_costs_only_itself(tmp_path):

@@ -1,24 +1,23 @@
 """The instructor's page: who needs a person, how the marks fell, which checks failed, and everyone in a table."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from statistics import fmean, median
 
 from mazegrade.model.report import Report, Status
+from mazegrade.report.causes import concerns_of, edition_hints, group_by_cause
 from mazegrade.report.html.render import render
 
 BANDS = 10
-FEW = 3  # a reason for attention that more students share is said once
 
 
 @dataclass(frozen=True)
 class Row:
     report: Report
-    link: str | None
     status: Status
     failed: tuple[str, ...]  # check ids
-    reasons: tuple[str, ...]  # why a person should look
+    needs_a_look: bool
 
 
 @dataclass(frozen=True)
@@ -39,12 +38,7 @@ def class_page(reports: Iterable[Report], links: Mapping[str, str]) -> str:
     """`links` gives the address of each submission's own page, by its id."""
     reports = list(reports)
     scores = [report.score for report in reports if report.score is not None]
-    rows = [_row(report, links.get(report.submission)) for report in reports]
-    by_reason = defaultdict(list)
-    for row in rows:
-        for reason in row.reasons:
-            by_reason[reason].append(row)
-    shared = {reason: whose for reason, whose in by_reason.items() if len(whose) > FEW}
+    rows = [_row(report) for report in reports]
     return render(
         "class",
         assignment=reports[0].assignment if reports else "",
@@ -55,7 +49,9 @@ def class_page(reports: Iterable[Report], links: Mapping[str, str]) -> str:
         mean=fmean(scores) if scores else None,
         bands=_bands(reports),
         rates=_failure_rates(reports),
-        shared=shared,
+        causes=group_by_cause(reports),
+        edition_hints=edition_hints(reports),
+        links=links,
     )
 
 
@@ -63,17 +59,16 @@ def _ids(report: Report, *statuses: Status) -> tuple[str, ...]:
     return tuple(dict.fromkeys(result.id for result in report.checks if result.status in statuses))
 
 
-def _row(report: Report, link: str | None) -> Row:
+def _row(report: Report) -> Row:
     failed, warned = _ids(report, "failed"), _ids(report, "warning")
-    errors = tuple(dict.fromkeys(result.message for result in report.checks if result.status == "error"))
     status: Status = "passed"
-    if errors:
+    if _ids(report, "error"):
         status = "error"
     elif failed:
         status = "failed"
     elif warned:
         status = "warning"
-    return Row(report, link, status, failed, report.attention or errors)
+    return Row(report, status, failed, any(not concern.routine for concern in concerns_of(report)))
 
 
 def _bands(reports: list[Report]) -> list[Band]:

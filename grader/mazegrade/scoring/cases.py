@@ -1,0 +1,110 @@
+"""What a final mark asks beyond right answers: mazes that are large enough, and one for every case."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from mazegrade.assignment.model import Assignment, Case
+from mazegrade.model.check_ids import TOO_SMALL, UNANSWERED
+from mazegrade.model.report import CheckResult, MazeSummary, Report, case_name, forfeit, skip_message
+from mazegrade.scoring import score
+
+# These apply to some mazes only, so a missing case does not owe them just because another case had them.
+_OF_SOME_CASES = ("maze.acyclic", "maze.braid", "maze.tunnels", "generator.algorithm", "output.format")
+
+
+def held_to_cases(report: Report, assignment: Assignment) -> Report:
+    """An unscored report with the results that only a final mark has."""
+    if not (report.mazes and assignment.cases):
+        return report
+    if not any(_is_as_large_as(maze, case) for maze in report.mazes for case in assignment.cases):
+        return _too_small(report, assignment)
+    missing = unanswered(report, assignment)
+    if missing and assignment.submission.all_cases:
+        added = [result for case in missing for result in _of_missing_case(case, report)]
+    else:
+        added = list(_too_small_for_generator(report, missing))
+    return replace(report, checks=(*report.checks, *added)) if added else report
+
+
+def unanswered(report: Report, assignment: Assignment) -> list[Case]:
+    """The public cases that an output file, or a program with sizes of its own, leaves out."""
+    tried = {case_name(result.case) for result in report.checks if result.case}
+    tried |= {case_name(maze.case) for maze in report.mazes}
+    return [case for case in assignment.cases if case.name not in tried and not case.hidden]
+
+
+def forecast(report: Report, assignment: Assignment) -> str | None:
+    """For a self-check: what a final mark would make of the same work, if it would ask for more."""
+    missing = unanswered(report, assignment) if report.mazes else []
+    final = score(held_to_cases(report, assignment), assignment) if missing else report
+    if not missing or final.score is None:
+        return None
+    mark = f"As a final mark it would earn {final.score:g} of {final.max_score:g}"
+    if any(result.part == TOO_SMALL and result.status == "failed" for result in final.checks):
+        return f"{mark}, because every maze is smaller than the smallest case."
+    names = ", ".join(case.name for case in missing)
+    outcome = "" if assignment.submission.all_cases else ", and your instructor would be told of the missing cases"
+    return f"This work does not answer {names}. {mark}{outcome}."
+
+
+def _is_as_large_as(maze: MazeSummary, case: Case) -> bool:
+    """Whichever way round it is. A long single row is no match for a small square."""
+    return maze.rows * maze.cols >= case.rows * case.cols and min(maze.rows, maze.cols) >= min(case.rows, case.cols)
+
+
+def _too_small(report: Report, assignment: Assignment) -> Report:
+    smallest = min(assignment.cases, key=lambda case: case.rows * case.cols)
+    generators = {result.case: result.generator for result in report.checks}
+    failures = [
+        CheckResult(
+            "maze.size",
+            "failed",
+            f"The maze is {maze.rows}x{maze.cols}, too small to show the work. "
+            f"The smallest case is {smallest.rows}x{smallest.cols}.",
+            case=maze.case,
+            generator=generators.get(maze.case),
+            part=TOO_SMALL,
+            hint="Make the sizes that the assignment asks for.",
+        )
+        for maze in report.mazes
+    ]
+    failed_already = {result.case for result in report.checks if (result.id, result.status) == ("maze.size", "failed")}
+    checks = [*report.checks, *(failure for failure in failures if failure.case not in failed_already)]
+    return replace(report, checks=forfeit(checks, {None, *(maze.case for maze in report.mazes)}, "maze.size"))
+
+
+def _of_missing_case(case: Case, report: Report) -> Iterator[CheckResult]:
+    """A failure, and a skip for each check that the answered cases were put to."""
+    about = CheckResult("maze.size", "failed", "", case=case.name, generator=case.generator)
+    yield replace(
+        about,
+        message=f"No maze answers the case {case.name}.",
+        part=UNANSWERED,
+        hint="Take the size from the input, or make one maze for each case of the assignment.",
+    )
+    owed = dict.fromkeys(
+        (result.id, result.solver)
+        for result in report.checks
+        if result.case and result.id not in ("maze.size", *_OF_SOME_CASES) and result.solver in (None, *case.solvers)
+    )
+    owed["maze.braid" if case.generator == "braid" else "maze.acyclic", None] = None
+    if case.generator and min(case.rows, case.cols) > 1:
+        owed["generator.algorithm", None] = None
+    skip = replace(about, status="skipped", message=skip_message("maze.size"), blocked_by="maze.size")
+    yield from (replace(skip, id=check_id, solver=solver) for check_id, solver in owed)
+
+
+def _too_small_for_generator(report: Report, missing: list[Case]) -> Iterator[CheckResult]:
+    """Where only the missing cases could have shown the generator, its item stays in the rubric, with a warning."""
+    judged = {result.generator for result in report.checks if result.id == "generator.algorithm"}
+    made = {result.generator for result in report.checks if result.id == "maze.size"}
+    for generator in dict.fromkeys(case.generator for case in missing if min(case.rows, case.cols) > 1):
+        if generator and generator in made and generator not in judged:
+            yield CheckResult(
+                "generator.algorithm",
+                "warning",
+                "No maze is large enough to show which generator made it.",
+                generator=generator,
+                part=TOO_SMALL,
+                hint="Answer the larger cases too.",
+            )
