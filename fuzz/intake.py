@@ -31,11 +31,15 @@ NAME_WORDS += (
     "_assignsubmission_onlinetext_",
     "_attempt_2026-03-01-10-00-00",
     ".txt",
+    "1-2 - a - Mar 1, 2026 900 PM",
+    "team_1",
+    "Section 1/",
     "\n",
 )
 TABLE_WORDS = ("student,partner,share,style,submitted,days late,override,reason\n", "a,", "b,", "1,", ",", "\n", '"')
 TABLE_WORDS += ("Student,ID,Section,Lab (1)\n", "Last Name,First Name,Username,Lab [Pts: 1] |2\n", "Participant 1,")
 TABLE_WORDS += ("Identifier,Full name,Grade,Maximum grade,Last modified (submission),x (y)\n", "0001-01-01 00:00", "é")
+TABLE_WORDS += ("Username,First Name,Lab Points Grade <Numeric MaxPoints:1>\n", "Status,Group,", "EX,", "1.0,")
 ASSIGNMENT = Assignment(
     "lab",
     rubric=(RubricItem("Style", 2, by_person=True),),

@@ -25,6 +25,8 @@ def grade(
     column: str | None = None,
     scale: bool = False,
     plain: bool = False,
+    groups: _PathLike | None = None,
+    depth: int | None = None,
 ) -> list[Report]:
     """Grade a folder, an archive or an LMS download, as `mazegrade grade` does. Returns one report a student.
 
@@ -44,5 +46,7 @@ def grade(
         column=column,
         scale=scale,
         plain=plain,
+        groups=None if groups is None else Path(groups),
+        depth=depth,
     )
     return grade_class(Path(source), load_assignment(assignment), options).reports

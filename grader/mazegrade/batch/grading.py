@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
 from mazegrade.assignment.model import Assignment
 from mazegrade.batch.examining import examine_all
+from mazegrade.batch.feedback_zip import FeedbackZip, feedback_zip
+from mazegrade.batch.hand_marks import History, read_history, with_outlived_marks, write_history
+from mazegrade.batch.lock import locked
 from mazegrade.batch.options import Options
 from mazegrade.batch.outputs import MARKS, page_names, write_outputs
 from mazegrade.batch.review import Review, review_class
@@ -16,6 +19,7 @@ from mazegrade.errors import UsageError
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.final import final_report
 from mazegrade.gradebook.imports import ImportFile, import_file
+from mazegrade.gradebook.late_arrivals import add_rows
 from mazegrade.gradebook.marks import template
 from mazegrade.gradebook.roster import Roster, build_roster
 from mazegrade.intake.download import open_download
@@ -34,6 +38,7 @@ class Outcome:
     marks: Path | None
     upload: ImportFile | None
     review: Review
+    feedback: FeedbackZip | None = None
 
 
 def grade_class(
@@ -42,22 +47,45 @@ def grade_class(
     out = options.out
     if out and out.resolve() == source.resolve():
         raise UsageError("--out must not be the folder of submissions itself. A folder inside it will do.")
-    own_files = (out, options.marks, options.gradebook, Path(assignment.source) if assignment.source else None)
+    own_files = (
+        out,
+        options.marks,
+        options.gradebook,
+        options.groups,
+        Path(assignment.source) if assignment.source else None,
+    )
     skip = {path.resolve() for path in own_files if path and (path is out or path.is_file())}
     marks = options.marks or (out / MARKS if out and (out / MARKS).exists() else None)
-    with open_download(source, skip, options.plain) as download:
-        roster = build_roster(download, assignment, marks, options.gradebook, options.column)
+    with ExitStack() as stack:
+        download = stack.enter_context(open_download(source, skip, options.plain, options.depth))
+        roster = build_roster(download, assignment, marks, options.gradebook, options.column, options.groups)
+        if out:
+            stack.enter_context(locked(out))
+            past = read_history(out)
+            roster, history = with_outlived_marks(roster, assignment, past, options.marks, skip)
         reports, reused = _final_reports(roster, assignment, options, skip, progress)
         review = review_class(reports, roster, assignment, options, skip)
-    reports = review.reports
-    upload = import_file(reports, roster, assignment, options.scale)
-    if out:
-        write_outputs(out, reports, roster, assignment, upload)
-        marks = marks or out / MARKS
-        if not marks.exists():
-            write_atomically(marks, template((student.entry for student in roster.students), assignment))
-    notices = roster.notices + (upload.notices if upload else ())
-    return Outcome(reports, roster.lms, reused, notices, marks, upload, review)
+        reports = review.reports
+        upload = import_file(reports, roster, assignment, options.scale)
+        feedback = feedback_zip(reports, roster) if out else None
+        notices = [*roster.notices, *(feedback.notices if feedback else ()), *(upload.notices if upload else ())]
+        if out:
+            write_outputs(out, reports, roster, assignment, upload, feedback)
+            marks = marks or out / MARKS
+            notices += _complete_marks_file(marks, roster, assignment, past, is_ours=not options.marks)
+            write_history(out, history)
+    return Outcome(reports, roster.lms, reused, tuple(notices), marks, upload, review, feedback)
+
+
+def _complete_marks_file(path: Path, roster: Roster, assignment: Assignment, past: History, is_ours: bool) -> list[str]:
+    """DIR/marks.csv has a row for everyone. A file given with --marks gains only those who are new since last time."""
+    entries = [student.entry for student in roster.students]
+    if not path.exists():
+        write_atomically(path, template(entries, assignment))
+        return []
+    if not is_ours:
+        entries = [entry for entry in entries if past.students and entry.id not in past.students]
+    return add_rows(path, entries, roster.directory, assignment) if entries and path.is_file() else []
 
 
 def _final_reports(

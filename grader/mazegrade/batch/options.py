@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mazegrade.errors import UsageError
+from mazegrade.intake.limits import FOLDER_DEPTH
 
 
 @dataclass(frozen=True)
@@ -17,10 +18,14 @@ class Options:
     column: str | None = None
     scale: bool = False
     plain: bool = False
+    groups: Path | None = None
+    depth: int | None = None
 
     def __post_init__(self) -> None:
         if self.jobs is not None and self.jobs < 1:
             raise UsageError("--jobs must be 1 or more")
+        if self.depth is not None and not 0 <= self.depth <= FOLDER_DEPTH:
+            raise UsageError(f"--depth must be from 0 to {FOLDER_DEPTH}")
         if (self.column or self.scale) and not self.gradebook:
             raise UsageError("--column and --scale need --gradebook")
         if self.out and self.out.exists() and not self.out.is_dir():

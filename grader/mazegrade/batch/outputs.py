@@ -10,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from mazegrade.assignment.model import Assignment
+from mazegrade.batch.feedback_zip import FeedbackZip, zip_bytes
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.grades import grades_csv
 from mazegrade.gradebook.imports import ImportFile
@@ -21,21 +22,28 @@ from mazegrade.report.json_report import report_to_json
 from mazegrade.report.junit import junit_xml
 
 MARKS = "marks.csv"
-_OURS_TO_REMOVE = re.compile(r"feedback/[\w-]+\.html|[a-z]+-import(-INCOMPLETE)?\.csv")
+_OURS_TO_REMOVE = re.compile(r"feedback/[\w-]+\.html|[a-z]+-(import(-INCOMPLETE)?\.csv|feedback(-INCOMPLETE)?\.zip)")
 
 
 def write_outputs(
-    out: Path, reports: Sequence[Report], roster: Roster, assignment: Assignment, upload: ImportFile | None
+    out: Path,
+    reports: Sequence[Report],
+    roster: Roster,
+    assignment: Assignment,
+    upload: ImportFile | None,
+    feedback: FeedbackZip | None = None,
 ) -> None:
     """The files about the whole class. The marks come first, in case the disk fills."""
     links = page_names([report.submission for report in reports])
-    _remove_stale(out, [*links.values(), *([upload.name] if upload else [])])
+    _remove_stale(out, [*links.values(), *(file.name for file in (upload, feedback) if file)])
     write_atomically(out / "grades.csv", grades_csv(reports, roster, assignment, links))
     if upload:
         write_atomically(out / upload.name, upload.text)
     write_atomically(out / "results.json", _results_json(reports))
     write_atomically(out / "junit.xml", junit_xml(reports))
     write_atomically(out / "index.html", class_page(reports, links))
+    if feedback:
+        write_atomically(out / feedback.name, zip_bytes(feedback))
 
 
 def _results_json(reports: Sequence[Report]) -> Iterator[str]:

@@ -20,9 +20,7 @@ def grade(
     source: Annotated[Path, typer.Argument(help="A folder or archive with one entry a student, or an LMS's download.")],
     assignment: Annotated[str, typer.Option("--assignment", "-a", help="A preset's name or a TOML file.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the results go. The same DIR again resumes.")],
-    gradebook: Annotated[
-        Path | None, typer.Option(metavar="CSV", help="Your export from Canvas, Moodle or Blackboard, to fill in.")
-    ] = None,
+    gradebook: Annotated[Path | None, typer.Option(metavar="CSV", help="Your export from the LMS, to fill in.")] = None,
     column: Annotated[str | None, typer.Option(metavar="TITLE", help="The gradebook's column for these marks.")] = None,
     scale: Annotated[bool, typer.Option("--scale", help="Convert the marks to that column's maximum.")] = False,
     marks: Annotated[
@@ -36,13 +34,19 @@ def grade(
     no_sandbox: Annotated[
         bool, typer.Option("--no-sandbox", help="Run students' programs with your own rights, without bubblewrap.")
     ] = False,
+    groups: Annotated[
+        Path | None, typer.Option(metavar="CSV", help="Who is in which group, such as Canvas's export of a group set.")
+    ] = None,
+    depth: Annotated[
+        int | None, typer.Option(metavar="N", help="How many folders down the students lie: 1 for section folders.")
+    ] = None,
 ) -> None:
     """Grade a class, and write its marks, feedback pages and LMS import file."""
     from mazegrade.assignment import load_assignment
     from mazegrade.batch.grading import grade_class
     from mazegrade.batch.options import Options
 
-    options = Options(out, jobs, scheduler, not no_sandbox, marks, gradebook, column, scale, plain)
+    options = Options(out, jobs, scheduler, not no_sandbox, marks, gradebook, column, scale, plain, groups, depth)
     try:
         with _progress_bar() as progress:
             outcome = grade_class(source, load_assignment(assignment), options, progress)
@@ -85,3 +89,5 @@ def _closing_lines(outcome: Outcome, out: Path) -> Iterator[str]:
     yield f"Yours to edit  {outcome.marks}"
     if outcome.upload:
         yield f'To upload      {out / outcome.upload.name}, column "{one_line(outcome.upload.column)}"'
+    if outcome.feedback:
+        yield f"To hand back   {out / outcome.feedback.name}"

@@ -15,13 +15,21 @@ def zoned(time: datetime, deadline: Deadline) -> datetime:
 
 
 def days_after(submitted: datetime, deadline: Deadline, extension: datetime | None) -> float | None:
-    """In days of 24 hours, negative when early. An extension moves the penalty, but not the bonus."""
+    """Days after the due time, negative when early. An extension moves the penalty, but not the bonus.
+
+    Across a clock change, days of 24 hours and days by the clock differ. The kinder count stands.
+    """
     if deadline.due is None:
         return None
 
     def since(due: datetime) -> float:
-        # Python subtracts two times of one zone by the clock, and would miss a change to summer time.
-        return (zoned(submitted, deadline).astimezone(UTC) - due.astimezone(UTC)) / timedelta(days=1)
+        time = zoned(submitted, deadline)
+        zone = ZoneInfo(deadline.timezone) if deadline.timezone else due.tzinfo
+        elapsed = time.astimezone(UTC) - due.astimezone(UTC)
+        by_the_clock = time.astimezone(zone).replace(tzinfo=None) - due.astimezone(zone).replace(tzinfo=None)
+        # In the hour that the clocks repeat, late work can seem to be early.
+        same_side = (elapsed > timedelta(0)) == (by_the_clock > timedelta(0))
+        return (min(elapsed, by_the_clock) if same_side else elapsed) / timedelta(days=1)
 
     days = since(deadline.due)
     return max(min(since(extension), days), 0) if extension and days > 0 else days

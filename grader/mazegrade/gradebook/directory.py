@@ -4,12 +4,12 @@ import difflib
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
-from mazegrade.gradebook.table import fold
+from mazegrade.gradebook.table import fold, plain_id
 
 
 def _key(name: str) -> str:
-    """A spreadsheet drops the leading zeros of a number."""
-    key = fold(name)
+    """A spreadsheet drops the leading zeros of a number or adds ".0", and Brightspace puts "#" before an id."""
+    key = plain_id(fold(name).removeprefix("#"))
     return (key.lstrip("0") or "0") if key.isdigit() else key
 
 

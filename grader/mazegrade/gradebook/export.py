@@ -1,33 +1,43 @@
-"""The instructor's own export from Canvas, Moodle or Blackboard: who is enrolled, and which column takes the marks."""
+"""The instructor's own export from the LMS: who is enrolled, and which column takes the marks."""
 
 import re
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
 from mazegrade.assignment.model import Assignment
 from mazegrade.errors import UsageError
-from mazegrade.gradebook.table import Row, Table, fold, number, read_table
-from mazegrade.gradebook.times import parse_time
+from mazegrade.gradebook.table import Row, Table, fold, number, plain_id, read_table
+from mazegrade.gradebook.times import extension_in, parse_time
 from mazegrade.intake.entry import Lms
 
 _CANVAS_PERSON = ("student", "lastname", "firstname", "id", "sis user id", "sis login id", "integration id")
 _CANVAS_LEADING = (*_CANVAS_PERSON, "root account", "section")
 _BLACKBOARD_PERSON = ("last name", "first name", "username", "student id")
 _BLACKBOARD_COLUMN = re.compile(r"\|\s*\d+$")
-_PARTICIPANT = re.compile(r"\D{2,}?(\d+)")
+_BRIGHTSPACE_IDS = ("orgdefinedid", "org defined id", "username")
+_BRIGHTSPACE_COLUMN = re.compile(r" Points Grade\b.*$", re.IGNORECASE)
+_END_OF_LINE = "End-of-Line Indicator"
+_PARTICIPANT = re.compile(r"(\D{2,}?)(\d+)")
+_STATUS_HEADINGS = ("status", "statut", "estado", "estatus", "stato")
+_EXCUSED = ("ex", "excused", "exempt")
+GROUP_HEADINGS = ("group name", "group", "team", "gruppe", "groep", "groupe", "grupo", "gruppo")
 
 
 @dataclass(frozen=True)
 class Enrolment:
     lms_id: str
-    name: str
+    name: str  # empty under anonymous marking
     aliases: tuple[str, ...]  # logins, student numbers, e-mail addresses
     cells: tuple[str, ...]
     submitted: datetime | None = None
     late: bool = False
+    group: str = ""
+    excused: bool = False
+    extension: datetime | None = None  # has no zone
+    unread_extension: str = ""  # a status that grants one until a date that cannot be read
 
 
 @dataclass(frozen=True)
@@ -40,26 +50,37 @@ class Export:
     feedback: int | None = None
     out_of: float | None = None
     points_row: tuple[str, ...] | None = None  # Canvas's
+    participant_word: str = "Participant"  # Moodle's, in the worksheet's language
 
 
 def read_export(path: Path, assignment: Assignment, column: str | None, names: Collection[str]) -> Export:
-    wanted = "the columns of a Canvas gradebook, a Moodle grading worksheet or a Blackboard Grade Center"
+    wanted = "the columns of a Canvas gradebook, a Moodle grading worksheet, or a Blackboard or Brightspace export"
     table = read_table(path, lambda header, first: _lms_of(header, first) is not None, wanted, names)
     lms = _lms_of(list(table.header), list(table.rows[0].cells) if table.rows else [])
     if lms == "moodle":
-        export = _moodle(table, column)
+        export = _moodle(table, column, names)
+    elif lms == "brightspace":
+        export = _brightspace(table, assignment, column)
     else:
         export = (_canvas if lms == "canvas" else _blackboard)(table, assignment, column)
     if not export.enrolled:
         raise UsageError(f"{path} lists no students")
-    return export
+    enrolled = (replace(one, excused=fold(one.cells[export.grade]) in _EXCUSED) for one in export.enrolled)
+    return replace(export, enrolled=tuple(enrolled))
 
 
 def _lms_of(header: list[str], first: list[str]) -> Lms | None:
     headings = [fold(cell) for cell in header]
     if "id" in headings and ("student" in headings or "lastname" in headings):
         return "canvas"
-    if len(header) > 2 and ("username" in headings or any(map(_BLACKBOARD_COLUMN.search, header))):
+    is_brightspace = fold(_END_OF_LINE) in headings or any(map(_BRIGHTSPACE_COLUMN.search, header))
+    if is_brightspace and not set(headings).isdisjoint(_BRIGHTSPACE_IDS):
+        return "brightspace"
+    if (
+        len(header) > 2
+        and "identifier" not in headings
+        and ("username" in headings or any(map(_BLACKBOARD_COLUMN.search, header)))
+    ):
         return "blackboard"
     # Moodle's headings are in the instructor's language, but its first column always holds "Participant 123".
     if len(header) > 3 and "identifier" in headings:
@@ -73,6 +94,8 @@ def _find(table: Table, *headings: str) -> list[int]:
 
 
 def _title(heading: str) -> str:
+    if _BRIGHTSPACE_COLUMN.search(heading):
+        return fold(_BRIGHTSPACE_COLUMN.sub("", heading))
     return fold(re.sub(r"\(\d+\)$|(\[[^\[]*\] *)?\| *\d+$", "", heading))
 
 
@@ -95,8 +118,35 @@ def _aliases(row: Row, columns: list[int]) -> tuple[str, ...]:
     return (*names, *(name.partition("@")[0] for name in names if "@" in name))
 
 
+def _with_plain_ids(table: Table, columns: list[int]) -> Table:
+    """The LMS would not know its own student as 101.0, so the import file must not say so either."""
+    rows = (
+        replace(row, cells=tuple(plain_id(cell) if index in columns else cell for index, cell in enumerate(row.cells)))
+        for row in table.rows
+    )
+    return replace(table, rows=tuple(rows))
+
+
+def _brightspace(table: Table, assignment: Assignment, column: str | None) -> Export:
+    ids = _find(table, *_BRIGHTSPACE_IDS)
+    table = _with_plain_ids(table, ids)
+    columns = [index for index, cell in enumerate(table.header) if _BRIGHTSPACE_COLUMN.search(cell)]
+    grade = _choose(table, columns, column, (assignment.title, assignment.name))
+    names, person = _find(table, "first name") + _find(table, "last name"), ids + _find(table, "email")
+    enrolled = []
+    for row in table.rows:
+        if key := next(filter(None, (row.cells[index].lstrip("#") for index in ids)), None):
+            name = " ".join(row.cells[index] for index in names).strip()
+            enrolled.append(Enrolment(key, name, _aliases(row, person), (*row.cells, "#")))
+    points = re.search(r"MaxPoints:(\d[\d.,]*)", table.header[grade], re.IGNORECASE)
+    kept = (*ids, grade, len(table.header))  # Brightspace's import takes no names
+    header = (*table.header, _END_OF_LINE)
+    return Export("brightspace", header, tuple(enrolled), kept, grade, out_of=number(points[1]) if points else None)
+
+
 def _canvas(table: Table, assignment: Assignment, column: str | None) -> Export:
     leading, [user, *_] = _find(table, *_CANVAS_LEADING), _find(table, "id")
+    table = _with_plain_ids(table, _find(table, "id", "sis user id", "sis login id", "integration id"))
     columns = [index for index, cell in enumerate(table.header) if re.search(r"\(\d+\)$", cell)]
     grade = _choose(table, columns, column, (assignment.title, assignment.name))
     name_columns, person = _find(table, "student", "lastname", "firstname"), _find(table, *_CANVAS_PERSON)
@@ -113,6 +163,7 @@ def _canvas(table: Table, assignment: Assignment, column: str | None) -> Export:
 def _blackboard(table: Table, assignment: Assignment, column: str | None) -> Export:
     person = _find(table, *_BLACKBOARD_PERSON) if _find(table, "username") else [0, 1, 2]
     [user, *_] = _find(table, "username") or [2]
+    table = _with_plain_ids(table, person)
     columns = [index for index, cell in enumerate(table.header) if _BLACKBOARD_COLUMN.search(cell)]
     own = [index for index in columns if _title(table.header[index]) not in ("total", "weighted total")]
     grade = _choose(table, own, column, (assignment.title, assignment.name))
@@ -127,11 +178,11 @@ def _blackboard(table: Table, assignment: Assignment, column: str | None) -> Exp
     return Export("blackboard", table.header, tuple(enrolled), (*person, grade), grade, out_of=out_of)
 
 
-def _moodle(table: Table, column: str | None) -> Export:
+def _moodle(table: Table, column: str | None, names: Collection[str]) -> Export:
     """Where the headings are not English, the columns are told by their order and by what they hold."""
     everything = list(range(len(table.header)))
     [identifier, *_] = _find(table, "identifier") or [0]
-    rows = [(found[1], row) for row in table.rows if (found := _PARTICIPANT.fullmatch(row.cells[identifier]))]
+    rows = [(found[2], row) for row in table.rows if (found := _PARTICIPANT.fullmatch(row.cells[identifier]))]
     modified = [index for index in everything if re.search("[(（]", table.header[index])][-2:]
     constant = [
         index
@@ -144,16 +195,43 @@ def _moodle(table: Table, column: str | None) -> Export:
     last = everything[-1:] if modified and modified[-1] == len(everything) - 2 else []
     feedback = _find(table, "feedback comments") or last
     handed_in = _find(table, "last modified (submission)") or modified[:-1]
-    [name, *_] = _find(table, "full name") or [identifier + 1]
-    person = [index for index in range(name, grade) if index not in _find(table, "status", "group", "marker")]
+    name, status, group = _moodle_person_columns(table, identifier, grade, names)
+    person = [i for i in range(identifier + 1, grade) if i not in (*status, *group, *_find(table, "marker"))]
     enrolled = []
     for participant, row in rows:
-        submitted = None
+        one = Enrolment(participant, row.cells[name[0]] if name else "", _aliases(row, person), row.cells)
         with suppress(ValueError):  # the student is then listed as having no time
-            submitted = parse_time(row.cells[handed_in[0]]) if handed_in else None
-        late = any(re.search(r"\blate\b", row.cells[index]) for index in _find(table, "status"))
-        enrolled.append(Enrolment(participant, row.cells[name], _aliases(row, person), row.cells, submitted, late))
+            one = replace(one, submitted=parse_time(row.cells[handed_in[0]]) if handed_in else None)
+        one = _with_status(one, " - ".join(row.cells[index] for index in status))
+        enrolled.append(replace(one, group=row.cells[group[0]] if group else ""))
     out_of = number(rows[0][1].cells[maximum[0]]) if rows and maximum else None
-    return Export(
-        "moodle", table.header, tuple(enrolled), tuple(everything), grade, min(feedback, default=None), out_of
-    )
+    word = re.sub(r"\d+$", "", rows[0][1].cells[identifier]) if rows else ""
+    comments = min(feedback, default=None)
+    return Export("moodle", table.header, tuple(enrolled), tuple(everything), grade, comments, out_of, None, word)
+
+
+def _moodle_person_columns(
+    table: Table, identifier: int, grade: int, names: Collection[str]
+) -> tuple[list[int], list[int], list[int]]:
+    """The columns of the name, the status and the group, each a list of one or none.
+
+    Moodle's order is the identifier, [the name and the like], the status, [the group], [the marker], the grade.
+    """
+    between = range(identifier + 1, grade)
+    cells = {index: [row.cells[index] for row in table.rows] for index in between}
+    status = _find(table, *_STATUS_HEADINGS) or [i for i in between if re.search(r"\d:\d\d", " ".join(cells[i]))]
+    in_download = set(map(fold, names))
+    # The status always stands before the group, so the first of these columns is never the group's.
+    group = _find(table, *GROUP_HEADINGS) or [i for i in between[1:] if in_download & set(map(fold, cells[i]))]
+    group = [index for index in group if index not in _find(table, "full name", "marker")]
+    first = [index for index in between[:1] if index not in (*status, *group)]
+    is_english = _find(table, "identifier") and _find(table, "status")
+    return _find(table, "full name") or ([] if is_english else first), status[:1], group[:1]
+
+
+def _with_status(one: Enrolment, status: str) -> Enrolment:
+    one = replace(one, late=bool(re.search(r"\blate\b", status)))
+    try:
+        return replace(one, extension=extension_in(status))
+    except ValueError:
+        return replace(one, unread_extension=status)

@@ -72,6 +72,7 @@ def _notes(student: Student) -> tuple[str, ...]:
     notes = []
     if student.group:
         whose = "your" if student.work is student.entry else "your partner's"
+        whose = "your group's" if student.in_team else whose
         notes.append(f"This is joint work, and {whose} submission was graded.")
     if student.submitted:
         notes.append(f"Handed in at {student.submitted.isoformat(' ')}.")

@@ -1,4 +1,4 @@
-"""The file that Canvas, Moodle or Blackboard imports. A student with no mark has no row, so no grade is erased."""
+"""The file that the LMS imports. A student with no mark has no row, so no grade is erased."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,6 +14,10 @@ from mazegrade.model.report import Report
 from mazegrade.report.clean import marks as plain_number
 
 _COMMENT_START = "Marks: "
+_SECOND_MOODLE_UPLOAD = (
+    "For a second upload, download the worksheet again and grade with that, or tick Moodle's "
+    '"Allow updating records that have been modified more recently". Otherwise it skips the changed grades.'
+)
 
 
 @dataclass(frozen=True)
@@ -26,12 +30,13 @@ class ImportFile:
 
 def import_file(reports: Sequence[Report], roster: Roster, assignment: Assignment, scale: bool) -> ImportFile | None:
     """`scale` converts the marks to the maximum that the instructor's export states."""
-    if not roster.lms:
+    if not roster.lms or (roster.lms == "brightspace" and not roster.export):
         return None
+    excused = {one.lms_id for one in roster.export.enrolled if one.excused} if roster.export else set()
     graded = {
         student.entry.lms_id: report
         for student, report in zip(roster.students, reports, strict=True)
-        if student.entry.lms_id and report.score is not None
+        if student.entry.lms_id and student.entry.lms_id not in excused and report.score is not None
     }
     total = round(reports[0].max_score + sum(line.points for line in reports[0].rubric if line.earned is None), 2)
     export = roster.export or _blank_export(roster.lms, roster, assignment.title or assignment.name, total)
@@ -46,7 +51,9 @@ def import_file(reports: Sequence[Report], roster: Roster, assignment: Assignmen
             rows.append(_filled(one, export, min(marks[one.lms_id], ceiling or float("inf")), graded[one.lms_id]))
     text = csv_text(([row[index] for index in export.kept] for row in rows), quote_all=export.lms == "blackboard")
 
-    notices = []
+    notices = [_SECOND_MOODLE_UPLOAD] if export.lms == "moodle" else []
+    if names := [student.entry.id for student in roster.students if student.entry.lms_id in excused]:
+        notices.append(f"Excused in the gradebook, and so left out of the import file: {', '.join(names)}.")
     if waiting := sum(bool(outstanding(report)) for report in graded.values()):
         notices.append(f"The import file is INCOMPLETE: {waiting} of its totals lack marks that a person has to give.")
     if not same_maximum:
@@ -66,7 +73,8 @@ def import_file(reports: Sequence[Report], roster: Roster, assignment: Assignmen
 
 _WITHOUT_EXPORT = {
     "canvas": "Canvas will ask which assignment the import file's column belongs to.",
-    "moodle": "the import file has English headings, which Moodle accepts only when it is set to English.",
+    "moodle": "the import file has English headings, which Moodle accepts only when it is set to English. "
+    "If the work was handed in by groups, do not upload it: their numbers are other students'. Give the worksheet.",
     "blackboard": "Blackboard will put the marks in a new text column.",
 }
 

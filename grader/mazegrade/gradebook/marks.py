@@ -14,7 +14,7 @@ from mazegrade.gradebook.times import parse_time
 from mazegrade.intake.entry import Entry
 from mazegrade.report.clean import marks as plain_number
 
-COLUMNS = ("override", "reason", "partner", "share", "submitted", "days late", "feedback")
+COLUMNS = ("override", "reason", "partner", "share", "submitted", "days late", "feedback", "confirmed")
 _STUDENT = ("student", "submission", "id")
 
 
@@ -32,6 +32,11 @@ class Marks:
     submitted: datetime | None = None
     days_late: float | None = None
     feedback: str = ""
+    confirmed: str = ""  # any new text here says that the row holds for the present work
+
+    @property
+    def only_confirms(self) -> bool:
+        return self == Marks(self.student, self.where, confirmed=self.confirmed)
 
     def error(self, message: str) -> UsageError:
         return UsageError(f"{self.where}: {message}")
@@ -43,16 +48,21 @@ def template(entries: Iterable[Entry], assignment: Assignment) -> str:
     return for_spreadsheet(csv_text([header, *([e.id, e.student, *[""] * (len(header) - 2)] for e in entries)]))
 
 
-def read_marks(path: Path, assignment: Assignment, names: Collection[str]) -> tuple[list[Marks], list[str]]:
-    """The rows that say something, and a notice of each column that is ignored."""
-    points = {item.name: item.points for item in assignment.rubric if item.by_person}
+def marks_table(path: Path, assignment: Assignment, names: Collection[str]) -> tuple[Table, int]:
+    """The whole file, and which of its columns names the student."""
     table = read_table(
         path,
         lambda header, _: len(header) > 1 and any(fold(cell) in _STUDENT for cell in header),
         'a "student" column',
-        [*names, *points],
+        [*names, *(item.name for item in assignment.rubric if item.by_person)],
     )
-    student = next(index for name in _STUDENT for index, cell in enumerate(table.header) if fold(cell) == name)
+    return table, next(index for name in _STUDENT for index, cell in enumerate(table.header) if fold(cell) == name)
+
+
+def read_marks(path: Path, assignment: Assignment, names: Collection[str]) -> tuple[list[Marks], list[str]]:
+    """The rows that say something, and a notice of each column that is ignored."""
+    points = {item.name: item.points for item in assignment.rubric if item.by_person}
+    table, student = marks_table(path, assignment, names)
     items, columns, notices = _columns(table, points, student)
     rows = []
     for row in table.rows:
@@ -78,7 +88,9 @@ def _columns(table: Table, items: Collection[str], student: int) -> tuple[dict[s
             if found.setdefault(names[heading], index) != index:
                 raise UsageError(f"{table.path} has two columns for {names[heading]}")
         elif index != student and heading not in ("name", *_STUDENT) and any(row.cells[index] for row in table.rows):
-            if near := difflib.get_close_matches(heading, [*by_item, *known], n=1, cutoff=0.75):
+            if near := difflib.get_close_matches(
+                heading, [*by_item, *(known.keys() - {"confirmed"})], n=1, cutoff=0.75
+            ):
                 raise UsageError(f'{table.path} has an unknown column "{cell}". Did you mean "{near[0]}"?')
             notices.append(f'The column "{cell}" of {table.path} is not one of the marks, and was ignored.')
     return item_columns, columns, notices
@@ -115,6 +127,7 @@ def _marks(
         submitted,
         _number("days late", cells["days late"], -1000, 1000) if "days late" in cells else None,
         cells.get("feedback", ""),
+        cells.get("confirmed", ""),
     )
 
 

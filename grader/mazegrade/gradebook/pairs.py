@@ -13,21 +13,28 @@ class Group:
     shares: Mapping[str, float]  # of each member, adding up to 100
 
 
-def groups(partners: Mapping[str, str], marks: Mapping[str, Marks], handed_in: Collection[str]) -> dict[str, Group]:
-    """The group of each student who has one. `partners` holds the id that each row's partner cell names."""
+def groups(
+    partners: Mapping[str, str], marks: Mapping[str, Marks], handed_in: Collection[str], teams: Collection[str] = ()
+) -> dict[str, Group]:
+    """The group of each student who has one.
+
+    `partners` holds the id of the student or submission that each student joins. `teams` are the submissions that
+    belong to no one student, and so take no share.
+    """
     members: dict[str, set[str]] = {}
     for pair in partners.items():
         joined = set(pair).union(*(members.get(student, ()) for student in pair))
         members.update(dict.fromkeys(joined, joined))
     for student, row in marks.items():
-        if row.share is not None and student not in members:
+        if row.share is not None and (student not in members or student in teams):
             raise row.error(f"{student} has a share but no partner")
     found = {}
     for student in partners:
-        if student not in found:
+        if student not in found and student not in teams:
             group = sorted(members[student])
-            owner = _owner(group, partners, handed_in, marks[student])
-            found.update(dict.fromkeys(group, Group(owner, _shares(group, marks))))
+            row = next((marks[member] for member in (student, *group) if member in marks), Marks())
+            people = [member for member in group if member not in teams]
+            found.update(dict.fromkeys(people, Group(_owner(group, partners, handed_in, row), _shares(people, marks))))
     return found
 
 

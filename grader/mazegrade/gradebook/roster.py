@@ -1,7 +1,6 @@
 """All that is known of each student before any work is examined, so that a slip in a CSV stops the run at once."""
 
-from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 
@@ -9,22 +8,28 @@ from mazegrade.assignment.model import Assignment
 from mazegrade.errors import UsageError
 from mazegrade.gradebook.deadline import days_after, time_matters, zoned
 from mazegrade.gradebook.directory import Directory
+from mazegrade.gradebook.enrolment import ClassList, enrol, stems
 from mazegrade.gradebook.export import Export, read_export
 from mazegrade.gradebook.marks import Marks, read_marks
 from mazegrade.gradebook.pairs import Group, groups
+from mazegrade.gradebook.table import plain_id
+from mazegrade.gradebook.teams import read_groups
 from mazegrade.intake.entry import Download, Entry, Lms
 from mazegrade.model.report import Concern
+
+_BRIGHTSPACE_EXPORT = "Export the grades with Points grade, Last Name and First Name ticked."
 
 
 @dataclass(frozen=True)
 class Student:
     entry: Entry
-    work: Entry  # the submission that counts: the student's own, or a partner's
+    work: Entry  # the submission that counts: the student's own, a partner's, or their group's
     marks: Marks  # with the marks that were given to the group
     group: Group | None
     submitted: datetime | None
     days_late: float | None  # negative when early; None when it is not known
     concerns: tuple[Concern, ...] = ()  # about the student's record, whatever their work
+    in_team: bool = False  # `work` is the submission of a group, and no student's own entry
 
 
 @dataclass(frozen=True)
@@ -33,94 +38,96 @@ class Roster:
     lms: Lms | None
     export: Export | None
     notices: tuple[str, ...]
+    directory: Directory = field(default_factory=lambda: Directory({}))  # finds the id that a name stands for
 
 
 def build_roster(
-    download: Download, assignment: Assignment, marks: Path | None, gradebook: Path | None, column: str | None
+    download: Download,
+    assignment: Assignment,
+    marks: Path | None,
+    gradebook: Path | None,
+    column: str | None,
+    group_list: Path | None = None,
 ) -> Roster:
     names = [name for entry in download.entries for name in (entry.id, entry.student) if name]
-    export = read_export(gradebook, assignment, column, names) if gradebook else None
-    if export and download.lms and export.lms != download.lms:
-        raise UsageError(f"the download is from {download.lms.title()}, but {gradebook} is from {export.lms.title()}")
-    entries = _enrol(download, export) if export else {entry.id: entry for entry in download.entries}
+    export = _checked(read_export(gradebook, assignment, column, names), download, gradebook) if gradebook else None
+    people, strangers = list(export.enrolled) if export else [], list[str]()
+    if group_list:
+        people, strangers = read_groups(group_list, export, names)
+    known = enrol(download, export, people)
+    names += [one.name for one in people]
     rows, notices = read_marks(marks, assignment, names) if marks else ([], [])
     if not export:
-        entries |= _declared_partners(rows, entries, download.lms)
-    directory = _directory(entries, export)
+        known.entries |= _declared_partners(rows, known, download.lms)
+    directory = _directory(known)
     marked = _by_student(rows, directory)
-    partners = {student: _identify(row.partner, row, directory) for student, row in marked.items() if row.partner}
-    partners = {student: partner for student, partner in partners.items() if student != partner}
+    partners = _partners(marked, known, directory)
+    # A submission that is no one student's stands for those who are joined to it.
+    teams = set(partners.values()) & {*known.teams.values(), *known.disputed}
     handed_in = {entry.id for entry in download.entries}
-    grouped = groups(partners, marked, handed_in)
-    for student, row in marked.items():
-        if student not in handed_in and student not in grouped and row.override is None:
+    grouped = groups(partners, marked, handed_in, teams)
+    graded = (handed_in - teams) | grouped.keys() | {name for name, row in marked.items() if row.override is not None}
+    for name, row in marked.items():
+        if name not in graded and name not in teams and not row.only_confirms:
             raise row.error(f"{row.student} has no submission. Give a partner, or an override")
-    extensions, unknown = _extensions(assignment, directory)
+    extensions, unknown = _extensions(assignment, directory, known)
     students = [
-        _student(entry, entries, marked, grouped.get(entry.id), extensions, assignment)
-        for entry in sorted(entries.values(), key=lambda entry: (entry.id.casefold(), entry.id))
-        if entry.id in handed_in or entry.id in grouped or entry.id in marked
+        _student(known.entries[name], known, marked, grouped.get(name), extensions, assignment)
+        for name in sorted(graded - teams, key=lambda name: (name.casefold(), name))
     ]
-    notices += unknown + _timing_notices(students, assignment)
-    return Roster(tuple(students), export.lms if export else download.lms, export, tuple(notices))
+    lms_tells_lateness = download.lms == "moodle" and any(one.late for one in people)
+    students = [
+        replace(student, concerns=_concerns(student, known, extensions, assignment, lms_tells_lateness))
+        for student in students
+    ]
+    notices += [*download.notices, *strangers, *unknown, *_timing_notices(students, assignment)]
+    if download.lms == "brightspace" and not export:
+        notices.append(f"There is no import file without --gradebook. {_BRIGHTSPACE_EXPORT}")
+    return Roster(tuple(students), export.lms if export else download.lms, export, tuple(notices), directory)
 
 
-def _directory(entries: dict[str, Entry], export: Export | None) -> Directory:
-    enrolled = {one.lms_id: one.aliases for one in export.enrolled} if export else {}
-    return Directory(
-        {
-            entry.id: (entry.lms_id, entry.student, *_stems(entry), *enrolled.get(entry.lms_id or "", ()))
-            for entry in entries.values()
-        }
-    )
+def _checked(export: Export, download: Download, path: Path) -> Export:
+    if download.lms and export.lms != download.lms:
+        raise UsageError(f"the download is from {download.lms.title()}, but {path} is from {export.lms.title()}")
+    if download.lms == "brightspace" and not any(one.name for one in export.enrolled):
+        raise UsageError(f"{path} holds no names, and only by them can the download be matched. {_BRIGHTSPACE_EXPORT}")
+    return export
 
 
-def _stems(entry: Entry) -> tuple[str, ...]:
-    """An id without its file extension, and without the number that an LMS puts after the name."""
-    stem = entry.id.removesuffix(f"_{entry.lms_id}") if entry.lms_id else entry.id
-    return stem, stem.removesuffix(".gz").rpartition(".")[0] or stem
+def _directory(known: ClassList) -> Directory:
+    aliases = {}
+    for name, entry in known.entries.items():
+        aliases[name] = [entry.lms_id, entry.student, *stems(entry)]
+        if one := known.enrolled.get(name):
+            # The last is the id that the student had in the marks file while they had handed in nothing.
+            aliases[name] += [*one.aliases, f"{one.name}_{one.lms_id}"]
+    return Directory(aliases)
 
 
-def _enrol(download: Download, export: Export) -> dict[str, Entry]:
-    """The entries with what the export adds to them, and an empty one for each student who handed in nothing."""
-    enrolled = {one.lms_id: one for one in export.enrolled}
-    directory = Directory({one.lms_id: (one.name, *one.aliases) for one in export.enrolled})
-    by_number = Directory(dict.fromkeys(enrolled, ()))
-
-    def match(entry: Entry) -> list[str]:
-        if entry.lms_id:
-            return by_number.find(entry.lms_id)
-        return next(filter(None, map(directory.find, _stems(entry))), [])
-
-    matches = {entry.id: match(entry) for entry in download.entries}
-    claims = Counter(found[0] for found in matches.values() if len(found) == 1)
-    if not claims:
-        raise UsageError("the gradebook lists none of the students who handed in work. Is it this course's?")
-    entries = {}
-    for entry in download.entries:
-        found = matches[entry.id]
-        if len(found) == 1 and (claims[found[0]] == 1 or entry.lms_id):
-            one = enrolled[found[0]]
-            time, late = entry.submitted or one.submitted, entry.late or one.late
-            entries[entry.id] = replace(entry, student=one.name, lms_id=one.lms_id, submitted=time, late=late)
-        else:
-            entries[entry.id] = replace(entry, lms_id=None)
-    for one in export.enrolled:
-        if one.lms_id not in claims:
-            name = one.lms_id if export.lms == "blackboard" else f"{one.name}_{one.lms_id}"
-            entries.setdefault(name, Entry(name, student=one.name, lms_id=one.lms_id))
-    return entries
+def _partners(marked: dict[str, Marks], known: ClassList, directory: Directory) -> dict[str, str]:
+    """Whom each student joins. A partner in the marks file takes a student out of their group in the LMS."""
+    named = {student: _identify(row.partner, row, directory) for student, row in marked.items() if row.partner}
+    for student, partner in named.items():
+        if student in known.teams.values():
+            raise marked[student].error(f"{student} is a group. Name it as the partner in the row of {partner}")
+    teams = known.teams
+    return teams | {
+        student: partner
+        for student, partner in named.items()
+        if teams.get(student, student) != teams.get(partner, partner)
+    }
 
 
-def _declared_partners(rows: list[Marks], entries: dict[str, Entry], lms: Lms | None) -> dict[str, Entry]:
+def _declared_partners(rows: list[Marks], known: ClassList, lms: Lms | None) -> dict[str, Entry]:
     """With no list of the class, a row that names a partner may bring in a student who handed in nothing."""
-    directory = _directory(entries, None)
+    directory = _directory(known)
     declared = {}
     for row in rows:
         if row.partner and not directory.find(row.student):
             nearest = directory.nearest(row.student)
             remark = f"Known only from {row.where}. Check that it is not a slip for another name, such as {nearest}."
-            lms_id = row.student if lms == "blackboard" or (lms and row.student.isdigit()) else None
+            key = plain_id(row.student)
+            lms_id = key if lms == "blackboard" or (lms and key.isdigit()) else None
             declared[row.student] = Entry(row.student, lms_id=lms_id, remarks=(remark,))
     return declared
 
@@ -144,12 +151,16 @@ def _by_student(rows: list[Marks], directory: Directory) -> dict[str, Marks]:
     return marked
 
 
-def _extensions(assignment: Assignment, directory: Directory) -> tuple[dict[str, datetime], list[str]]:
-    """An unknown name is no error here: that student may be using the extension still."""
-    extensions, notices = {}, []
+def _extensions(
+    assignment: Assignment, directory: Directory, known: ClassList
+) -> tuple[dict[str, datetime], list[str]]:
+    """The later of the LMS's and the assignment's. An unknown name is no error: that student may be using it still."""
+    deadline, notices = assignment.deadline, []
+    granted = {name: one.extension for name, one in known.enrolled.items() if one.extension and deadline.due}
+    extensions = {name: zoned(time, deadline) for name, time in granted.items()}
     for name, time in assignment.deadline.extensions.items():
         if len(found := directory.find(name)) == 1:
-            extensions[found[0]] = time
+            extensions[found[0]] = max(time, extensions.get(found[0], time))
         else:
             notices.append(
                 f'The extension for "{name}" fits no one student. The nearest is "{directory.nearest(name)}".'
@@ -159,14 +170,14 @@ def _extensions(assignment: Assignment, directory: Directory) -> tuple[dict[str,
 
 def _student(
     entry: Entry,
-    entries: dict[str, Entry],
+    known: ClassList,
     marked: dict[str, Marks],
     group: Group | None,
     extensions: dict[str, datetime],
     assignment: Assignment,
 ) -> Student:
     members = [entry.id, group.owner, *group.shares] if group else [entry.id]
-    work = entries[group.owner] if group else entry
+    work = known.entries[group.owner] if group else entry
     rows = [marked[member] for member in members if member in marked]
     given = {name: points for row in reversed(rows) for name, points in row.given.items()}
     timed = next((row for row in rows if row.submitted or row.days_late is not None), Marks())
@@ -174,8 +185,43 @@ def _student(
     if submitted and days is None:
         extension = max((extensions[member] for member in members if member in extensions), default=None)
         days = days_after(submitted, assignment.deadline, extension)
-    marks = replace(marked.get(entry.id, Marks()), given=given)
-    return Student(entry, work, marks, group, submitted and zoned(submitted, assignment.deadline), days)
+    in_team = group is not None and group.owner not in group.shares
+    marks = replace(marked.get(entry.id, Marks()), given=given, submitted=timed.submitted, days_late=timed.days_late)
+    marks = replace(marks, confirmed=" ".join(sorted({row.confirmed for row in rows} - {""})))
+    if in_team and (shared := marked.get(work.id)):  # a row for the group speaks for all its members
+        marks = replace(marks, feedback=marks.feedback or shared.feedback)
+        if marks.override is None:
+            marks = replace(marks, override=shared.override, reason=shared.reason)
+    return Student(entry, work, marks, group, submitted and zoned(submitted, assignment.deadline), days, (), in_team)
+
+
+def _concerns(
+    student: Student,
+    known: ClassList,
+    extensions: dict[str, datetime],
+    assignment: Assignment,
+    lms_tells_lateness: bool,
+) -> tuple[Concern, ...]:
+    name, marks = student.entry.id, student.marks
+    concerns = [known.concerns[name]] if name in known.concerns else []
+    if student.group and student.group.owner == name:
+        concerns = []  # the marks file names its members
+    if not (one := known.enrolled.get(name)):
+        return tuple(concerns)
+    if one.excused and marks.override is not None:
+        remedy = "To upload the override, lift the excuse in the LMS and export again. Otherwise clear the override."
+        concerns.append(Concern("Excused, but has an override", remedy, "Is excused, so the override is not uploaded."))
+    timed_by_hand = marks.override is not None or marks.submitted or marks.days_late is not None
+    penalised = (student.days_late or 0) > 0 and time_matters(assignment.deadline)
+    if penalised and not timed_by_hand and name not in extensions:
+        remedy = 'Give the extension under deadline.extensions, or fill in "days late" in the marks file.'
+        if one.unread_extension:
+            detail = f'Counted as late, since the date in "{one.unread_extension}" cannot be read.'
+            concerns.append(Concern("May have an extension", remedy, detail))
+        elif lms_tells_lateness and one.submitted and not one.late:
+            detail = "Counted as late, but Moodle does not call it late. It may have a due date of its own there."
+            concerns.append(Concern("May have an extension", remedy, detail))
+    return tuple(concerns)
 
 
 def _timing_notices(students: list[Student], assignment: Assignment) -> list[str]:

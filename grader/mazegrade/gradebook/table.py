@@ -15,7 +15,7 @@ from mazegrade.report.clean import printable
 from mazegrade.text import NotText, decode
 
 _DELIMITERS = ",;\t|"
-_CODE_PAGES = (*(f"cp{page}" for page in (*range(1250, 1258), 874, 850, 932, 936, 949, 950)), "mac_roman")
+CODE_PAGES = (*(f"cp{page}" for page in (*range(1250, 1258), 874, 850, 932, 936, 949, 950)), "mac_roman")
 _MAX_BYTES = 64 * 1024 * 1024
 _NUMBER = re.compile(r"-?(\d{1,9}([.,]\d*)?|[.,]\d+)([eE][-+]?0?\d)?")
 
@@ -31,6 +31,8 @@ class Table:
     path: Path
     header: tuple[str, ...]
     rows: tuple[Row, ...]
+    delimiter: str = ","
+    text: str = ""  # the whole file
 
     def error(self, row: Row, message: str) -> UsageError:
         return UsageError(printable(f"{self.path}, line {row.line}: {message}"))
@@ -39,6 +41,12 @@ class Table:
 def fold(text: str) -> str:
     """What is left of a name or a heading without letter case, spacing and a spreadsheet's leading apostrophe."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("_", " ").split()).lstrip("'")
+
+
+def plain_id(text: str) -> str:
+    """An id as the LMS wrote it, where a spreadsheet has saved 101 as 101.0 or as '101."""
+    found = re.fullmatch(r"'?(\d+)(?:[.,]0{1,2})?", text)
+    return found[1] if found else text
 
 
 def number(text: str) -> float | None:
@@ -56,7 +64,8 @@ def read_table(
         raise UsageError(f"{path} has no header row with {wanted}")
     delimiter, (top, *rows) = max(tables, key=lambda found: len(found[1][0].cells))
     width = len(top.cells)
-    table = Table(path, top.cells, tuple(Row(row.line, (row.cells + ("",) * width)[:width]) for row in rows))
+    padded = tuple(Row(row.line, (row.cells + ("",) * width)[:width]) for row in rows)
+    table = Table(path, top.cells, padded, delimiter, text)
     for row in rows:
         # A decimal comma without quotes splits a number, and pushes the cells after it to the right.
         split = delimiter == "," and len(row.cells) > width and re.search(r",\d+,\d+,", ",".join(row.cells))
@@ -81,7 +90,7 @@ def _text(path: Path, names: Collection[str]) -> str:
     foreign = {fold(name) for name in names if not name.isascii()}
     if not foreign or data.isascii():
         return readings[0]
-    for code_page in _CODE_PAGES:
+    for code_page in CODE_PAGES:
         with suppress(UnicodeError, NotText):
             readings.append(decode(data.decode(code_page).encode()))
 
@@ -110,9 +119,9 @@ def _from_header(
     return None
 
 
-def csv_text(rows: Iterable[Sequence[str | float | None]], quote_all: bool = False) -> str:
+def csv_text(rows: Iterable[Sequence[str | float | None]], quote_all: bool = False, delimiter: str = ",") -> str:
     text = io.StringIO()
-    writer = csv.writer(text, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL)
+    writer = csv.writer(text, delimiter=delimiter, quoting=csv.QUOTE_ALL if quote_all else csv.QUOTE_MINIMAL)
     writer.writerows(map(_cell, row) for row in rows)
     return text.getvalue()
 

@@ -1,51 +1,148 @@
 """A class: a folder or an archive with one entry a student, or an LMS download."""
 
+import os
 import tempfile
 from collections import Counter
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 
 from mazegrade.errors import UsageError
 from mazegrade.intake.entry import Download, Entry
-from mazegrade.intake.extract import extract
+from mazegrade.intake.extract import extract, listed
 from mazegrade.intake.formats import archive_kind
 from mazegrade.intake.limits import DOWNLOAD, Budget, Unopenable
 from mazegrade.intake.lms import recognise
 from mazegrade.intake.names import is_clutter
+from mazegrade.intake.sections import (
+    holds_students,
+    is_code_project,
+    is_named_for_a_class,
+    may_be_work,
+    may_hold_students,
+)
 
 # A folder that holds this holds the results of grading, and is nobody's submission.
 RESULTS_MARK = ".mazegrade"
+_MOST_LEVELS = 5
 
 
 @contextmanager
-def open_download(source: Path, skip: Collection[Path] = (), plain: bool = False) -> Iterator[Download]:
-    """The students in `source`, sorted by id. `skip` holds resolved paths; `plain` ignores what looks like an LMS."""
-    if source.is_dir():
-        yield _checked(_download(source, skip, plain, packed=False), source)
-        return
-    if not source.is_file():
+def open_download(
+    source: Path, skip: Collection[Path] = (), plain: bool = False, depth: int | None = None
+) -> Iterator[Download]:
+    """The students in `source`, sorted by id.
+
+    `skip` holds resolved paths. `plain` ignores what looks like an LMS, a wrapper or a section. `depth` says how many
+    folders down the students lie.
+    """
+    if not source.is_dir() and not source.is_file():
         raise UsageError(f"there is no folder or archive {source}")
-    if not (kind := archive_kind(source)):
+    if source.is_file() and not archive_kind(source):
         raise UsageError(f"{source} is neither a folder nor an archive. For one submission, use `mazegrade check`.")
-    with tempfile.TemporaryDirectory(prefix="mazegrade-", ignore_cleanup_errors=True) as scratch:
+    with ExitStack() as scratch:
+        finder = _Finder(skip, plain, scratch, Budget(DOWNLOAD))
+        paths = finder.inside(source)
+        download = finder.search(paths, source.is_file()) if depth is None else finder.at_depth(paths, depth)
+        yield _checked(download, source)
+
+
+@dataclass(frozen=True)
+class _Finder:
+    """Finds the level of a class's folders at which the students lie."""
+
+    skip: Collection[Path]
+    plain: bool
+    scratch: ExitStack  # keeps the unpacked archives until the download is closed
+    budget: Budget
+
+    def inside(self, path: Path) -> list[Path]:
+        """The entries of a folder, or of an archive of the class."""
+        if path.is_dir():
+            return _listing(path, self.skip)
+        temporary = tempfile.TemporaryDirectory(prefix="mazegrade-", ignore_cleanup_errors=True)
+        folder = Path(self.scratch.enter_context(temporary), path.name)
         try:
-            extract(source, kind, Path(scratch), Budget(DOWNLOAD))
+            extract(path, archive_kind(path) or "zip", folder, self.budget)
         except Unopenable as refusal:
-            raise UsageError(f"{refusal.about(str(source))} Download it again, or unpack it yourself.") from None
-        yield _checked(_download(Path(scratch), (), plain, packed=True), source)
+            raise UsageError(f"{refusal.about(str(path))} Download it again, or unpack it yourself.") from None
+        return _listing(folder, ())
+
+    def at_depth(self, paths: list[Path], depth: int) -> Download:
+        for _ in range(depth):
+            opened = (self.inside(path) if path.is_dir() or _is_class_archive(path) else [path] for path in paths)
+            paths = list(chain.from_iterable(opened))
+        return (None if self.plain else recognise(paths)) or _one_student_each(paths)
+
+    def search(self, paths: list[Path], packed: bool, depth: int = 0) -> Download:
+        if not self.plain and (download := recognise(paths)):
+            return download
+        folders = {path: self.inside(path) for path in paths if _is_readable_folder(path)}
+        alone = len(paths) == 1
+        # An archive's only folder is a wrapper, unless it is one program.
+        if packed and alone and folders and not is_code_project(folders[paths[0]]):
+            return self.search(folders[paths[0]], packed, depth + 1)
+        if self.plain or depth > _MOST_LEVELS:
+            return _one_student_each(paths)
+        if paths and all(path in folders or _is_class_archive(path) for path in paths):
+            folders |= {path: self.inside(path) for path in paths if path not in folders}
+        loose = [path for path in paths if path not in folders]
+        below = [*chain.from_iterable(folders.values()), *loose]
+        if _are_downloads(folders) and (download := recognise(below)):
+            return download
+        # A class list or a note beside the folders says nothing about them.
+        alone = len(folders) == 1 and not any(map(may_be_work, loose))
+        if folders and all(holds_students(path, children, alone) for path, children in folders.items()):
+            download = self.search(below, False, depth + 1)
+            names = listed([path.name for path in folders])
+            notice = f"The students were found inside {names}. If that is wrong, give --plain or --depth."
+            return replace(download, notices=(notice, *download.notices))
+        if alone and (download := self.search(below, packed, depth + 1)).lms:
+            return download
+        return _one_student_each(paths, _doubts(folders, depth))
 
 
-def _download(folder: Path, skip: Collection[Path], plain: bool, packed: bool) -> Download:
-    paths = _listing(folder, skip)
-    if not plain and (download := recognise(paths)):
-        return download
-    # An archive's only folder is a wrapper. A folder's only folder is a class of one, unless an LMS filled it.
-    if len(paths) == 1 and paths[0].is_dir() and not paths[0].is_symlink():
-        inner = _download(paths[0], skip, plain, packed)
-        if inner.lms or (packed and not any(entry.id.lower() in ("src", "makefile") for entry in inner.entries)):
-            return inner
-    return Download(tuple(Entry(path.name, ((path.name, path),)) for path in paths))
+def _is_readable_folder(path: Path) -> bool:
+    return path.is_dir() and not path.is_symlink() and os.access(path, os.R_OK | os.X_OK)
+
+
+def _is_class_archive(path: Path) -> bool:
+    return path.is_file() and is_named_for_a_class(path) and archive_kind(path) is not None
+
+
+def _are_downloads(folders: Mapping[Path, list[Path]]) -> bool:
+    """Whether each folder is a download of the same LMS, and not a student's that holds a file with such a name."""
+    downloads = []
+    for children in filter(None, folders.values()):
+        if not (download := recognise(children)):
+            return False
+        downloads.append(download)
+    several = any(len(download.entries) > 1 for download in downloads) or all(map(is_named_for_a_class, folders))
+    return len({download.lms for download in downloads}) == 1 and (several or len(folders) == 1)
+
+
+def _doubts(folders: Mapping[Path, list[Path]], depth: int) -> dict[Path, str]:
+    uses = Counter(child.name for children in folders.values() for child in children)
+    shared = {name for name, times in uses.items() if times > 1}
+    return {
+        folder: f"It was graded as one student, but may hold several: {listed([child.name for child in children])}. "
+        f"If it does, give --depth {depth + 1}; if not, --depth {depth}."
+        for folder, children in folders.items()
+        if may_hold_students(folder, children, shared, alone=len(folders) == 1)
+    }
+
+
+def _one_student_each(paths: list[Path], doubts: Mapping[Path, str] | None = None) -> Download:
+    """Namesakes in two sections are told apart by the section's name."""
+    uses = Counter(path.name for path in paths)
+    entries = []
+    for path in paths:
+        name = path.name if uses[path.name] == 1 else f"{path.parent.name}/{path.name}"
+        remarks = (doubts[path],) if doubts and path in doubts else ()
+        entries.append(Entry(name, ((path.name, path),), remarks=remarks))
+    return Download(tuple(entries))
 
 
 def _listing(folder: Path, skip: Collection[Path]) -> list[Path]:
@@ -65,4 +162,4 @@ def _checked(download: Download, source: Path) -> Download:
     [(commonest, times)] = Counter(entry.id for entry in download.entries).most_common(1)
     if times > 1:
         raise UsageError(f"{source} holds {times} submissions by {commonest}. Is it more than one assignment?")
-    return Download(tuple(sorted(download.entries, key=lambda entry: (entry.id.casefold(), entry.id))), download.lms)
+    return replace(download, entries=tuple(sorted(download.entries, key=lambda entry: (entry.id.casefold(), entry.id))))

@@ -12,8 +12,9 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from mazegrade.intake.formats import CHUNK, Member, members
+from mazegrade.intake.formats import members
 from mazegrade.intake.limits import Budget, Unopenable
+from mazegrade.intake.member import CHUNK, Member
 from mazegrade.intake.names import is_clutter, safe_parts
 
 _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, struct.error, EOFError, OSError)

@@ -11,15 +11,14 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import IO, Any, Literal, cast
+from typing import IO, Any, cast
 
-from mazegrade.intake.limits import MEGABYTE, Budget, Unopenable
+from mazegrade.intake.limits import CLUTTER_FACTOR, MEGABYTE, Budget, Unopenable
+from mazegrade.intake.member import CHUNK, Member
 from mazegrade.intake.names import decode_name
-
-CHUNK = 64 * 1024
+from mazegrade.intake.rar_7z import rar_7z_members
 
 _SIGNATURES = {
     "zip": rb"PK(\x03\x04|\x05\x06|\x07\x08|00PK)",
@@ -37,18 +36,6 @@ _SUFFIXES |= {".rar": "rar", ".7z": "7z", ".zst": "zstd", ".dmg": "dmg", ".sitx"
 _NOT_ARCHIVES = {".docx", ".xlsx", ".pptx", ".odt", ".ods", ".odp", ".pages", ".key", ".numbers", ".epub"}
 _NOT_ARCHIVES |= {".jar", ".war", ".whl", ".egg", ".pyz", ".npz", ".svgz", ".vsdx"}
 _OPENERS: dict[str, Callable[..., Any]] = {"tar": open, "gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
-# Clutter such as .git is passed over and not written, so an archive may list this much more than it may unpack to.
-_CLUTTER_FACTOR = 4
-
-
-@dataclass(frozen=True)
-class Member:
-    name: str
-    open: Callable[[], IO[bytes]]
-    size: int = 0  # as claimed
-    kind: Literal["file", "folder", "symlink", "hardlink", "device"] = "file"
-    target: str = ""  # of a link
-    executable: bool = False
 
 
 def archive_kind(path: Path) -> str | None:
@@ -63,8 +50,11 @@ def archive_kind(path: Path) -> str | None:
 
 def members(path: Path, kind: str, budget: Budget) -> Iterator[Member]:
     """Each member must be read before the next is asked for."""
+    if kind in ("rar", "7z"):
+        yield from rar_7z_members(path, kind, budget)
+        return
     if kind != "zip" and kind not in _OPENERS:
-        raise Unopenable(f"it is a {kind} archive, and only zip and tar archives can be opened", held=True)
+        raise Unopenable(f"it is a {kind} archive, and only zip, tar, rar and 7z can be opened", held=True)
     if path.stat().st_size == 0:
         raise Unopenable("the file is empty")
     if kind == "zip":
@@ -87,7 +77,7 @@ class _ZipStream(io.FileIO):
         self._budget = budget
 
     def read(self, size: int | None = -1, /) -> bytes:
-        if size is not None and size > max(4 * CHUNK, self._budget.allowance.files * _CLUTTER_FACTOR * 200):
+        if size is not None and size > max(4 * CHUNK, self._budget.allowance.files * CLUTTER_FACTOR * 200):
             raise self._budget.too_many()
         return super().read(size)
 
@@ -162,7 +152,7 @@ class _TarStream:
         return True
 
     def _check(self, position: int) -> None:
-        if position > self._budget.allowance.megabytes * MEGABYTE * _CLUTTER_FACTOR:
+        if position > self._budget.allowance.megabytes * MEGABYTE * CLUTTER_FACTOR:
             raise self._budget.too_large()
 
 
@@ -178,7 +168,7 @@ def _tar_members(decompressed: IO[bytes], budget: Budget) -> Iterator[Member]:
     stream = _TarStream(decompressed, budget)
     archive = tarfile.TarFile(fileobj=cast(IO[bytes], stream), encoding="utf-8")
     for listed, info in enumerate(archive):
-        if listed > budget.allowance.files * _CLUTTER_FACTOR:
+        if listed > budget.allowance.files * CLUTTER_FACTOR:
             raise budget.too_many()
         stream.in_header = False
         yield _tar_member(archive, info)

@@ -27,6 +27,8 @@ DOWNLOAD = Allowance(megabytes=16 * 1024, files=200_000)
 ARCHIVE_DEPTH = 5
 FOLDER_DEPTH = 40
 PATH_BYTES = 700
+# Clutter such as .git is passed over and not written, so an archive may list this much more than it may unpack to.
+CLUTTER_FACTOR = 4
 
 
 @dataclass

@@ -5,17 +5,24 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 from typing import TypeVar
 
 from mazegrade.intake.entry import Download, Entry, Lms
+from mazegrade.intake.extract import listed
 from mazegrade.intake.formats import archive_kind
 from mazegrade.intake.lms_names import (
     BlackboardName,
+    BrightspaceName,
     CanvasName,
     MoodleName,
     blackboard_name,
+    brightspace_name,
+    canvas_feedback_name,
     canvas_name,
+    is_group_name,
+    moodle_feedback_name,
     moodle_name,
     without_copy_mark,
 )
@@ -31,7 +38,12 @@ def recognise(paths: list[Path]) -> Download | None:
     files = [path for path in paths if path.is_file()]
     if moodle := _parsed(paths, moodle_name):
         students = [_moodle_entry(named) for named in _grouped(moodle, lambda name: name.participant)]
-        return _download("moodle", students, moodle, paths)
+        by_groups = any(is_group_name(name.name) or not name.participant for name, _ in moodle)
+        return replace(_download("moodle", students, moodle, paths), by_groups=by_groups)
+    if brightspace := _parsed(paths, brightspace_name):
+        attempts = _grouped(brightspace, lambda name: f"{name.user}-{name.folder}")
+        without_index = [path for path in paths if path.name.lower() != "index.html"]
+        return _download("brightspace", list(map(_brightspace_entry, attempts)), brightspace, without_index)
     if blackboard := _parsed(files, blackboard_name):
         return _download("blackboard", _blackboard_entries(blackboard), blackboard, paths)
     canvas = _parsed(files, canvas_name)
@@ -92,8 +104,15 @@ def _canvas_entry(named: Named[CanvasName]) -> Entry:
         lms_id=None if first.anonymous else first.user,
         late=any(name.late for name, _ in named),
         remarks=tuple(remarks),
+        feedback_name=_canvas_feedback_name([name for name, _ in uploads]),
     )
     return _entry(entry, items, "a link" if first.page == "link" else "a text entry")
+
+
+def _canvas_feedback_name(uploads: list[CanvasName]) -> str | None:
+    """Of a student's files a zip suits best, as the one whose name the page can bear and still be opened."""
+    names = sorted(map(canvas_feedback_name, uploads), key=lambda name: not name.endswith(".zip"))
+    return names[0] if names else None
 
 
 def _moodle_entry(named: Named[MoodleName]) -> Entry:
@@ -101,11 +120,41 @@ def _moodle_entry(named: Named[MoodleName]) -> Entry:
     items = []
     for name, path in named:
         if name.plugin == "file" and not name.file and path.is_dir():
-            items += [(child.name, child) for child in path.iterdir() if not child.is_symlink()]
+            items += _children(path)
         elif name.plugin == "file":
             items.append((name.file or path.name, path))
-    entry = Entry(f"{first.name}_{first.participant}", student=first.name, lms_id=first.participant)
+    entry = Entry(first.name or "Default group", student=first.name)
+    if number := first.participant:
+        feedback_name = moodle_feedback_name(first.name, number)
+        entry = replace(entry, id=f"{first.name}_{number}", lms_id=number, feedback_name=feedback_name)
     return _entry(entry, items, "online text or a comment")
+
+
+def _children(folder: Path) -> list[tuple[str, Path]]:
+    return [(child.name, child) for child in folder.iterdir() if not child.is_symlink()]
+
+
+def _brightspace_entry(named: Named[BrightspaceName]) -> Entry:
+    """The last attempt that holds a file counts."""
+    attempts = []
+    for parts in _grouped(named, lambda name: name.prefix):
+        files = [
+            item
+            for name, path in parts
+            for item in (_children(path) if path.is_dir() else [(name.file or path.name, path)])
+        ]
+        attempts.append((parts[0][0], {name: path for name, path in files if not is_clutter(name)}))
+    attempts.sort(key=lambda attempt: (bool(attempt[1]), attempt[0].time or datetime.min))
+    last, items = attempts[-1]
+    entry = Entry(f"{last.name}_{last.user}", student=last.name, lms_id=last.user, submitted=last.time)
+    entry = replace(entry, feedback_name=f"{last.prefix}/feedback.html")
+    if len(attempts) > 1 and not all(name.time for name, _ in attempts):
+        return replace(entry, held="The dates of its attempts cannot be read. Remove all but the one that counts.")
+    earlier = {name for _, files in attempts[:-1] for name in files}
+    is_whole = any(path.is_file() and archive_kind(path) for path in items.values())
+    if not is_whole and (lacking := sorted(earlier - items.keys())):
+        entry = replace(entry, remarks=(f"The last attempt was graded. An earlier one also holds {listed(lacking)}.",))
+    return _entry(entry, items.items(), "text or a comment")
 
 
 def _blackboard_entries(named: Named[BlackboardName]) -> list[Entry]:

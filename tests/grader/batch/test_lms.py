@@ -114,10 +114,12 @@ def test_an_import_file_says_while_marks_are_outstanding_and_then_gives_way(tmp_
     files = {"whole_11_501_m.json": PERFECT}
     outcome, _ = graded(tmp_path, files, RUBRIC + STYLE)
     assert outcome.upload.name == "canvas-import-INCOMPLETE.csv"
+    assert (tmp_path / "out" / "canvas-feedback-INCOMPLETE.zip").exists()
     marks = tmp_path / "out" / "marks.csv"
     edited = marks.read_bytes().replace(b"whole,,", b"whole,1.5,")
     marks.write_bytes(edited)
     _, rows = graded(tmp_path, files, RUBRIC + STYLE)
+    assert [path.name for path in marks.parent.glob("*.zip")] == ["canvas-feedback.zip"]
     assert [row[-1] for row in rows[1:]] == ["12", "11.5"]
     assert [path.name for path in marks.parent.glob("*import*")] == ["canvas-import.csv"]
     assert marks.read_bytes() == edited

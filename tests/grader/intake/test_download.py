@@ -137,3 +137,64 @@ def test_blackboard(tmp_path):
     assert entries["s_again"].student == "Tried (Twice) Over"
     assert entries["s_again"].submitted == datetime(2026, 3, 2, 9)
     assert "holds no file" in entries["s_again"].remarks[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "student", "file"),
+    [
+        ("team_1_4701_9001_a.txt", "team_1_4701", "a.txt"),
+        ("rockets_12_4701_9001_a.txt", "rockets_12_4701", "a.txt"),
+        ("team_1_LATE_4701_9001_a.txt", "team_1_4701", "a.txt"),
+        ("team_1_4701_text.html", "team_1_4701", None),
+        ("ann_4701_9001_1_a.txt", "ann_4701", "1_a.txt"),
+        ("teama_4701_9001_2026_a.txt", "teama_4701", "2026_a.txt"),
+    ],
+)
+def test_a_canvas_groups_name_may_end_in_a_number(tmp_path, name, student, file):
+    assert listing(write_tree(tmp_path, {name: ""}))[2] == {student: {file: ""} if file else {}}
+
+
+@pytest.mark.parametrize(
+    ("names", "students"),
+    [
+        ("submissions/ann.txt submissions/bob.txt", "ann.txt bob.txt"),
+        ("hw4/ann/Main.java hw4/bob.zip hw4/cy/maze.py list.csv", "ann bob.zip cy list.csv"),
+        (
+            "Section_1/ann/Main.java Section_1/cy.txt sec2/ann/Main.java sec2/bob.py",
+            "bob.py cy.txt sec2/ann Section_1/ann",
+        ),
+        ("all/SectionA/ann.txt all/SectionB/bob.txt", "ann.txt bob.txt"),
+        ("mon/a_11_901_m.txt mon/b_12_902_m.txt tue/c_13_903_m.txt", "a_11 b_12 c_13"),
+        ("ann/Maze.java ann/Wall.java ann/notes.txt", "ann"),
+        ("ann/part1/maze.py ann/part2/maze.py ann/part3/maze.py", "ann"),
+        ("ann/out_4x4.txt ann/out_8x8.txt", "ann"),
+        ("submissions/src/Main.java submissions/README.md", "submissions"),
+        ("ann_section1/dfs.txt ann_section1/bfs.txt bob_section2/maze.txt", "ann_section1 bob_section2"),
+        ("ann/first.txt ann/second.txt bob/first.txt bob/second.txt", "ann bob"),
+        ("ann/maze_10_20_out.txt bob/maze_30_40_out.txt", "ann bob"),
+    ],
+)
+def test_wrappers_and_sections_are_opened_and_a_students_own_folder_is_not(tmp_path, names, students):
+    _, entries, _ = listing(write_tree(tmp_path, dict.fromkeys(names.split(), "")))
+    assert list(entries) == students.split()
+    assert [entry.id for entry in entries.values() if entry.remarks] == []
+
+
+def test_sections_may_be_zips(tmp_path):
+    files = {"Section 1.zip": zipped({"a_11_901_m.txt": "a"}), "Section 2.zip": zipped({"b_12_902_m.txt": "b"})}
+    assert listing(write_tree(tmp_path, files))[2] == {"a_11": {"m.txt": "a"}, "b_12": {"m.txt": "b"}}
+
+
+def test_a_folder_that_may_hold_several_students_is_listed_and_depth_settles_it(tmp_path):
+    source = write_tree(tmp_path, dict.fromkeys(["mon/ann.txt", "mon/bob.txt", "tue/cy.txt", "tue/di.txt"], ""))
+    assert ["--depth 1" in entry.remarks[0] for entry in listing(source)[1].values()] == [True, True]
+    assert list(listing(source, depth=1)[1]) == ["ann.txt", "bob.txt", "cy.txt", "di.txt"]
+    assert [entry.remarks for entry in listing(source, depth=0)[1].values()] == [(), ()]
+
+
+def test_brightspace_says_what_only_an_earlier_attempt_holds_and_guesses_no_date(tmp_path):
+    files = ["1-5 - A - Mar 1, 2026 900 AM/Cell.java", "1-5 - A - Mar 1, 2026 100 PM/Main.java"]
+    files += ["2-5 - B - 3-4-2026 900 AM/a.txt", "2-5 - B - 4-3-2026 900 AM/a.txt"]
+    _, entries, found = listing(write_tree(tmp_path, dict.fromkeys(files, "")))
+    assert (found["A_1"], "Cell.java" in entries["A_1"].remarks[0]) == ({"Main.java": ""}, True)
+    assert "cannot be read" in entries["B_2"].held
