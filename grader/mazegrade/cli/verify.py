@@ -14,6 +14,7 @@ _RESULTS = {
     "caught": "caught",
     "flagged": "flagged for a person",
     "missed": "MISSED",
+    "allowed": "allowed by the assignment",
 }
 
 
@@ -31,6 +32,10 @@ def verify(assignment: Annotated[str, typer.Argument(metavar="ASSIGNMENT", help=
     _print_table(
         ("Fault", "Check", lost, "Result"),
         [(one.name, one.check, marks(one.marks_lost), _RESULTS[one.result]) for one in found.faults],
+    )
+    _print_table(
+        ("Work not done", f"Earns of {marks(found.max_score)}", "Result"),
+        [(one.name, marks(one.earns), _RESULTS[one.result]) for one in found.shortcuts],
     )
     if found.left_out:
         print(textwrap.fill(f"Cannot occur under this assignment: {'; '.join(found.left_out)}.", 100), end="\n\n")

@@ -13,6 +13,7 @@ from mazegrade.pipeline.examine import examine_output
 from mazegrade.scoring import score
 from mazegrade.verify.catalogue import SPECIMENS
 from mazegrade.verify.rig import Rig, marks_lost
+from mazegrade.verify.shortcuts import Shortcut, shortcuts
 from mazegrade.verify.specimens import Specimen
 
 __all__ = ["Outcome", "Verification", "verify"]
@@ -37,10 +38,18 @@ class Verification:
     correct: tuple[Outcome, ...]
     faults: tuple[Outcome, ...]
     left_out: tuple[str, ...]  # faults that cannot occur under this assignment
+    shortcuts: tuple[Shortcut, ...]
+    demands_nothing: bool
 
     @property
     def problems(self) -> list[Outcome]:
-        return [outcome for outcome in (*self.correct, *self.faults) if outcome.result in ("rejected", "missed")]
+        found = [outcome for outcome in (*self.correct, *self.faults) if outcome.result in ("rejected", "missed")]
+        unpunished = (one.name for one in self.shortcuts if one.result == "missed")
+        found += [Outcome(name, "missed", 0, reason="the rubric takes no marks for that") for name in unpunished]
+        if self.demands_nothing:
+            reason = "the assignment demands nothing: name its solving.solvers or its maze.generator, and mark them"
+            found.append(Outcome("any bare maze of the right size", "missed", 0, reason=reason))
+        return found
 
 
 def verify(assignment: Assignment) -> Verification:
@@ -54,11 +63,13 @@ def verify(assignment: Assignment) -> Verification:
         correct = [_of_correct("the reference", reference), *_as_a_file(assignment)]
         correct += [_of_correct(_title(one), rig.grade(one.apply)) for one in instances if not one.checks]
         faults = [_of_fault(rig, one) for one in instances if one.checks]
+        cheap = tuple(shortcuts(rig, reference))
     except mazeref.MazeError as error:
         raise UsageError(str(error)) from error
     tried = {instance.name for instance in instances}
     left_out = dict.fromkeys(one.name for one in SPECIMENS if one.checks and one.name not in tried)
-    return Verification(reference.max_score, tuple(correct), tuple(faults), tuple(left_out))
+    is_empty = not (reference.max_score and (any(case.solvers or case.generator for case in assignment.cases)))
+    return Verification(reference.max_score, tuple(correct), tuple(faults), tuple(left_out), cheap, is_empty)
 
 
 def _as_a_file(assignment: Assignment) -> Iterator[Outcome]:

@@ -34,12 +34,14 @@ class Rig:
         self._read = lru_cache(maxsize=4 * len(self.answers))(read)
         self._reference_reruns = self._rerun(map(self._output, self.answers), lambda answer: answer)
 
-    def grade(self, change: Change, *, alters_mazes: bool = True) -> Report:
+    def grade(
+        self, change: Change, *, alters_mazes: bool = True, adjust: Callable[[Evidence], Evidence] = replace
+    ) -> Report:
         """A change that leaves the mazes alone leaves the reference's reruns good, which saves making them again."""
         outputs = tuple(self._output(change(answer)) for answer in self.answers)
         reruns = self._rerun(outputs, change) if alters_mazes else self._reference_reruns
         build = Build(True, "python", "Simulated") if self.is_program else None
-        mazes, checks = run_checks(Evidence(self.assignment, outputs, build, reruns))
+        mazes, checks = run_checks(adjust(Evidence(self.assignment, outputs, build, reruns)))
         report = Report(
             "verify", self.assignment.name, mazes=mazes, checks=checks, kind="program" if build else "output"
         )

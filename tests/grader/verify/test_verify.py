@@ -129,3 +129,17 @@ def test_the_command_prints_a_table_and_names_what_is_missed(tmp_path):
     sound = mazegrade("verify", assignment_file(tmp_path, 'extends = "dfs-bfs"\ncases = [{ rows = 14, cols = 14 }]'))
     assert (sound.returncode, sound.stderr) == (0, "")
     assert mazegrade("verify", "no-such-preset").returncode == 2
+
+
+def test_work_not_done_is_shown_with_what_it_earns(tmp_path):
+    earns = {one.name: (one.earns, one.result) for one in verify(small(tmp_path)).shortcuts}
+    assert earns["stored answers for each size"] == (21, "caught")
+    assert earns["no generator: solves a maze that it ships"] == (75, "caught")
+    assert earns["a 1x1 maze, as an output file"] == (0, "caught")
+    assert earns["tests that check nothing"] == (90, "caught")
+    assert earns["a copy of the reference"] == (100, "flagged")
+
+
+def test_an_assignment_that_demands_nothing_is_not_well(tmp_path):
+    empty = load_assignment(assignment_file(tmp_path, "cases = [{ rows = 6, cols = 9 }, { rows = 20, cols = 20 }]"))
+    assert "demands nothing" in problems(empty)["any bare maze of the right size"]
