@@ -23,6 +23,7 @@ def required_files(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Fi
             f"No file is named {' or '.join(_choices(pattern))}.",
             "Add it to what you hand in. It may be in any folder, and letter case does not matter.",
             part="files",
+            credit=1 - len(absent_files) / len(rules.files),
         )
     for phrase in absent_text:
         yield failed(

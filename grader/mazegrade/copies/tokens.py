@@ -57,10 +57,10 @@ def _lex(language: str, text: str) -> Iterator[Token]:
 
 @cache
 def _broad_kind(kind: _TokenType) -> _TokenType | None:
-    """None for comments, preprocessor lines, docstrings and imports. A kind is `in` each of the kinds above it."""
-    if any(kind in ignored for ignored in _IGNORED):
+    """None for comments, preprocessor lines, docstrings and imports. `split` gives a kind and those above it."""
+    if _IGNORED.intersection(kind.split()):
         return None
-    return next((broad for broad in (Name, String) if kind in broad), kind)
+    return next((broad for broad in (Name, String) if broad in kind.split()), kind)
 
 
 @cache
