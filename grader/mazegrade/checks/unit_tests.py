@@ -18,7 +18,10 @@ _HINTS = {
 
 @submission_check("tests.pass")
 def unit_tests_pass(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
-    """Of each owner's tests at least one passes, none fails, and all compile and run to their end."""
+    """Of each owner's tests at least one checks something and passes, none fails, and all run to their end.
+
+    Otherwise they earn the share that passed. Tests that check nothing count neither way.
+    """
     rules = evidence.assignment.tests
     if evidence.build is None:
         return
@@ -35,6 +38,15 @@ def _judge_run(owner: str, run: TestRun | None) -> Finding:
         hint = "Hand in JUnit 3, 4 or 5 tests with your sources. Tests that are disabled do not count."
         return failed(f"No JUnit test of {'yours' if owner == 'student' else whose} ran.", hint, part=owner)
     total = count(run.passed + len(run.failures), "JUnit test")
+    earning = run.passed - len(run.empty)
+    if not (run.failures or run.problem or earning):
+        return failed(
+            f"{whose.capitalize()} {total} passed, but no test checks anything, so none could have failed.",
+            "Assert what the result must be, as in assertEquals(15, maze.passages()). Calling or printing is no check, "
+            "and nor is an assertion of constants.",
+            detail="\n".join(run.empty[:_FAILURES_SHOWN]),
+            part=owner,
+        )
     if not (run.failures or run.problem):
         return passed(f"{whose.capitalize()} {total} passed.", part=owner)
     problem, _, compiler_errors = run.problem.partition("\n")
@@ -44,12 +56,19 @@ def _judge_run(owner: str, run: TestRun | None) -> Finding:
     detail = [f"{name}: {reason}" for name, reason in run.failures[:_FAILURES_SHOWN]]
     if len(run.failures) > _FAILURES_SHOWN:
         detail.append(f"... and {len(run.failures) - _FAILURES_SHOWN} more")
-    return failed(" ".join(said), _HINTS[owner], detail="\n".join([*detail, compiler_errors]).strip(), part=owner)
+    if run.empty:
+        said.append(f"No credit goes to the {count(len(run.empty), 'test')} that passed without checking anything.")
+    credit = earning / (earning + len(run.failures) + max(run.unrun, bool(run.problem)))
+    shown = "\n".join([*detail, compiler_errors]).strip()
+    return failed(" ".join(said), _HINTS[owner], detail=shown, part=owner, credit=credit)
 
 
 @submission_check("tests.coverage")
 def unit_tests_cover(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
-    """The student's tests run at least the share of lines that is asked for, whether or not they pass."""
+    """The student's tests run at least the share of lines that is asked for, whether or not they pass.
+
+    Less earns in proportion.
+    """
     share = evidence.assignment.tests.coverage
     if evidence.build is None or share is None or _is_unjudged(evidence, "tests.coverage"):
         return
@@ -74,12 +93,15 @@ def _judge_coverage(coverage: Coverage, share: Fraction) -> Finding:
     # Rounded down, so that a miss never reads as the figure asked for.
     percent = 100 * coverage.covered // coverage.lines
     ran = f"Your tests run {coverage.covered} of {count(coverage.lines, 'line')} ({percent}%)"
+    if coverage.on_display:
+        ran += f", not counting {count(coverage.on_display, 'line')} of code that needs a display"
     if coverage.covered >= share * coverage.lines:
         return passed(f"{ran}.")
     return failed(
         f"{ran}, and {float(100 * share):g}% are asked for.",
         "Add tests that call the classes listed, and delete code that nothing uses.",
         detail="\n".join(f"{name}: {covered} of {lines} lines" for name, covered, lines in coverage.least_covered),
+        credit=float(coverage.covered / (share * coverage.lines)),
     )
 
 

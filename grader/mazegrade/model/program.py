@@ -34,6 +34,8 @@ class TestRun:
     passed: int
     failures: tuple[tuple[str, str], ...] = ()  # test name, reason
     problem: str = ""  # why the tests could not be compiled or did not finish
+    unrun: int = 0  # the tests that a problem or a failed set-up kept from running
+    empty: tuple[str, ...] = ()  # those of the passed tests that check nothing
 
 
 @dataclass(frozen=True)
@@ -43,3 +45,4 @@ class Coverage:
     covered: int
     lines: int
     least_covered: tuple[tuple[str, int, int], ...] = ()  # class, covered, lines
+    on_display: int = 0  # lines that were not run and need a display, which `lines` leaves out

@@ -78,3 +78,24 @@ def test_coverage_that_was_not_measured_earns_nothing():
     assert statuses(unit_tests_cover, model.TestRules(coverage=0.7)) == ["failed"]
     assert statuses(unit_tests_cover, tests=()) == ["skipped"]
     assert statuses(unit_tests_cover, tests=(*students(1), program.TestRun("instructor", 0))) == ["failed"]
+
+
+@pytest.mark.parametrize(
+    ("run", "status", "credit"),
+    [
+        (students(9, (("T.a", "wrong"),)), "failed", 0.9),
+        (students(3, problem="T.a hung.", unrun=9), "failed", 0.25),
+        (students(2, empty=("T.a", "T.b")), "failed", 0),
+        (students(2, empty=("T.a",)), "passed", 0),
+        (students(3, (("T.c", "wrong"),), empty=("T.a", "T.b")), "failed", 0.5),
+    ],
+)
+def test_tests_earn_in_proportion_and_empty_ones_count_neither_way(run, status, credit):
+    (finding,) = judge(unit_tests_pass, tests=run)
+    assert (finding.status, finding.credit) == (status, credit)
+
+
+def test_coverage_earns_in_proportion_to_the_target():
+    (finding,) = judge(unit_tests_cover, coverage=Coverage(63, 100, on_display=20))
+    assert finding.credit == 0.9
+    assert "not counting 20 lines of code that needs a display" in finding.message

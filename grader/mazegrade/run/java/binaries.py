@@ -3,18 +3,17 @@
 import re
 import struct
 import zipfile
-import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from mazegrade.run.java.classfile import BadClassFile, ClassFile
+from mazegrade.run.java.jdk import BAD_JAR, Library, classes_in
 from mazegrade.run.java.rewrite import entropy_out_of_reach, install_hooks
 from mazegrade.run.java.sources import Source
 from mazegrade.run.tree import project_files
 
-_BAD_JAR = (zipfile.BadZipFile, zlib.error, OSError, RuntimeError, EOFError, ValueError)
 _LARGEST_JAR = 64 << 20  # unpacked
 _OUR_OWN_JARS = ("org/junit/", "junit/", "org/hamcrest/", "org/opentest4j/", "org/apiguardian/", "org/jacoco/")
 _SIGNATURE = re.compile(r"META-INF/[^/]*\.(SF|RSA|DSA|EC)")
@@ -34,42 +33,45 @@ class Class:
         return PurePosixPath(*self.path.parts[: -1 - self.name.count(".")])
 
 
-def remove_stale(project: Path, sources: Sequence[Source]) -> None:
+def remove_stale(project: Path, sources: Sequence[Source], supplied: Collection[str]) -> None:
     """Remove every class file, and each jar that was made from these sources or from an earlier state of them."""
     declared = {name for source in sources for name in source.class_names}
     simple_names = {name for source in sources for name in source.types}
     for file in project_files(project):
+        if file.as_posix() in supplied:
+            continue
         if file.suffix == ".class":
             (project / file).unlink()
         elif file.suffix == ".jar":
-            names = _classes_in(project / file)
+            names = classes_in(project / file)
             # The package may have been renamed since.
             alike = sum(name.rpartition(".")[2] in simple_names for name in names)
             if not declared.isdisjoint(names) or 2 * alike > len(names):
                 (project / file).unlink()
 
 
-def library_jars(project: Path, sources: Sequence[Source]) -> list[str]:
-    """The project's jars, if the sources name a class in any of them. JUnit's are left out, since we bring our own."""
+def library_jars(project: Path, sources: Sequence[Source], supplied: Collection[str]) -> list[str]:
+    """The supplied jars, then the student's if the sources name a class in any. JUnit's are left out."""
     words = frozenset().union(*(source.words for source in sources))
-    jars = {file.as_posix(): _classes_in(project / file) for file in project_files(project) if file.suffix == ".jar"}
-    jars = {jar: names for jar, names in jars.items() if not any(map(_is_ours, names))}
-    is_used = any(name.rpartition(".")[2] in words for names in jars.values() for name in names)
-    return [jar for jar, names in jars.items() if names] if is_used else []
+    jars = {jar: names for jar, names in _jars(project).items() if names}
+    courses = [jar for jar, names in jars.items() if jar in supplied and not all(map(_is_ours, names))]
+    own = [jar for jar, names in jars.items() if jar not in supplied and not any(map(_is_ours, names))]
+    is_used = any(name.rpartition(".")[2] in words for jar in own for name in jars[jar])
+    return courses + own if is_used else courses
+
+
+def junit_jars(project: Path, junit: Library) -> list[str]:
+    """The project's own jars of JUnit, if they hold all that it takes to run this version."""
+    jars = {jar: names for jar, names in _jars(project).items() if any(map(_is_ours, names))}
+    return list(jars) if set().union(*jars.values()).issuperset(junit.classes) else []
+
+
+def _jars(project: Path) -> dict[str, set[str]]:
+    return {file.as_posix(): classes_in(project / file) for file in project_files(project) if file.suffix == ".jar"}
 
 
 def _is_ours(name: str) -> bool:
     return name.replace(".", "/").startswith(_OUR_OWN_JARS)
-
-
-def _classes_in(jar: Path) -> set[str]:
-    """Those at the top level; none if it cannot be read."""
-    try:
-        with zipfile.ZipFile(jar) as archive:
-            names = archive.namelist()
-    except _BAD_JAR:
-        return set()
-    return {name[:-6].replace("/", ".") for name in names if name.endswith(".class") and "$" not in name}
 
 
 def seed_classes(project: Path, folder: str, *changes: Callable[[ClassFile], None]) -> list[Class]:
@@ -106,7 +108,7 @@ def seed_jar(jar: Path) -> None:
             if sum(entry.file_size for entry in archive.infolist()) > _LARGEST_JAR:
                 return
             entries = {name: archive.read(name) for name in archive.namelist()}
-    except _BAD_JAR:
+    except BAD_JAR:
         return
     seeded = {name: _seeded(data) if name.endswith(".class") else data for name, data in entries.items()}
     if seeded != entries:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from mazegrade.run.java.classfile import ClassFile, u2
 
-DUP, RETURN, GET_STATIC, PUT_FIELD, NEW, THROW = 0x59, 0xB1, 0xB2, 0xB5, 0xBB, 0xBF
+DUP, RETURN, GET_STATIC, NEW, THROW = 0x59, 0xB1, 0xB2, 0xBB, 0xBF
 INVOKE_VIRTUAL, INVOKE_SPECIAL, INVOKE_STATIC, INVOKE_INTERFACE, INVOKE_DYNAMIC = range(0xB6, 0xBB)
 LOADS_OF_OBJECTS = (0x19, *range(0x2A, 0x2E))
 _STORES_AND_SHUFFLES = (0x3A, *range(0x4B, 0x4F), *range(0x57, 0x60))

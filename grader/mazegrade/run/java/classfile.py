@@ -1,4 +1,4 @@
-"""As much of the class file format (JVM specification, chapter 4) as it takes to redirect calls."""
+"""As much of the class file format (JVM specification, chapter 4) as it takes to follow and redirect calls."""
 
 import struct
 from collections.abc import Callable, Iterator
@@ -125,6 +125,34 @@ class ClassFile:
         owner, signature = struct.unpack(">HH", self.pool[index][1:])
         name, descriptor = struct.unpack(">HH", self.pool[signature][1:])
         return Member(self.class_name(owner), self.text(name), self.text(descriptor))
+
+    def annotations(self, method: Method) -> dict[str, set[str]]:
+        """The type of each of a method's annotations, with the names of the elements that it is given."""
+        found = {}
+        for attribute in method.attributes:
+            if attribute.name == "RuntimeVisibleAnnotations":
+                at = attribute.start + 6
+                while at < attribute.end:
+                    kind = self.text(self._number(at))
+                    found[kind], at = self._elements(at)
+        return found
+
+    def _elements(self, at: int) -> tuple[set[str], int]:
+        """The names of the elements of the annotation at this place, and the place after it."""
+        names, count, at = set(), self._number(at + 2), at + 4
+        for _ in range(count):
+            names.add(self.text(self._number(at)))
+            at = self._after_value(at + 2)
+        return names, at
+
+    def _after_value(self, at: int) -> int:
+        tag = chr(self.body[at])
+        if tag == "@":
+            return self._elements(at + 1)[1]
+        end = at + (5 if tag == "e" else 3)
+        for _ in range(self._number(at + 1) if tag == "[" else 0):
+            end = self._after_value(end)
+        return end
 
     def _add_class(self, name: str) -> int:
         return self.add(CLASS, u2(self.add(UTF8, u2(len(name)) + name.encode())))

@@ -118,3 +118,18 @@ def are_strays(broken: set[Source], sources: Sequence[Source]) -> bool:
         if not any(weight(other) >= weight(files) * (0.25 if other.isdisjoint(files) else 0.75) for other in others):
             return False
     return True
+
+
+def are_only_drivers(broken: set[Source], sources: Sequence[Source]) -> bool:
+    """Whether these are mains, or strays beside them, whose work another start covers: the tests, as a rule.
+
+    With such a main deleted the project would build, and a typo in it must not cost more than that.
+    """
+    drivers = {source for source in broken if source.has_main and not source.is_test}
+    rest = [source for source in sources if source not in drivers]
+    starts = [source for source in rest if source.has_main or source.is_test]
+    covered = reach([start for start in starts if reach([start], sources).isdisjoint(broken)], rest)
+    driven = reach(drivers, sources) - drivers
+    if not driven or weight(driven & covered) < 0.75 * weight(driven):
+        return False
+    return broken == drivers or are_strays(broken - drivers, rest)

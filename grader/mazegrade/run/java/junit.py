@@ -1,22 +1,28 @@
 """Runs the student's JUnit tests and the instructor's, and measures what the student's cover."""
 
 import json
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path, PurePosixPath
 
-from mazegrade.assignment.model import Assignment, Limits
+from mazegrade.assignment.model import Assignment, Case, Limits
 from mazegrade.errors import GraderError
 from mazegrade.model.program import Coverage, Run, TestRun
 from mazegrade.run import tree
 from mazegrade.run.contract import Workspace
+from mazegrade.run.java.assertions import checks_nothing, reads_input
 from mazegrade.run.java.binaries import Class, read_classes, seed_classes
 from mazegrade.run.java.compiler import OURS, Errors, first_errors, seen_from
+from mazegrade.run.java.display import display_lines
 from mazegrade.run.java.jdk import JACOCO, JUNIT4, JUNIT5
+from mazegrade.run.java.lacks import lack_in_build
 from mazegrade.run.java.project import CLASSES, Project, classes_of, open_project
-from mazegrade.run.java.sources import Source, junit_versions, parse_source, working_folder
+from mazegrade.run.java.sources import Source, junit_versions, parse_source, reach, working_folder
+from mazegrade.run.placeholders import Way, ways_to_give_size
 from mazegrade.text import decode
 
 _TESTED = f"{OURS}/tested"
@@ -33,7 +39,10 @@ _STOPPED = {
     "wall": "ran past the limit on time",
     "input": "waited for input that never came",
 }
+_ANY_CASE = Case("", 4, 4)
+_HELPER = re.compile(r"(?i)test|assert|check|verif|valid")  # in the name of a class that checks for the tests
 
+_Ran = tuple[Run, list[list[str]]]  # with the events that Tests.java reported
 Fault = tuple[str, str]  # a check's id, and why this machine cannot judge it
 
 
@@ -55,14 +64,40 @@ def run_tests(
     compiled = _compiled(project)
     runs: list[TestRun] = []
     coverage: Coverage | str | None = None
+    faults: dict[str, str] = {}
     if rules.student or rules.coverage is not None:
-        students, coverage = _run_students(project, compiled)
-        runs.append(students)
+        if lack := lack_in_build(project, _errors_of_tests(project, compiled)):
+            faults |= {"tests.pass": lack} if rules.student else {}
+            coverage = lack if rules.coverage is not None else None
+        else:
+            students, coverage = _run_students(project, compiled)
+            runs.append(students)
     if rules.instructor:
-        runs.append(_run_instructors(project, compiled))
+        instructors = _run_instructors(project, compiled)
+        if isinstance(instructors, str):
+            faults["tests.pass"] = instructors
+        else:
+            runs.append(instructors)
     if isinstance(coverage, str):
-        return tuple(runs), None, (("tests.coverage", coverage),)
-    return tuple(runs), coverage, ()
+        return tuple(runs), None, (*faults.items(), ("tests.coverage", coverage))
+    return tuple(runs), coverage, tuple(faults.items())
+
+
+def tests_read_input(project: Project, classes: Sequence[Class]) -> bool:
+    tests = [source for source in project.sources if source.is_test]
+    if not any(source.reads_stdin for source in reach(tests, project.sources)):
+        return False
+    return reads_input(project.call_graph(classes), _internal_names(classes_of(tests, classes)))
+
+
+def ways_to_type(project: Project, is_read: bool) -> list[Way]:
+    """What to put on the tests' standard input, likeliest first. They take no arguments."""
+    rules = replace(project.assignment.run, args=None)
+    return list(ways_to_give_size(rules, reads_args=False, reads_stdin=is_read))
+
+
+def input_argument(typed: bytes) -> list[str]:
+    return [f"input={len(typed)}"] if typed else []
 
 
 def runner_arguments(sources: Sequence[Source], classes: Sequence[Class]) -> list[str]:
@@ -84,23 +119,62 @@ def _compiled(project: Project) -> _Compiled:
     return _Compiled([CLASSES, *libraries], read_classes(project.folder, CLASSES), project.left_out())
 
 
+def _students_tests(project: Project) -> list[Source]:
+    return [source for source in project.sources if source.is_test and not source.is_supplied]
+
+
+def _errors_of_tests(project: Project, compiled: _Compiled) -> Errors:
+    """Those in the student's tests, and in the files that the tests need."""
+    paths = {str(source.path) for source in reach(_students_tests(project), project.sources)}
+    return {path: errors for path, errors in compiled.left_out.items() if path in paths}
+
+
 def _run_students(project: Project, compiled: _Compiled) -> tuple[TestRun, Coverage | str | None]:
     """With the coverage, or why this machine cannot measure it, or None if it is not asked for or the tests hang."""
-    tests = [source for source in project.sources if source.is_test]
+    tests = _students_tests(project)
     broken = {path: errors for path, errors in compiled.left_out.items() if path in {str(test.path) for test in tests}}
     uncompiled = f"{', '.join(broken)} did not compile.\n{first_errors(broken)}" if broken else ""
     if not classes_of(tests, compiled.classes):
         return TestRun("student", 0, problem=uncompiled), None
     folder = working_folder(tests[0], project.folder)
-    arguments = runner_arguments(project.sources, compiled.classes)
+    own = [source for source in project.sources if not source.is_supplied]
+    arguments = runner_arguments(own, compiled.classes)
     asked = project.assignment.tests.coverage is not None
-    jacoco = project.toolchain.jars([JACOCO]) if asked and project.toolchain.libraries[JACOCO] else []
+    jacoco = list(map(str, project.toolchain.libraries[JACOCO])) if asked else []
+    code = classes_of(_code_under_test(own), compiled.classes)
     if jacoco:
-        measured = classes_of(_code_under_test(project.sources), compiled.classes) or compiled.classes
+        measured = code or classes_of(own, compiled.classes)
         arguments += [f"measure={seen_from(folder, str(each.path))}" for each in measured]
-    run, events = _run(project, folder, [*compiled.class_path, *jacoco], arguments)
-    outcome = _outcome(TestRun("student", 0, problem=uncompiled), run, events)
-    return outcome, _coverage(events) if jacoco else JACOCO.missing if asked else None
+    run_with = partial(_run, project, folder, [*compiled.class_path, *jacoco], arguments)
+    run, events = _with_best_input(project, tests_read_input(project, compiled.classes), run_with)
+    graph = project.call_graph(compiled.classes)
+    helpers = [source for source in project.sources if _HELPER.search(source.path.stem)]
+    of_tests = graph.classes.keys() - _internal_names(code) | _internal_names(classes_of(helpers, code))
+    passed = [event[1] for event in events if event[0] == "passed"]
+    empty = {name for name in {name.partition("[")[0] for name in passed} if checks_nothing(name, graph, of_tests)}
+    outcome = _outcome(TestRun("student", 0, problem=uncompiled), tests, run, events)
+    outcome = replace(outcome, empty=tuple(sorted(name for name in passed if name.partition("[")[0] in empty)))
+    return outcome, _coverage(events, display_lines(graph)) if jacoco else JACOCO.missing if asked else None
+
+
+def _with_best_input(project: Project, is_read: bool, run_with: Callable[[bytes], _Ran]) -> _Ran:
+    """Tests that read input are given the smallest case's size, in one way after another until they pass."""
+    sized = [case for case in project.assignment.cases if not case.default_size]
+    case = min(sized, key=lambda case: case.rows * case.cols, default=_ANY_CASE)
+    tried = []
+    for way in ways_to_type(project, is_read):
+        run, events = run_with(way.stdin(case, _SEED))
+        kinds = Counter(event[0] for event in events)
+        tried.append((kinds["passed"], (run, events)))
+        all_passed = kinds["finished"] and not kinds["failed"]
+        timed_out = kinds["stopped"] or run.ending in ("cpu", "wall")
+        if all_passed or timed_out or not kinds["read"]:
+            break
+    return max(tried, key=lambda attempt: attempt[0])[1]
+
+
+def _internal_names(classes: Sequence[Class]) -> set[str]:
+    return {each.name.replace(".", "/") for each in classes}
 
 
 def _code_under_test(sources: Sequence[Source]) -> list[Source]:
@@ -109,10 +183,14 @@ def _code_under_test(sources: Sequence[Source]) -> list[Source]:
     return [source for source in code if {"test", "tests"}.isdisjoint(source.root.parts)] or code
 
 
-def _run_instructors(project: Project, compiled: _Compiled) -> TestRun:
+def _run_instructors(project: Project, compiled: _Compiled) -> TestRun | str:
+    """Or else what this machine lacks to run them."""
     files = project.assignment.tests.instructor
     tests = [_in_students_package(name, data, project.sources) for name, data in files if name.endswith(".java")]
-    class_path = [*project.toolchain.jars(junit_versions(tests)), *compiled.class_path]
+    for version in junit_versions(tests):
+        if not project.junit(version):
+            return f"The instructor's tests need {version.name}, but {version.missing}"
+    class_path = [*(jar for version in junit_versions(tests) for jar in project.junit(version)), *compiled.class_path]
     folder = working_folder(project.sources[0], project.folder)
     try:
         # A file that does not fit the student's classes costs its own tests, and not the other files'.
@@ -125,7 +203,7 @@ def _run_instructors(project: Project, compiled: _Compiled) -> TestRun:
             return outcome
         with _lent(project.folder / folder, [(name, data) for name, data in files if not name.endswith(".java")]):
             run, events = _run(project, folder, [_INSTRUCTORS, *class_path], runner_arguments(sound, classes))
-        return _outcome(outcome, run, events)
+        return _outcome(outcome, tests, run, events)
     finally:
         tree.remove(project.folder / _INSTRUCTORS)
 
@@ -155,8 +233,8 @@ def _in_students_package(name: str, data: bytes, sources: Sequence[Source]) -> S
 
 
 def _run(
-    project: Project, folder: PurePosixPath, class_path: Sequence[str], arguments: Sequence[str]
-) -> tuple[Run, list[list[str]]]:
+    project: Project, folder: PurePosixPath, class_path: Sequence[str], arguments: Sequence[str], typed: bytes = b""
+) -> _Ran:
     # The limits are meant for one maze, and JUnit itself needs some of each.
     one = project.assignment.limits
     seconds = 2 * one.cpu_seconds + _JUNITS_OWN_SECONDS
@@ -166,19 +244,20 @@ def _run(
         files_mb=max(one.files_mb, Limits.files_mb),
         processes=max(one.processes, Limits.processes),
     )
-    command = project.java(folder, class_path, limits, _SEED, "-ea", *arguments, "events=", f"cpu={seconds}")
-    run = project.workspace.run(command, limits)
+    arguments = ("-ea", *arguments, *input_argument(typed), "events=", f"cpu={seconds}")
+    command = project.java(folder, class_path, limits, _SEED, *arguments)
+    run = project.workspace.run(replace(command, stdin=typed), limits)
     events = []
     for line in run.stdout.splitlines():
         if line.startswith(_EVENT):
             with suppress(ValueError, RecursionError):  # the last line may be cut off
-                events.append([*map(str, json.loads(line[len(_EVENT) - 1 :])), "", "", ""])
+                events.append([*map(str, json.loads(line[len(_EVENT) - 1 :])), "", "", "", ""])
     if not events:
         raise GraderError(f"JUnit did not start ({run.ending}): {run.stderr.decode(errors='replace')[:1000]}")
     return run, events
 
 
-def _outcome(before: TestRun, run: Run, events: Sequence[Sequence[str]]) -> TestRun:
+def _outcome(before: TestRun, tests: Sequence[Source], run: Run, events: Sequence[Sequence[str]]) -> TestRun:
     failures = {event[1]: event[2] for event in reversed(events) if event[0] == "failed"}
     problems = [before.problem] if before.problem else []
     if not any(event[0] == "finished" for event in events):
@@ -187,18 +266,28 @@ def _outcome(before: TestRun, run: Run, events: Sequence[Sequence[str]]) -> Test
         ending = "cpu" if any(event[0] == "stopped" for event in events) else run.ending
         problems.insert(0, f"{culprit} {_STOPPED.get(ending, f'went past the limit on {ending}')}.")
     passed = sum(event[0] == "passed" for event in events)
-    return replace(before, passed=passed, failures=tuple(sorted(failures.items())), problem=" ".join(problems))
+    # A file that does not compile, a test that ends the run and a failed set-up each keep tests from running.
+    unseen = sum(test.test_count for test in tests) - passed - len(failures)
+    unrun = max(unseen, len(problems)) if problems or failures else 0
+    failed = tuple(sorted(failures.items()))
+    return replace(before, passed=passed, failures=failed, problem=" ".join(problems), unrun=unrun)
 
 
-def _coverage(events: Sequence[Sequence[str]]) -> Coverage | str | None:
+def _coverage(events: Sequence[Sequence[str]], on_display: Mapping[str, set[int]]) -> Coverage | str | None:
     for event in events:
         if event[0] == "unmeasured":
             return f"JaCoCo cannot measure this project's classes: {event[1]}"
     if not any(event[0] == "measured" for event in events):
         return None
-    counts = [event for event in events if event[0] == "lines" and event[2].isdecimal() and event[3].isdecimal()]
-    files = [(event[1].removesuffix(".java"), int(event[2]), int(event[3])) for event in counts]
+    files, excused = [], 0
+    for _, path, covered, missed_lines, *_ in (
+        event for event in events if event[0] == "lines" and event[2].isdecimal()
+    ):
+        missed = set(map(int, re.findall(r"\d{1,9}", missed_lines)))
+        counted = missed - on_display.get(path, set())
+        excused += len(missed) - len(counted)
+        files.append((PurePosixPath(path).stem, int(covered), int(covered) + len(counted)))
     wanting = sorted((file for file in files if file[1] < file[2]), key=lambda file: (file[1] - file[2], file[0]))
     return Coverage(
-        sum(file[1] for file in files), sum(file[2] for file in files), tuple(wanting[:_LEAST_COVERED_SHOWN])
+        sum(file[1] for file in files), sum(file[2] for file in files), tuple(wanting[:_LEAST_COVERED_SHOWN]), excused
     )

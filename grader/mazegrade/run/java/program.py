@@ -4,12 +4,14 @@ import shlex
 from collections.abc import Sequence
 
 from mazegrade.assignment.model import Assignment
+from mazegrade.errors import GraderError
 from mazegrade.model.program import Build
 from mazegrade.run import tools, tree
 from mazegrade.run.contract import Command, Program, Workspace
 from mazegrade.run.java import harness
 from mazegrade.run.java.binaries import Class, library_jars, remove_stale, seed_classes, seed_jar
-from mazegrade.run.java.compiler import OURS, Errors, are_strays, first_errors
+from mazegrade.run.java.compiler import OURS, Errors, are_only_drivers, are_strays, first_errors
+from mazegrade.run.java.lacks import lack_in_build
 from mazegrade.run.java.project import CLASSES, Project, classes_of, open_project
 from mazegrade.run.java.rewrite import drop_animation
 from mazegrade.run.java.sources import Source, reach
@@ -19,17 +21,18 @@ _NAMES_SHOWN = 4
 
 
 def build(workspace: Workspace, assignment: Assignment) -> Program:
-    """Raises GraderError where this machine lacks the JDK, or a JUnit that the project needs."""
+    """Raises GraderError where this machine lacks a JDK that is new enough, or a library that the program needs."""
     tree.remove(workspace.project / OURS)
     project = open_project(workspace, assignment)
-    remove_stale(project.folder, [*project.sources, *project.spare_copies])
+    remove_stale(project.folder, [*project.sources, *project.spare_copies], project.supplied)
+    project.adapt_own_junit()
     if assignment.run.build:
         program = _build_by_command(project)
         if not (program.build.ok and assignment.run.harness):
             return program
     if not project.sources:
         return _failure("There is nothing to compile", "The project holds no .java file with any code in it.")
-    for jar in library_jars(project.folder, project.sources):
+    for jar in library_jars(project.folder, project.sources, project.supplied):
         seed_jar(project.folder / jar)
     return _build_harness(project) if assignment.run.harness else _build_with_javac(project)
 
@@ -39,9 +42,17 @@ def _build_with_javac(project: Project) -> Program:
     named = [source for source in project.sources if _is_named_main(source, project.assignment.run.main)]
 
     def can_spare(broken: set[Source]) -> bool:
-        return broken.isdisjoint(reach(named, project.sources)) if named else are_strays(broken, project.sources)
+        if named:
+            return broken.isdisjoint(reach(named, project.sources))
+        return are_strays(broken, project.sources) or are_only_drivers(broken, project.sources)
 
     built, errors = project.javac(libraries, CLASSES).compile_what_can_be(project.sources, can_spare)
+    broken = {source for source in project.sources if str(source.path) in errors}
+    if not built or (broken and not named and not are_strays(broken, project.sources)):
+        # A draft or a test that lacks a library does not excuse a typo in the program.
+        program = reach(named or [source for source in project.sources if source.has_main], project.sources)
+        paths = {str(source.path) for source in broken & program} or errors.keys()
+        _blame_machine(project, {path: errors[path] for path in sorted(paths)})
     if not built:
         return _not_compiled(project, project.sources, errors)
     project.remember_left_out(errors)
@@ -49,6 +60,12 @@ def _build_with_javac(project: Project) -> Program:
     how = _how_compiled(project, project.sources, errors)
     starts = find_starts(project, classes, [CLASSES, *libraries])
     return Program(Build(True, "java", how, first_errors(errors)), starts, _entropy(project, classes))
+
+
+def _blame_machine(project: Project, errors: Errors) -> None:
+    """Raises GraderError if these errors come of a javac that is too old, or of a missing library."""
+    if lack := lack_in_build(project, errors):
+        raise GraderError(lack)
 
 
 def _is_named_main(source: Source, main: str | None) -> bool:
@@ -66,6 +83,7 @@ def _build_harness(project: Project) -> Program:
     javac = project.javac(libraries, CLASSES)
     essential = {*harness.skeleton_sources(project), *ours}
     built, errors = javac.compile_what_can_be([*sources, *ours], essential.isdisjoint)
+    _blame_machine(project, errors)
     if not built:
         return _not_compiled(project, sources, harness.students_errors(errors))
     classes = seed_classes(project.folder, CLASSES, drop_animation)
@@ -82,6 +100,9 @@ def _build_by_command(project: Project) -> Program:
     command = Command(argv, env=environment, readable=project.toolchain.readable)
     done = project.workspace.build(command, project.assignment.limits)
     if done.ending != "ok":
+        log = (done.stdout + done.stderr).decode(errors="replace")
+        named = [source for source in project.sources if f"{source.path.name}:" in log]
+        _blame_machine(project, {str(source.path): [log] for source in named} or {"": [log]})
         return _failure(f"{shlex.join(argv)} failed", tools.first_errors(done).replace(str(project.folder), "."))
     classes = seed_classes(project.folder, ".")
     for file in tree.project_files(project.folder):
@@ -100,7 +121,7 @@ def _not_compiled(project: Project, sources: Sequence[Source], errors: Errors) -
     """A test's errors come last: they often follow from the others, and never stop a build that has a main."""
     tests = {str(source.path) for source in sources if source.is_test}
     ordered = dict(sorted(errors.items(), key=lambda item: item[0] in tests))
-    how = f"javac {project.toolchain.jdk.version} could not compile the project's {_files(len(sources))}"
+    how = f"javac {project.toolchain.release} could not compile the project's {_files(len(sources))}"
     return _failure(how, first_errors(ordered))
 
 

@@ -6,11 +6,15 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from mazegrade.assignment.model import Assignment, Limits
+from mazegrade.run import tree
 from mazegrade.run.contract import Command, Workspace
-from mazegrade.run.java.binaries import Class, library_jars
+from mazegrade.run.java.binaries import Class, junit_jars, library_jars, read_classes
+from mazegrade.run.java.calls import CallGraph
+from mazegrade.run.java.classfile import ClassFile
 from mazegrade.run.java.compiler import OURS, Errors, Javac, seen_from
-from mazegrade.run.java.sources import Source, find_sources, junit_versions
-from mazegrade.run.java.toolchain import Toolchain, find_toolchain
+from mazegrade.run.java.jdk import JUNIT4, JUNIT5, Library
+from mazegrade.run.java.sources import Source, find_sources, junit_versions, parse_source
+from mazegrade.run.java.toolchain import OUR_SOURCES, WITH_LIBRARY, Toolchain, find_toolchain
 
 CLASSES = f"{OURS}/classes"
 _LEFT_OUT = f"{OURS}/left-out.json"
@@ -28,9 +32,36 @@ class Project:
     def folder(self) -> Path:
         return self.workspace.project
 
+    @property
+    def supplied(self) -> set[str]:
+        return _supplied(self.assignment)
+
     def libraries(self, sources: Sequence[Source]) -> list[str]:
-        """The jars that these sources need. Raises GraderError if one of ours is not installed."""
-        return [*self.toolchain.jars(junit_versions(sources)), *library_jars(self.folder, sources)]
+        """The jars that these sources need, as far as there are any, and the folders of supplied class files."""
+        junit = [jar for version in junit_versions(sources) for jar in self.junit(version)]
+        has_loose = any(name.endswith(".class") for name in self.supplied)
+        classes = read_classes(self.folder, ".") if has_loose else []
+        loose = [each.root for each in classes if str(each.path) in self.supplied]
+        return list(dict.fromkeys([*junit, *library_jars(self.folder, sources, self.supplied), *map(str, loose)]))
+
+    def junit(self, version: Library) -> list[str]:
+        """The class path for a version of JUnit: this machine's, or else the project's own. Empty with neither."""
+        if installed := self.toolchain.libraries[version]:
+            return list(map(str, installed))
+        adapter = f"{OURS}/{WITH_LIBRARY[version]}"
+        return [*junit_jars(self.folder, version), adapter] if (self.folder / adapter).is_dir() else []
+
+    def adapt_own_junit(self) -> None:
+        """Where this machine has no JUnit and the project brings one, compile our class that calls it."""
+        for version in (JUNIT4, JUNIT5):
+            if not self.toolchain.libraries[version] and (jars := junit_jars(self.folder, version)):
+                name = WITH_LIBRARY[version]
+                source = parse_source(PurePosixPath(f"{name}.java"), (OUR_SOURCES / f"{name}.java").read_text("utf-8"))
+                if self.javac(jars, f"{OURS}/{name}").compile([source]):
+                    tree.remove(self.folder / OURS / name)
+
+    def call_graph(self, classes: Sequence[Class]) -> CallGraph:
+        return CallGraph(ClassFile((self.folder / each.path).read_bytes()) for each in classes)
 
     def javac(self, class_path: Sequence[str], output: str) -> Javac:
         """Our own classes are on the path, since classes and jars that have our hooks name them."""
@@ -57,7 +88,12 @@ class Project:
 
 
 def open_project(workspace: Workspace, assignment: Assignment) -> Project:
-    return Project(workspace, assignment, find_toolchain(), *find_sources(workspace.project))
+    toolchain = find_toolchain(assignment.run.jdk)
+    return Project(workspace, assignment, toolchain, *find_sources(workspace.project, _supplied(assignment)))
+
+
+def _supplied(assignment: Assignment) -> set[str]:
+    return {name for name, _ in assignment.run.supplied}
 
 
 def classes_of(sources: Sequence[Source], classes: Sequence[Class]) -> list[Class]:

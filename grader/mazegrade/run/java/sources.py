@@ -2,8 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from mazegrade.run.java.jdk import JUNIT4, JUNIT5, Library
@@ -22,6 +22,8 @@ _TEST = re.compile(
     r"@(?:org\.junit\.[\w.]*)?(?:Test|ParameterizedTest|RepeatedTest|TestFactory|RunWith|Suite)\b"
     r"|\bextends\s+(?:junit\.framework\.)?TestCase\b"
 )
+_TEST_METHOD = re.compile(r"@(?:org\.junit\.[\w.]*)?\w*Test\b[^{;]{0,500}|\bpublic\s+void\s+test\w*\s*\(\s*\)")
+_DISABLED = re.compile(r"@(?:org\.junit\.[\w.]*)?(?:Ignore|Disabled)\b")
 _JUNIT = {
     JUNIT4: re.compile(r"\bjunit\.(?:framework|textui)\b|\borg\.(?:junit\.(?!jupiter|platform)|hamcrest)"),
     JUNIT5: re.compile(r"\borg\.(?:junit\.(?:jupiter|platform)|opentest4j)\b"),
@@ -41,6 +43,7 @@ class Source:
     words: frozenset[str]
     is_test: bool
     has_main: bool
+    is_supplied: bool = False  # it is the course's, and not the student's work
 
     @property
     def class_names(self) -> list[str]:
@@ -73,6 +76,15 @@ class Source:
     def reads_stdin(self) -> bool:
         return bool(re.search(r"\bSystem\s*\.\s*(?:in|\*)|\bFileDescriptor\.in\b|\b(?:StdIn|readln)\b", self.code))
 
+    @property
+    def test_count(self) -> int:
+        """How many tests it declares, apart from disabled ones."""
+        return max(len(_TEST_METHOD.findall(self.code)) - len(_DISABLED.findall(self.code)), 0)
+
+
+def without_comments(text: str) -> str:
+    return _NOT_CODE.sub(lambda found: " " if found[0].startswith("/") else found[0], text)
+
 
 def parse_source(path: PurePosixPath, text: str) -> Source:
     code = _NOT_CODE.sub(" ", text)
@@ -95,7 +107,7 @@ def parse_source(path: PurePosixPath, text: str) -> Source:
     )
 
 
-def find_sources(project: Path) -> tuple[list[Source], list[Source]]:
+def find_sources(project: Path, supplied: Collection[str] = ()) -> tuple[list[Source], list[Source]]:
     """The sources to compile, and the spare copies: files that declare a class which a better placed file declares."""
     sources = []
     for file in project_files(project):
@@ -107,7 +119,7 @@ def find_sources(project: Path) -> tuple[list[Source], list[Source]]:
         except NotText as error:
             source = parse_source(PurePosixPath(file.as_posix()), f"{error}\n")  # so that javac quotes the cause
         if source.code.strip():
-            sources.append(source)
+            sources.append(replace(source, is_supplied=file.as_posix() in supplied))
     roots = defaultdict(list)
     for source in sources:
         roots[source.root].append(source)
@@ -118,7 +130,14 @@ def find_sources(project: Path) -> tuple[list[Source], list[Source]]:
     def unlikeliness(source: Source) -> tuple[object, ...]:
         misnamed = source.path.stem not in source.types
         sidelined = len(_SIDELINED.findall(str(source.path.parent)))
-        return (misnamed, sidelined, slightness[source.root], len(source.root.parts), source.path)
+        return (
+            not source.is_supplied,
+            misnamed,
+            sidelined,
+            slightness[source.root],
+            len(source.root.parts),
+            source.path,
+        )
 
     declared: set[str] = set()
     spare = []
@@ -162,7 +181,10 @@ def weight(sources: Iterable[Source]) -> int:
 
 
 def junit_versions(sources: Iterable[Source]) -> list[Library]:
-    code = "\n".join(source.code for source in sources)
+    return junit_named("\n".join(source.code for source in sources))
+
+
+def junit_named(code: str) -> list[Library]:
     return [library for library, mention in _JUNIT.items() if mention.search(code)]
 
 

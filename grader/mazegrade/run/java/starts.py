@@ -9,7 +9,7 @@ from dataclasses import replace
 from mazegrade.assignment.model import Case
 from mazegrade.run.contract import Command, Start
 from mazegrade.run.java.binaries import Class
-from mazegrade.run.java.junit import runner_arguments
+from mazegrade.run.java.junit import input_argument, runner_arguments, tests_read_input, ways_to_type
 from mazegrade.run.java.project import Project, classes_of
 from mazegrade.run.java.sources import Source, reach, weight, working_folder
 from mazegrade.run.java.toolchain import jvm_settings
@@ -64,14 +64,22 @@ def _by_main(project: Project, class_path: Sequence[str], name: str, source: Sou
 def _by_tests(project: Project, classes: Sequence[Class], class_path: Sequence[str]) -> Iterator[Start]:
     """Many projects have no main, and print their mazes from their tests."""
     tests = [source for source in project.sources if source.is_test and classes_of([source], classes)]
-    if tests:
-        folder = working_folder(tests[0], project.folder)
-        arguments = runner_arguments(project.sources, classes)
+    if not tests:
+        return
+    folder = working_folder(tests[0], project.folder)
+    arguments = runner_arguments(project.sources, classes)
 
+    def start(way: Way, is_read: bool) -> Start:
         def command(case: Case, seed: int) -> Command:
-            return project.java(folder, class_path, project.assignment.limits, seed, *arguments)
+            typed = way.stdin(case, seed)
+            java = project.java(folder, class_path, project.assignment.limits, seed, *arguments, *input_argument(typed))
+            return replace(java, stdin=typed)
 
-        yield Start("its JUnit tests", False, command, by_tests=True)
+        how = f"its JUnit tests, {way.how}" if is_read and way.typed else "its JUnit tests"
+        return Start(how, is_read and way.takes_size, command, by_tests=True)
+
+    is_read = tests_read_input(project, classes)
+    yield from (start(way, is_read) for way in ways_to_type(project, is_read))
 
 
 def _by_command(project: Project, class_path: Sequence[str]) -> Start:

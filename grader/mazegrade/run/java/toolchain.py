@@ -3,7 +3,7 @@
 import os
 import subprocess
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -15,8 +15,9 @@ from mazegrade.run.java.jdk import JACOCO, JUNIT4, JUNIT5, Jdk, Library, find_jd
 
 OUR_SOURCES = Path(__file__).with_name("src")
 _HOOKS = ("CountedRandom", "Draws", "Entropy", "Exit", "FileCalls", "FileVersions", "LocalRandom")
-_ALWAYS = (*_HOOKS, "Supervisor", "Tests", "Texts")
-_WITH_LIBRARY = {JUNIT4: "JUnit4", JUNIT5: "JUnit5", JACOCO: "Lines"}
+_ALWAYS = (*_HOOKS, "Supervisor", "TestInput", "Tests", "Texts")
+# Our class that calls each library, which is compiled only where that library is.
+WITH_LIBRARY = {JUNIT4: "JUnit4", JUNIT5: "JUnit5", JACOCO: "Lines"}
 # Short runs start sooner without the second compiler, and every thread counts against the limits.
 _LIGHT = (
     "-XX:+UseSerialGC",
@@ -39,6 +40,7 @@ class Toolchain:
     jdk: Jdk
     libraries: dict[Library, tuple[Path, ...]]  # no jars where one is not installed
     helpers: Path
+    release: int  # of Java, for which students' code is compiled
 
     @property
     def classes(self) -> Path:
@@ -50,16 +52,11 @@ class Toolchain:
         jar_folders = {jar.parent for jars in self.libraries.values() for jar in jars}
         return (*self.jdk.folders, self.helpers, *sorted(jar_folders))
 
-    def jars(self, libraries: Iterable[Library]) -> list[str]:
-        for library in libraries:
-            if not self.libraries[library]:
-                raise GraderError(f"This project needs {library.name}, but {library.missing}")
-        return [str(jar) for library in libraries for jar in self.libraries[library]]
-
     def javac(self, *arguments: str) -> tuple[str, ...]:
         archive = self.helpers / "javac.jsa"
         settings = (*_JAVAC_SETTINGS, *([f"-XX:SharedArchiveFile={archive}"] if archive.exists() else []))
-        return (self.jdk.tool("javac"), *(f"-J{setting}" for setting in settings), *_JAVAC_OPTIONS, *arguments)
+        options = (*_JAVAC_OPTIONS, *(["--release", str(self.release)] if self.release < self.jdk.version else []))
+        return (self.jdk.tool("javac"), *(f"-J{setting}" for setting in settings), *options, *arguments)
 
     def java(self, limits: Limits, seed: int, class_path: Sequence[str], *arguments: str) -> tuple[str, ...]:
         path = os.pathsep.join([str(self.classes), *class_path])
@@ -81,16 +78,17 @@ def jvm_settings(limits: Limits, seed: int) -> tuple[str, ...]:
     )
 
 
-def find_toolchain() -> Toolchain:
+def find_toolchain(release: int | None = None) -> Toolchain:
     """The first call on a machine compiles our classes, which takes some seconds."""
-    jdk = find_jdk()
-    libraries = {library: library.jars() for library in _WITH_LIBRARY}
+    jdk = find_jdk(release)
+    libraries = {library: library.jars() for library in WITH_LIBRARY}
     jars = [jar for found in libraries.values() for jar in found]
-    names = [*_ALWAYS, *(name for library, name in _WITH_LIBRARY.items() if libraries[library])]
+    names = [*_ALWAYS, *(name for library, name in WITH_LIBRARY.items() if libraries[library])]
     sources = [OUR_SOURCES / f"{name}.java" for name in names]
     installed = [(path, path.stat().st_size, path.stat().st_mtime) for path in (jdk.home / "lib" / "modules", *jars)]
     inputs = [repr((installed, _JAVAC_SETTINGS, _JAVAC_OPTIONS)).encode(), *map(Path.read_bytes, sources)]
-    return Toolchain(jdk, libraries, cached("java", inputs, partial(_make_helpers, jdk, jars, sources)))
+    helpers = cached("java", inputs, partial(_make_helpers, jdk, jars, sources))
+    return Toolchain(jdk, libraries, helpers, release or jdk.version)
 
 
 def _make_helpers(jdk: Jdk, jars: list[Path], sources: list[Path], folder: Path) -> None:
@@ -98,7 +96,8 @@ def _make_helpers(jdk: Jdk, jars: list[Path], sources: list[Path], folder: Path)
     with tempfile.TemporaryDirectory() as scratch:
         loaded = Path(scratch, "loaded")
         arguments = ["-d", str(folder / "classes"), "-cp", os.pathsep.join(map(str, [scratch, *jars]))]
-        javac = Toolchain(jdk, {}, folder).javac(f"-J-XX:DumpLoadedClassList={loaded}", *arguments, *map(str, sources))
+        bare = Toolchain(jdk, {}, folder, jdk.version)
+        javac = bare.javac(f"-J-XX:DumpLoadedClassList={loaded}", *arguments, *map(str, sources))
         compiled = _run(javac, scratch)
         if compiled.returncode:
             raise GraderError(f"The JDK in {jdk.home} cannot compile the grader's classes:\n{compiled.stdout}")

@@ -5,15 +5,20 @@ from dataclasses import replace
 
 import pytest
 
-from java_support import CASE, PLAIN, built, main_class, write
+from java_support import CASE, PLAIN, built, main_class, require_library, write
+from mazegrade.assignment import model
 from mazegrade.assignment.model import RunRules
 from mazegrade.errors import GraderError
-from mazegrade.run.java.jdk import JAR_FOLDERS, find_jdk
+from mazegrade.model.program import Run
+from mazegrade.run.java import lack_in_run, needs
+from mazegrade.run.java.jdk import JACOCO, JAR_FOLDERS, JUNIT4, JUNIT5, Jdk, find_jdk
 from mazegrade.run.java.toolchain import Toolchain, find_toolchain
 from support import require_tool
 
 ECHO = 'System.out.println(String.join("x", args));'
 DICE = 'System.out.println(String.join("x", args) + " " + new java.util.Random().nextInt());'
+TEST = "public class MainTest { @org.junit.Test public void test() {} }"
+TESTED = replace(PLAIN, tests=model.TestRules(student=True, coverage=0.5))
 FIRST_INT_OF_SEED_1 = -1155869325
 
 
@@ -131,11 +136,118 @@ def test_a_missing_jdk_is_the_graders_fault(monkeypatch, tmp_path):
 
 def test_a_missing_junit_is_the_graders_fault_only_where_it_is_needed(monkeypatch, tmp_path):
     monkeypatch.setenv(JAR_FOLDERS, str(tmp_path))
-    with built(write(tmp_path, {"Main.java": main_class("Main", ECHO)})) as project:
+    files = {"Main.java": main_class("Main", ECHO), "MainTest.java": TEST}
+    with built(write(tmp_path, files), TESTED) as project:
         assert project.output() == "3x5"
-    write(tmp_path, {"MainTest.java": "public class MainTest { @org.junit.Test public void test() {} }"})
-    with pytest.raises(GraderError, match="apt install junit4"), built(tmp_path):
+        runs, coverage, errors = project.tests()
+    assert (runs, coverage, [check for check, _ in errors]) == ((), None, ["tests.pass", "tests.coverage"])
+    assert "apt install junit4" in errors[0][1]
+    with pytest.raises(GraderError, match="apt install junit4"), built(write(tmp_path, {"Main.java": None})):
         pass
+
+
+def test_with_no_junit_installed_the_projects_own_jars_serve(monkeypatch, tmp_path):
+    require_library(JUNIT4)
+    jars = {f"lib/{jar.name}": jar.read_bytes() for jar in JUNIT4.jars()}
+    monkeypatch.setenv(JAR_FOLDERS, str(tmp_path))
+    with built(write(tmp_path, {**jars, "MainTest.java": TEST}), TESTED) as project:
+        (run,), _, _ = project.tests()
+    assert (run.passed, run.failures) == (1, ())
+
+
+def test_the_standalone_jar_stands_for_the_junit_that_it_holds(monkeypatch, tmp_path):
+    jar = tmp_path / "junit-platform-console-standalone-1.10.2.jar"
+    with zipfile.ZipFile(jar, "w") as archive:
+        for name in JUNIT5.classes:
+            archive.writestr(f"{name.replace('.', '/')}.class", "")
+    monkeypatch.setenv(JAR_FOLDERS, str(tmp_path))
+    assert (JUNIT5.jars(), JUNIT4.jars()) == ((jar,), ())
+    assert [need.name for need in needs(TESTED)[1:] if not need.found] == ["JUnit 4", "JaCoCo"]
+
+
+def test_supplied_files_win_and_are_not_the_students_work(tmp_path):
+    require_library(JUNIT4)
+    require_library(JACOCO)
+    library = {"Lib.java": "public class Lib { public static int ONE = 1; }", "Own.java": "class Own {}"}
+    course = write(tmp_path / "course", library)
+    subprocess.run([require_tool("javac"), "-d", ".", *library], cwd=course, check=True)
+    supplied = {
+        "course.jar": jar_of(course, "Lib.class", "Own.class"),
+        "old/Driver.java": main_class("Driver", "System.out.println(Own.next(Lib.ONE));").encode(),
+        "CourseTest.java": TEST.replace("MainTest", "CourseTest").encode(),
+    }
+    own = {
+        "src/Driver.java": main_class("Driver", 'System.out.println("mine");'),
+        "src/Own.java": "class Own { static int next(int n) { return n + 1; } }",
+        "src/MainTest.java": "public class MainTest { @org.junit.Test public void t() { assert Own.next(1) == 2; } }",
+    }
+    assignment = replace(TESTED, run=RunRules(supplied=tuple(supplied.items())))
+    with built(write(tmp_path / "project", own | supplied), assignment) as project:
+        assert project.output() == "2"
+        (run,), coverage, _ = project.tests()
+    assert (run.passed, coverage.covered, coverage.lines) == (1, 1, 1)
+
+
+def test_a_typo_in_a_main_that_the_tests_can_stand_in_for_costs_what_deleting_it_does(tmp_path):
+    require_library(JUNIT4)
+    files = {
+        "Main.java": main_class("Main", "new Maze().print()"),
+        "Maze.java": 'class Maze { void print() { System.out.print("a maze"); } }',
+        "MainTest.java": TEST.replace("{} }", "{ new Maze().print(); } }"),
+    }
+    with built(write(tmp_path, files)) as project:
+        assert (project.ways, project.output()) == (["its JUnit tests"], "a maze")
+        assert "without Main.java" in project.build.how
+
+
+@pytest.mark.parametrize(
+    ("before", "body", "named"),
+    [
+        ("record Cell(int row) {}", "", "Main.java uses a record, which needs Java 16, but .*`run.jdk` is 11"),
+        ("", "int n = switch (1) { default -> 2; };", "a switch with arrows or yield, which needs Java 14"),
+        ("", "java.util.List.of(1).stream().toList();", "toList, which needs Java 16"),
+        ("", "new java.util.Random().nextInt(1, 2);", "nextInt, which needs Java 17"),
+        ("", "new java.util.ArrayList<String>().removeLast();", "removeLast, which needs Java 21"),
+        ("import javafx.stage.Stage;", "", "Main.java needs JavaFX"),
+        ("import com.google.gson.Gson;", "", "the package com.google.gson"),
+    ],
+)
+def test_code_that_is_newer_than_javac_or_needs_a_library_is_named_and_not_failed(tmp_path, before, body, named):
+    write(tmp_path, {"Main.java": main_class("Main", body, before)})
+    with pytest.raises(GraderError, match=named), built(tmp_path, with_rules(jdk=11)):
+        pass
+
+
+def test_a_mistyped_or_forgotten_package_is_the_students_fault(tmp_path):
+    before = "package edu.school.maze; import java.utl.*; import edu.school.util.*; import helpers.*;"
+    with built(write(tmp_path, {"Main.java": main_class("Main", "new Object().getFirst();", before)})) as project:
+        assert not project.build.ok
+
+
+def test_a_run_that_needs_a_library_is_named():
+    def crash(text):
+        return lack_in_run(Run("crash", 1, stderr=f"java.lang.NoClassDefFoundError: {text}\n".encode()))
+
+    assert "the package org.slf4j" in crash("org/slf4j/Logger")
+    assert crash("maze/Grid") is None
+    assert crash("Could not initialize class org.school.Grid") is None
+
+
+def test_the_stated_release_chooses_among_the_installed_jdks(monkeypatch, tmp_path):
+    for version in (91, 93, 95):
+        home = write(tmp_path / str(version), {"release": f'JAVA_VERSION="{version}.0.1"', "bin/javac": ""})
+        (home / "bin/javac").chmod(0o755)
+        monkeypatch.setenv(f"JAVA_HOME_{version}_X64", str(home))
+    assert [find_jdk(release).version for release in (91, 92, 95)] == [91, 93, 95]
+    with pytest.raises(GraderError, match="its newest JDK is 95"):
+        find_jdk(96)
+
+
+def test_a_jdk_with_no_release_file_is_asked_for_its_version(monkeypatch, tmp_path):
+    script = f"#!/bin/sh\necho ' java.home = {tmp_path}\n java.specification.version = 11' >&2\n"
+    (write(tmp_path, {"bin/javac": script}) / "bin/javac").chmod(0o755)
+    monkeypatch.setenv("JAVA_HOME", str(tmp_path))
+    assert find_jdk() == Jdk(tmp_path, 11)
 
 
 def test_a_javac_that_cannot_start_is_the_graders_fault(monkeypatch, tmp_path):

@@ -42,7 +42,7 @@ final class JUnit4 extends RunListener implements Tests.Framework {
     @Override
     public void testStarted(Description test) {
         passing = true;
-        tests.tell("started", name(test));
+        tests.started(name(test));
     }
 
     @Override

@@ -34,7 +34,7 @@ final class JUnit5 implements Tests.Framework, TestExecutionListener {
     @Override
     public void executionStarted(TestIdentifier test) {
         if (test.isTest()) {
-            tests.tell("started", name(test));
+            tests.started(name(test));
         }
     }
 

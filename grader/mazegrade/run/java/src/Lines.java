@@ -2,6 +2,7 @@ package mazegrade;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
@@ -42,7 +43,7 @@ public final class Lines extends Thread implements IExecutionDataAccessorGenerat
         Instrumenter instrumenter = new Instrumenter(lines);
         for (String name : classFiles) {
             Path file = Paths.get(name);
-            byte[] bytes = Files.readAllBytes(file);
+            byte[] bytes = unsealed(Files.readAllBytes(file));
             // JaCoCo checks the version's number, though newer class files hold nothing that it cannot handle.
             short version = ByteBuffer.wrap(bytes).getShort(VERSION_OFFSET);
             ByteBuffer.wrap(bytes).putShort(VERSION_OFFSET, (short) Math.min(version, JAVA_11));
@@ -52,6 +53,16 @@ public final class Lines extends Thread implements IExecutionDataAccessorGenerat
             lines.classes.add(bytes);
         }
         Runtime.getRuntime().addShutdownHook(lines); // so that it reports after a test's System.exit too
+    }
+
+    /**
+     * JaCoCo 0.8.6 refuses the attribute of a sealed type, which an enum with constant bodies has too. Under a name
+     * that nobody knows, JaCoCo and the JVM both pass over it.
+     */
+    private static byte[] unsealed(byte[] bytes) {
+        return new String(bytes, StandardCharsets.ISO_8859_1)
+                .replace("\1\0\23PermittedSubclasses", "\1\0\23permittedSubclasses")
+                .getBytes(StandardCharsets.ISO_8859_1);
     }
 
     @Override
@@ -76,8 +87,15 @@ public final class Lines extends Thread implements IExecutionDataAccessorGenerat
             return;
         }
         for (ISourceFileCoverage source : coverage.getSourceFiles()) {
-            ICounter lines = source.getLineCounter();
-            tests.tell("lines", source.getName(), "" + lines.getCoveredCount(), "" + lines.getTotalCount());
+            List<Integer> missed = new ArrayList<>();
+            for (int line = source.getFirstLine(); line <= source.getLastLine(); line++) {
+                ICounter instructions = source.getLine(line).getInstructionCounter();
+                if (instructions.getTotalCount() > 0 && instructions.getCoveredCount() == 0) {
+                    missed.add(line);
+                }
+            }
+            String path = source.getPackageName() + "/" + source.getName();
+            tests.tell("lines", path, "" + source.getLineCounter().getCoveredCount(), missed.toString());
         }
         tests.tell("measured");
     }

@@ -15,6 +15,7 @@ import java.util.TimerTask;
  *   <li>framework: the name of a Framework, to find and run tests with;
  *   <li>class: a class that may hold tests;
  *   <li>events: print what happens, one JSON array a line, and none of what the tests print;
+ *   <li>input: how many bytes there are on standard input, all of which each test gets afresh;
  *   <li>measure: a class file whose lines are to be counted;
  *   <li>cpu: the seconds of CPU time after which to give up on the tests, and report the lines run so far.
  * </ul>
@@ -28,6 +29,7 @@ public final class Tests {
     private static final long POLL_MILLIS = 500;
 
     private final PrintStream events;
+    private TestInput input;
 
     private Tests(PrintStream events) {
         this.events = events;
@@ -40,6 +42,10 @@ public final class Tests {
         PrintStream output = System.out;
         if (reporting) {
             Texts.silence();
+        }
+        for (String length : values(args, "input")) {
+            tests.input = new TestInput(System.in.readNBytes(Integer.parseInt(length)), tests);
+            System.setIn(tests.input);
         }
         List<String> measured = values(args, "measure");
         if (!measured.isEmpty()) {
@@ -97,6 +103,13 @@ public final class Tests {
             }
         }
         return values;
+    }
+
+    void started(String test) {
+        if (input != null) {
+            input.rewind();
+        }
+        tell("started", test);
     }
 
     void failed(String test, Throwable thrown) {
