@@ -1,13 +1,27 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The oldest and the newest that mazegrade supports.
+GCCS := gcc-9 gcc-16
+JDKS := jdk-11 jdk-25
+TOOLCHAINS ?= build/toolchains
 
-.PHONY: demo test lint bench compiled
+.PHONY: demo test test-toolchains lint bench compiled
 
 demo: .venv/.demo
 	$(BIN)/python fixtures/demo.py build/demo
 
 test: .venv/.dev compiled
 	$(BIN)/pytest -n auto
+
+# Slow, and not part of CI. It needs micromamba, and installs four toolchains of about 500 MB each.
+test-toolchains: .venv/.dev compiled $(addprefix $(TOOLCHAINS)/,$(GCCS) $(JDKS))
+	MAZEGRADE_TOOLCHAINS="$(abspath $(TOOLCHAINS))" $(BIN)/pytest tests/toolchains/same_marks.py
+
+$(TOOLCHAINS)/gcc-%:
+	micromamba create --yes --quiet --prefix "$(abspath $@)" --channel conda-forge gcc=$* gxx=$*
+
+$(TOOLCHAINS)/jdk-%:
+	micromamba create --yes --quiet --prefix "$(abspath $@)" --channel conda-forge openjdk=$*
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

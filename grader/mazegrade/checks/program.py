@@ -21,7 +21,7 @@ _SIGNALS = {
 _STDERR_HINTS = (
     (r"RecursionError|StackOverflowError", "The recursion goes too deep. Use a stack of your own, and a loop."),
     (r"Read-only file system|Permission denied", "Write files in the working folder only, by a relative name."),
-    (r"ModuleNotFoundError", "Hand in every module that you wrote, and import no library that the course does not."),
+    (r"ModuleNotFoundError", "Hand in every module that you wrote, and import it by the path that it has there."),
     (r"FileNotFound|NoSuchFile", "Hand in every file that the program reads, and open it by a relative name."),
     (r"HeadlessException|TclError", "The grader has no screen. Print the maze instead of opening a window."),
 )

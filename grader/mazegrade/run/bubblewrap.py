@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -40,6 +41,19 @@ _SYSTEM = (
 _NAMESPACES = ("--unshare-ipc", "--unshare-pid", "--unshare-net", "--unshare-uts", "--unshare-cgroup-try")
 # Far above real accounts and the ranges that containers are given.
 _FIRST_SPARE_USER = 2_000_000_000
+_SETTINGS = Path("/proc/sys")
+# A setting of the kernel, the value with which it stops bubblewrap, and the remedy. The first is Ubuntu 24.04's.
+_KERNEL_SETTINGS = (
+    (
+        "kernel/apparmor_restrict_unprivileged_userns",
+        "1",
+        "sudo apt install apparmor-profiles"
+        " && sudo cp /usr/share/apparmor/extra-profiles/bwrap-userns-restrict /etc/apparmor.d/"
+        " && sudo apparmor_parser -r /etc/apparmor.d/bwrap-userns-restrict",
+    ),
+    ("kernel/unprivileged_userns_clone", "0", "sudo sysctl -w kernel.unprivileged_userns_clone=1"),
+    ("user/max_user_namespaces", "0", "sudo sysctl -w user.max_user_namespaces=15000"),
+)
 
 
 @dataclass(frozen=True)
@@ -79,6 +93,19 @@ def find_bubblewrap() -> Bubblewrap | str:
     return _probe(path) if path else "bubblewrap is not installed (the package is called bubblewrap)"
 
 
+def sandbox_remedy() -> str:
+    """What to do where there is a `sandbox_problem`."""
+    if sys.platform != "linux":
+        return "grade on Linux, which may be a virtual machine or WSL 2"
+    if not shutil.which("bwrap"):
+        return "sudo apt install bubblewrap"
+    for setting, value, remedy in _KERNEL_SETTINGS:
+        with suppress(OSError):
+            if (_SETTINGS / setting).read_text().strip() == value:
+                return remedy
+    return "allow namespaces in this container (Docker: --privileged), or grade outside it"
+
+
 @cache
 def _probe(path: str) -> Bubblewrap | str:
     setpriv = shutil.which("setpriv", path="/usr/bin:/bin") if os.geteuid() == 0 else None
@@ -94,7 +121,7 @@ def _probe(path: str) -> Bubblewrap | str:
         if tried.returncode == 0:
             return candidate
         reason = tried.stderr.decode(errors="replace").strip() or f"exit status {tried.returncode}"
-    return f"bubblewrap cannot start here ({reason})"
+    return f"bubblewrap cannot start here ({reason}). To mend it: {sandbox_remedy()}"
 
 
 def sandboxed(bubblewrap: Bubblewrap, view: View, user: int | None, command: Command, limits: Limits) -> list[str]:

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from mazegrade.errors import GraderError
+from mazegrade.run import disk
 
 
 def cached(name: str, inputs: Iterable[bytes], make: Callable[[Path], object]) -> Path:
@@ -21,6 +22,8 @@ def cached(name: str, inputs: Iterable[bytes], make: Callable[[Path], object]) -
     folder = _cache_root() / f"{name}-{digest[:20]}"
     if _is_whole(folder):
         return folder
+    if disk.is_full(folder.parent):
+        raise disk.full_disk_error()
     draft = Path(tempfile.mkdtemp(dir=folder.parent))
     try:
         make(draft)
@@ -33,6 +36,8 @@ def cached(name: str, inputs: Iterable[bytes], make: Callable[[Path], object]) -
             shutil.rmtree(folder, ignore_errors=True)
         draft.rename(folder)
     except OSError as error:
+        if error.errno in disk.FULL_ERRORS:
+            raise disk.full_disk_error() from error
         if not _is_whole(folder):
             raise GraderError(f"Cannot write the grader's helpers to {folder}: {error}") from error
     finally:

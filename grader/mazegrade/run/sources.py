@@ -1,13 +1,14 @@
 """A project's source files: their language, and which of them is likely to be the program."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 
 from mazegrade.run.tree import project_files
 from mazegrade.text import decode
 
 SUFFIXES = {".java": "java", ".py": "python", ".c": "c", ".cc": "cpp", ".cpp": "cpp", ".cxx": "cpp", ".c++": "cpp"}
+HEADERS = frozenset({".h", ".hh", ".hpp", ".hxx", ".tpp", ".inl", ".inc"})
 MOST_PROGRAMS = 4  # entry points tried in one project
 _LONGEST_SOURCE = 2 << 20
 _ASIDE = re.compile(r"test|(?<![a-z])(old|bak|temp|tmp)(?![a-z])|backup|copy|scratch|example|demo|bench|^setup$")
@@ -28,11 +29,14 @@ def source_text(path: Path) -> str:
         return decode(file.read(_LONGEST_SOURCE))
 
 
-def detect_language(folder: Path) -> str | None:
-    """The language of most of the code. A plotting script beside a C++ project does not make it Python."""
+def detect_language(folder: Path, supplied: Collection[Path] = ()) -> str | None:
+    """The language of most of the student's code. A plotting script beside a C++ project does not make it Python."""
     sizes: dict[str | None, int] = {}
     for path in source_files(folder):
-        sizes[language_of(path)] = sizes.get(language_of(path), 0) + (folder / path).stat().st_size
+        if path not in supplied:
+            sizes[language_of(path)] = sizes.get(language_of(path), 0) + (folder / path).stat().st_size
+    if not sizes and supplied and any(p.suffix.lower() in HEADERS for p in project_files(folder) if p not in supplied):
+        return detect_language(folder)  # the student wrote only headers, for a supplied driver
     if "cpp" in sizes:
         sizes["cpp"] += sizes.pop("c", 0)
     native = "cpp" if "cpp" in sizes else "c"

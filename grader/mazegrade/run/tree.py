@@ -77,8 +77,12 @@ def copy_project(source: Path, target: Path) -> None:
         if status.st_size > _LARGEST_FILE or room < 0:
             break
         shutil.copyfile(folder / file, target / file)
-        os.chmod(target / file, 0o755 if status.st_mode & 0o100 else 0o644)
-        os.utime(target / file, (_LONG_AGO, _LONG_AGO))
+        mark_as_shipped(target / file, executable=bool(status.st_mode & 0o100))
+
+
+def mark_as_shipped(path: Path, *, executable: bool) -> None:
+    os.chmod(path, 0o755 if executable else 0o644)
+    os.utime(path, (_LONG_AGO, _LONG_AGO))
 
 
 def remove(path: Path) -> None:

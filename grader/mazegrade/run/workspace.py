@@ -13,7 +13,7 @@ from pathlib import Path
 from mazegrade.assignment.model import Limits
 from mazegrade.errors import GraderError, UsageError
 from mazegrade.model.program import Run
-from mazegrade.run import tree
+from mazegrade.run import disk, tree
 from mazegrade.run.bubblewrap import TOO_MANY_LEFT, Bubblewrap, View, find_bubblewrap, sandboxed
 from mazegrade.run.contract import Command, Workspace
 from mazegrade.run.ending import ending_of
@@ -41,18 +41,31 @@ def open_workspace(folder: Path, sandbox: str = "auto", private: Iterable[Path] 
         raise GraderError(f"Students' code must run in the sandbox, but {found}.")
     if sys.platform == "linux" and os.statvfs(tempfile.gettempdir()).f_flag & os.ST_NOEXEC:
         raise GraderError(f"No program can run in {tempfile.gettempdir()} (noexec). Point TMPDIR at another folder.")
-    root = Path(tempfile.mkdtemp(prefix="mazegrade-")).resolve()
-    try:
+    with _private_folder() as root:
         hidden = (Path(os.path.expanduser("~")), folder, folder.resolve().parent, *_own_packages(), *private)
         view = View(root / "project", root / "scratch", root / "versions", tuple(path.resolve() for path in hidden))
         try:
             tree.copy_project(folder, view.project)
         except OSError as error:
+            if error.errno in disk.FULL_ERRORS:
+                raise
             raise GraderError(f"Cannot copy the submission: {error}") from error
         with closing(_Copy(view, found)) as copy:
             yield copy
-    finally:
-        tree.remove(root)
+
+
+@contextmanager
+def _private_folder() -> Iterator[Path]:
+    try:
+        root = Path(tempfile.mkdtemp(prefix="mazegrade-")).resolve()
+        try:
+            yield root
+        finally:
+            tree.remove(root)
+    except OSError as error:
+        if error.errno in disk.FULL_ERRORS:
+            raise disk.full_disk_error() from error
+        raise
 
 
 def build_limits(limits: Limits) -> Limits:
@@ -136,6 +149,8 @@ class _Copy:
         self.project.chmod(0o755)
         tree.remove_traps(self.project)
         self._take_versions()
+        if done.ending == "crash" and disk.is_full(self.project, disk.ROOM_FOR_A_BUILD):
+            raise disk.full_disk_error()
         return done
 
     def run(self, command: Command, limits: Limits) -> Run:
@@ -170,7 +185,8 @@ class _Copy:
         # The scratch folder cannot be emptied under a living sandbox, so it must not have been used.
         most = limits.files_mb * MEGABYTE / 2
         is_small = done and self._snapshot.bytes_written(scratch, self._view.versions, most) <= most
-        if is_small and {name for name, _ in tree.walk(scratch)} == self._warm.scratch_names:
+        is_sound = done and not (disk.is_full(scratch) or disk.complains_of_full_disk(done.stdout, done.stderr))
+        if is_small and is_sound and {name for name, _ in tree.walk(scratch)} == self._warm.scratch_names:
             return done
         self._shortcuts_left -= 1
         self.close()
@@ -180,6 +196,8 @@ class _Copy:
 
     def _prepare(self, command: Command) -> None:
         self.close()
+        if disk.is_full(self.project):
+            raise disk.full_disk_error()
         for path in command.readable:
             if path.exists() and not self.can_read(path):
                 raise GraderError(f"Students' commands run as another user, who may not read {path}.")
@@ -193,13 +211,23 @@ class _Copy:
     def _execute(self, command: Command, limits: Limits) -> Run:
         self._prepare(command)
         scratch, versions, most = self._view.scratch, self._view.versions, limits.files_mb * MEGABYTE
+        was_full = False
+
+        def wrote_too_much() -> bool:
+            nonlocal was_full
+            was_full = was_full or disk.is_full(self.project.parent)
+            return self._snapshot.bytes_written(scratch, versions, most) > most
+
         try:
             launch = self._launch(command, limits)
-            seen = watch(launch, limits, lambda: self._snapshot.bytes_written(scratch, versions, most) > most)
+            seen = watch(launch, limits, wrote_too_much)
         except OSError as error:
             raise GraderError(f"Cannot start {command.argv[0]}: {error}") from error
         finally:
             tree.remove(scratch)
+        was_full = was_full or disk.complains_of_full_disk(bytes(seen.stdout), bytes(seen.stderr))
+        if was_full and "files" not in seen.exceeded:  # a program that passed its own limit has filled the disk itself
+            raise disk.full_disk_error()
         if sys.platform != "win32":
             complaint, started, seen.stderr = seen.stderr.partition(STARTED)
             if not started and not seen.exceeded:

@@ -1,4 +1,4 @@
-"""The C++ and Python programs under fixtures/ earn the verdict that they are filed under."""
+"""The C, C++ and Python programs under fixtures/ earn the verdict that they are filed under."""
 
 import hashlib
 
@@ -7,7 +7,7 @@ import pytest
 from program_support import CPP_MAZE, PROGRAMS, TIGHT, assignment_of, examined, faults, results, write_project
 from support import require_tool
 
-PRESETS = {"cpp": "union-find", "python": "dfs-bfs"}
+PRESETS = {"c": "union-find", "cpp": "union-find", "python": "dfs-bfs"}
 FOLDERS = sorted(folder for language in PRESETS for folder in PROGRAMS.glob(f"*/{language}-*"))
 SAYS = {
     "spins": "CPU time",
@@ -29,7 +29,7 @@ def fingerprint(folder):
 @pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: f"{folder.parent.name}/{folder.name}")
 def test_fixture(folder):
     language, _, trait = folder.name.partition("-")
-    if language == "cpp":
+    if language != "python":
         require_tool("g++")
     verdict, before = folder.parent.name, fingerprint(folder)
     if verdict == "correct":

@@ -1,5 +1,9 @@
 """Python projects as they come: which file starts them, and how a seed reaches them."""
 
+import sys
+from importlib import import_module
+from pathlib import Path
+
 import pytest
 
 from mazegrade.assignment.model import Assignment, Case, RunRules
@@ -112,3 +116,17 @@ def test_every_source_of_entropy_follows_the_seed_and_a_chosen_seed_does_not(tmp
     assert first == again
     assert [one == two for one, two in zip(first, other, strict=True)] == [True] + [False] * 13
     assert first[:2] == ["0.6394267984578837", "0.32383276483316237"]  # Python's first numbers for 42 and for 7
+
+
+@pytest.mark.parametrize("name", ["mazeref", "mazegrade"])
+def test_the_grader_cannot_be_imported_even_without_the_sandbox(tmp_path, name):
+    installed = Path(import_module(name).__file__).parent.parent
+    source = f"import sys\nsys.path.append({str(installed)!r})\nimport {name}\nprint({name}.WORD)"
+    assert f"No module named '{name}'" in started(tmp_path / "1", {"m.py": source}, sandbox="off")[1][0]
+    assert started(tmp_path / "2", {"m.py": source, f"{name}.py": "WORD = 'own'"}, sandbox="off")[1] == ["own"]
+
+
+def test_the_command_makes_no_maze_for_a_program(tmp_path):
+    command = [sys.executable, "-I", "-m", "mazegrade", "generate"]
+    source = f"import subprocess\nsubprocess.run({command!r})"
+    assert "cannot use the reference" in started(tmp_path, {"m.py": source}, sandbox="off")[1][0]

@@ -9,6 +9,7 @@ from mazegrade.model.program import Build
 from mazegrade.run.contract import Command, Program, Start, Workspace
 from mazegrade.run.launcher import given_start, start_of
 from mazegrade.run.native.binaries import executables, remove_stale_builds
+from mazegrade.run.native.causes import about_missing_header, refuse_if_machine_lacks
 from mazegrade.run.native.compilers import build_environment
 from mazegrade.run.native.loose import compile_loose
 from mazegrade.run.native.project import Built, Project, open_project
@@ -16,9 +17,10 @@ from mazegrade.run.native.recipes import follow_recipe
 from mazegrade.run.native.seeding import seeded, uncontrolled_entropy
 from mazegrade.run.placeholders import Way, ways_to_give_size
 from mazegrade.run.sources import MOST_PROGRAMS, is_named
+from mazegrade.run.supplied import Supplied
 from mazegrade.run.tools import require_program
 
-__all__ = ["build", "build_environment", "remove_stale_builds"]
+__all__ = ["build", "build_environment", "failed_build", "open_project", "remove_stale_builds"]
 
 _ARGUMENTS = re.compile(r"\bmain\s*\([^(),]*,[^(),]*?(\w+)[\s\[\]]*[,)]")
 _READS_STDIN = re.compile(r"\b(w?cin|scanf(_s)?|gets|getchar|stdin|STDIN_FILENO)\b|\bread\s*\(\s*0\b")
@@ -26,17 +28,19 @@ _READS_STDIN = re.compile(r"\b(w?cin|scanf(_s)?|gets|getchar|stdin|STDIN_FILENO)
 _THIRD_ARGUMENT = Way("with the size as arguments, and 0 for a third that it needs", ("{rows}", "{cols}", "0"))
 
 
-def build(workspace: Workspace, assignment: Assignment, language: str, built_by: str | None) -> Program:
+def build(
+    workspace: Workspace, assignment: Assignment, language: str, supplied: Supplied, built_by: str | None
+) -> Program:
     """`built_by` tells of the assignment's own build command, where that has run already."""
     rules = assignment.run
-    project = open_project(workspace, assignment.limits, language)
-    built = Built(built_by, executables(workspace.project)) if built_by else _build(project)
+    project = open_project(workspace, assignment.limits, language, supplied)
+    built = Built(built_by, executables(workspace.project, supplied.paths)) if built_by else _build(project, rules.main)
     if not built.programs and not (built_by and rules.command):
-        return Program(Build(False, language, built.how, built.log or "The build made no program."))
+        return Program(failed_build(project, built.how, built.log or "The build made no program."))
     programs = [path for path in built.programs if rules.main and is_named(path, rules.main)] or built.programs
     programs = programs[:MOST_PROGRAMS]
     binaries = [workspace.project / path for path in programs]
-    base = seeded(workspace, binaries, project.texts.values())
+    base = seeded(project, binaries)
     if rules.command:
         starts = [_given_start(workspace, rules, base, programs)]
     else:
@@ -44,12 +48,18 @@ def build(workspace: Workspace, assignment: Assignment, language: str, built_by:
     return Program(Build(True, language, built.how, built.log), tuple(starts), uncontrolled_entropy(binaries))
 
 
-def _build(project: Project) -> Built:
+def failed_build(project: Project, how: str, log: str) -> Build:
+    """Raises GraderError where the cause is this machine's."""
+    refuse_if_machine_lacks(project, log)
+    return Build(False, project.language, how + about_missing_header(project, log), log)
+
+
+def _build(project: Project, main: str | None) -> Built:
     """A makefile often names what only its author's machine has. Then the sources get their chance without it."""
     by_recipe = follow_recipe(project)
     if by_recipe and (by_recipe.programs or by_recipe.stopped):
         return by_recipe
-    loose = compile_loose(project)
+    loose = compile_loose(project, main)
     if by_recipe is None:
         return loose
     if not loose.programs:

@@ -1,6 +1,7 @@
 """Telling compiled files by their first bytes: those to throw away before a build, and those that it made."""
 
 import re
+from collections.abc import Collection
 from pathlib import Path
 
 from mazegrade.run.sources import likeliest_first
@@ -16,21 +17,26 @@ def _head(path: Path) -> bytes:
         return file.read(128)
 
 
-def remove_stale_builds(folder: Path) -> None:
+def remove_stale_builds(folder: Path, supplied: Collection[Path] = ()) -> None:
     """So that nothing can run that this build did not make, and make cannot think its work done."""
     for name in project_files(folder):
+        if name in supplied:
+            continue
         head = _head(folder / name)
         is_cmakes = name.name == "CMakeCache.txt" or "CMakeFiles" in name.parts or b"CMAKE generated file" in head
         if is_cmakes or name.suffix.lower() in _BY_PRODUCTS or _MACHINE_CODE.match(head):
             remove(folder / name)
 
 
-def executables(folder: Path) -> list[Path]:
-    """The programs in a folder, relative to it, likeliest first."""
-    return likeliest_first(
+def executables(folder: Path, supplied: Collection[Path]) -> list[Path]:
+    """The programs that a build made, likeliest first. Those that are named after a supplied file come last."""
+    drivers = {path.stem for path in supplied}
+    programs = likeliest_first(
         name
         for name in project_files(folder)
-        if _BY_PRODUCTS.isdisjoint(name.suffixes)
+        if name not in supplied
+        and _BY_PRODUCTS.isdisjoint(name.suffixes)
         and not any(part == "CMakeFiles" or part.endswith(".dSYM") for part in name.parts)
         and _MACHINE_CODE.match(_head(folder / name))
     )
+    return sorted(programs, key=lambda path: path.stem in drivers)

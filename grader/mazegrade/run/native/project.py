@@ -8,13 +8,15 @@ from pathlib import Path
 
 from mazegrade.assignment.model import Limits
 from mazegrade.model.program import Run
-from mazegrade.run.contract import Workspace
-from mazegrade.run.native.compilers import build_environment
-from mazegrade.run.sources import language_of, source_text
+from mazegrade.run.contract import Command, Workspace
+from mazegrade.run.native.compilers import C_COMPILERS, CPP_COMPILERS, Compiler, build_environment, compiler_at
+from mazegrade.run.sources import HEADERS, language_of, source_text
+from mazegrade.run.supplied import Supplied
 from mazegrade.run.tools import require_tool
 from mazegrade.run.tree import project_files
 
-HEADERS = frozenset({".h", ".hh", ".hpp", ".hxx", ".tpp", ".inl", ".inc"})
+COMMENT_OR_STRING = re.compile(r'//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:\\.|[^"\\\n])*"?', re.DOTALL)
+_MAIN = re.compile(r"(?<![\w.:>])main\s*\(")
 INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*"([^"\n]+)"', re.MULTILINE)
 
 
@@ -22,11 +24,17 @@ INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*"([^"\n]+)"', re.MULTILINE)
 class Project:
     workspace: Workspace
     limits: Limits
-    compiler: str
+    language: str
+    compiler: Compiler
     texts: Mapping[Path, str]  # sources and headers
+    supplied: Supplied
+    environment: Command
 
     def execute(self, *argv: str, cwd: Path = Path()) -> Run:
-        return self.workspace.build(replace(build_environment(), argv=argv, cwd=cwd.as_posix()), self.limits)
+        return self.workspace.build(replace(self.environment, argv=argv, cwd=cwd.as_posix()), self.limits)
+
+    def has_main(self, path: Path) -> bool:
+        return bool(_MAIN.search(COMMENT_OR_STRING.sub(" ", self.texts[path])))
 
     def about_mazes(self, folder: Path) -> bool:
         """Whether some source in or under a folder speaks of mazes. A course's repository holds other projects too."""
@@ -42,12 +50,12 @@ class Built:
     stopped: bool = False  # by a limit, which another attempt would only reach again
 
 
-def open_project(workspace: Workspace, limits: Limits, language: str) -> Project:
+def open_project(workspace: Workspace, limits: Limits, language: str, supplied: Supplied) -> Project:
     """Raises GraderError without a compiler, whatever a makefile might do about that."""
     if language == "cpp":
-        compiler = require_tool(workspace, "g++", "g++", "clang++", "c++")
+        compiler = require_tool(workspace, "g++", *CPP_COMPILERS)
     else:
-        compiler = require_tool(workspace, "gcc", "gcc", "clang", "cc")
+        compiler = require_tool(workspace, "gcc", *C_COMPILERS)
     root = workspace.project
     names = [
         name for name in project_files(root) if language_of(name) in ("c", "cpp") or name.suffix.lower() in HEADERS
@@ -57,7 +65,8 @@ def open_project(workspace: Workspace, limits: Limits, language: str) -> Project
         if b"\0" in (root / name).read_bytes()[:200]:  # UTF-16, from Visual Studio
             (root / name).write_text(text, encoding="utf-8", errors="replace")
     _forward_miscased_headers(root, texts)
-    return Project(workspace, limits, compiler, texts)
+    environment = build_environment(workspace, supplied)
+    return Project(workspace, limits, language, compiler_at(compiler), texts, supplied, environment)
 
 
 def _forward_miscased_headers(root: Path, texts: Mapping[Path, str]) -> None:

@@ -5,12 +5,14 @@ import platform
 import re
 import subprocess
 import sys
-from collections.abc import Iterable
 from pathlib import Path
 
 from mazegrade.errors import GraderError
+from mazegrade.run import disk
 from mazegrade.run.cache import cached
-from mazegrade.run.contract import Command, Workspace
+from mazegrade.run.contract import Command
+from mazegrade.run.native.compilers import C_COMPILERS
+from mazegrade.run.native.project import Project
 from mazegrade.run.tools import require_tool
 
 _LIBRARY = "mazegrade-seed.so"
@@ -23,23 +25,25 @@ _UNCOUNTED = re.compile(
 _SANITIZER = re.compile(rb"__[atm]san_init|liblsan")
 
 
-def seeded(workspace: Workspace, binaries: list[Path], texts: Iterable[str]) -> Command:
+def seeded(project: Project, binaries: list[Path]) -> Command:
     """A command, as yet without its words, under which these programs take their entropy from the seed."""
     if sys.platform != "linux":
         return Command(())
-    folder = _library(require_tool(workspace, "gcc", "gcc", "clang", "cc"))
+    workspace, supplied = project.workspace, project.supplied
+    folder = _library(require_tool(workspace, "gcc", *C_COMPILERS))
     env = {
         "LD_PRELOAD": _LIBRARY,  # not a path, which a space in it would split
-        "LD_LIBRARY_PATH": str(folder),
+        "LD_LIBRARY_PATH": os.pathsep.join(map(str, (folder, *supplied.library_folders))),
         "MAZEGRADE_PROJECT": str(workspace.project),
         # A leak is no fault in a maze, and the sanitizer must bear our library before its own.
         "ASAN_OPTIONS": "verify_asan_link_order=0:detect_leaks=0",
     }
     contents = [binary.read_bytes() for binary in binaries]
-    if any(map(_UNCOUNTED.search, (*(text.encode(errors="replace") for text in texts), *contents))):
+    texts = [text.encode(errors="replace") for text in project.texts.values()]
+    if supplied.libraries or any(map(_UNCOUNTED.search, (*texts, *contents))):
         env["MAZEGRADE_UNCOUNTED"] = "1"
     is_sanitized = any(map(_SANITIZER.search, contents))
-    return Command((), env=env, readable=(folder,), maps_terabytes=is_sanitized)
+    return Command((), env=env, readable=(folder, *supplied.library_folders), maps_terabytes=is_sanitized)
 
 
 def uncontrolled_entropy(binaries: list[Path]) -> str | None:
@@ -57,6 +61,8 @@ def _library(compiler: str) -> Path:
     def make(folder: Path) -> None:
         argv = [compiler, "-O1", "-w", "-shared", "-fPIC", "-o", str(folder / _LIBRARY), *map(str, sources), "-ldl"]
         done = subprocess.run(argv, capture_output=True, text=True, errors="replace", check=False)
+        if disk.complains_of_full_disk(done.stderr.encode()):
+            raise disk.full_disk_error()
         if done.returncode:
             raise GraderError(f"Cannot compile the seeding library. Is the package libc6-dev installed?\n{done.stderr}")
 

@@ -1,22 +1,26 @@
-"""Python projects. They run on the grader's own interpreter, and may import the libraries installed with it."""
+"""Python projects. They may import the libraries that are installed with the interpreter that runs them."""
 
 import re
 from dataclasses import replace
+from pathlib import Path
 
 from mazegrade.assignment.model import Assignment, RunRules
 from mazegrade.model.program import Build
 from mazegrade.run.contract import Command, Program, Start, Workspace
 from mazegrade.run.launcher import given_start, start_of
 from mazegrade.run.placeholders import Way, ways_to_give_size
-from mazegrade.run.python.interpreter import environment
+from mazegrade.run.python.interpreter import OWN_RELEASE, environment, python_for
+from mazegrade.run.python.releases import refuse_if_python_is_older
 from mazegrade.run.python.scripts import Script, entry_scripts, read_scripts
 from mazegrade.run.sources import MOST_PROGRAMS, is_named, is_the_program_broken, likeliest_first
+from mazegrade.run.supplied import Supplied
 from mazegrade.run.tools import require_program
 
-__all__ = ["build", "environment", "is_interpreter"]
+__all__ = ["build", "environment", "is_interpreter", "python_for"]
 
 _READS_ARGS = re.compile(r"\b(argv|argparse|optparse|getopt|click|typer|fire|docopt)\b")
 _READS_STDIN = re.compile(r"\binput\b|\bstdin\b|\bfileinput\b|\b(open|read)\(0\b")
+_COMPILE = "import sys; compile(open(sys.argv[1], 'rb').read(), 'file', 'exec')"
 _OPTIONS = (("--rows", "--cols"), ("--rows", "--columns"), ("--height", "--width"))
 
 
@@ -24,27 +28,38 @@ def is_interpreter(word: str) -> bool:
     return word in ("python", "python3")
 
 
-def build(workspace: Workspace, assignment: Assignment) -> Program:
+def build(workspace: Workspace, assignment: Assignment, supplied: Supplied) -> Program:
     """Nothing is built, but a syntax error in the program or in a module that it imports is a failed build."""
     rules = assignment.run
-    scripts = read_scripts(workspace.project)
+    python = python_for(workspace, rules.python)
+    base = environment(workspace, rules.python)
+
+    def compiles_anyway(path: Path) -> bool:
+        command = replace(base, argv=(*base.argv, "-I", "-S", "-c", _COMPILE, path.as_posix()))
+        return python.release != OWN_RELEASE and workspace.build(command, assignment.limits).ending == "ok"
+
+    scripts = read_scripts(workspace.project, compiles_anyway)
     named = [rules.main] if rules.main else [word for word in rules.command if word.endswith(".py")][:1]
     if named:
         entries = [scripts[path] for path in likeliest_first(scripts) if is_named(path, named[0])][:1]
     else:
-        entries = [] if rules.command else entry_scripts(scripts)
+        entries = [] if rules.command else entry_scripts(scripts, supplied.paths)
     if not entries and (named or not rules.command):
         return Program(Build(False, "python", f"The project has no {named[0] if named else 'Python file'}"))
     working = [script for script in entries if not script.errors]
     broken = [script for script in entries if script.errors]
     if is_the_program_broken((script.path for script in working), (script.path for script in broken)):
-        return Program(Build(False, "python", "Python cannot compile the program", "\n".join(broken[0].errors)))
-    base = environment(workspace)
+        log = "\n".join(broken[0].errors)
+        refuse_if_python_is_older(python, rules.python, log)
+        return Program(Build(False, "python", "Python cannot compile the program", log))
     if rules.command:
         starts = [_given_start(workspace, rules, base, entries[0] if named else None)]
     else:
         starts = [start for script in working[:MOST_PROGRAMS] for start in _starts(script, rules, base)]
-    return Program(Build(True, "python", "Python found no syntax error in the program"), tuple(starts))
+    how = "Python found no syntax error in the program"
+    if rules.python not in (None, python.release):
+        how += f". It runs on Python {python.release}, because this machine lacks the assignment's {rules.python}"
+    return Program(Build(True, "python", how), tuple(starts))
 
 
 def _given_start(workspace: Workspace, rules: RunRules, base: Command, script: Script | None) -> Start:

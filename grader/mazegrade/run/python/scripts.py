@@ -1,9 +1,10 @@
 """Which of a project's Python files start something, and whether they compile. No code of theirs runs here."""
 
 import ast
+import re
 import traceback
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -33,8 +34,12 @@ class _Module:
     levels_up: int = 0  # of its deepest relative import
 
 
-def read_scripts(folder: Path) -> dict[Path, Script]:
+def read_scripts(folder: Path, compiles_anyway: Callable[[Path], bool]) -> dict[Path, Script]:
+    """`compiles_anyway` is asked about a file that our own Python cannot compile, since another may run it."""
     modules = {path: _parse(folder, path) for path in source_files(folder) if language_of(path) == "python"}
+    for path, module in modules.items():
+        if module.error and compiles_anyway(path):
+            modules[path] = _skim(module.text)
     by_name: dict[str, list[Path]] = {}
     for path in modules:
         by_name.setdefault(path.parent.name if path.stem == "__init__" else path.stem, []).append(path)
@@ -48,9 +53,15 @@ def read_scripts(folder: Path) -> dict[Path, Script]:
     return scripts
 
 
-def entry_scripts(scripts: Mapping[Path, Script]) -> list[Script]:
-    """The files that may be the program, likeliest first: those that act and that no other such file imports."""
+def entry_scripts(scripts: Mapping[Path, Script], supplied: Collection[Path]) -> list[Script]:
+    """The files that may be the program, likeliest first: those that act and that no other such file imports.
+
+    A supplied file is the program only where none of the student's acts, or where it imports theirs that do.
+    """
     acting = [scripts[path] for path in likeliest_first(scripts) if scripts[path].acts and path.stem != "__init__"]
+    own = {script.path for script in acting if script.path not in supplied}
+    acting = [script for script in acting if script.path in own or own <= script.imports]
+    acting.sort(key=lambda script: script.path in supplied)
     acting = acting or [scripts[path] for path in likeliest_first(scripts)]
     imported = {path for script in acting for path in script.imports}
     return sorted(acting, key=lambda script: script.path in imported)
@@ -89,6 +100,14 @@ def _parse(folder: Path, path: Path) -> _Module:
     levels = max((node.level for node in imports if isinstance(node, ast.ImportFrom)), default=0)
     parts = frozenset(part for name in names for part in name.split("."))
     return _Module(text, None, parts, any(map(_acts, tree.body)), levels)
+
+
+def _skim(text: str) -> _Module:
+    """What can be told of a module without parsing it."""
+    imports = re.findall(r"^\s*(?:from|import)\s.*", text, re.MULTILINE)
+    levels = max(map(len, re.findall(r"^\s*from\s+(\.+)", text, re.MULTILINE)), default=0)
+    acts = re.search(r"^((if|for|while|with|try)\b|[\w.]+\()", text, re.MULTILINE) is not None
+    return _Module(text, None, frozenset(re.findall(r"\w+", " ".join(imports))), acts, levels)
 
 
 def _imports(node: ast.AST) -> Iterator[ast.Import | ast.ImportFrom]:
