@@ -1,5 +1,6 @@
 """What the Gradescope bundle's run_autograder starts: python -m mazegrade.scaffold.autograder ROOT ASSIGNMENT."""
 
+import hashlib
 import json
 import sys
 import time
@@ -23,7 +24,7 @@ def autograde(root: Path, assignment_file: Path) -> None:
     """If this raises, the results file that run_autograder wrote beforehand says that there is no mark."""
     started = time.monotonic()
     assignment = load_assignment(assignment_file)
-    report = check(root / "submission", assignment, sandbox=False)
+    report = check(root / "submission", assignment, sandbox=False, final=True, secret=_secret(root, assignment_file))
     # A command with this container's paths in it is of no use to a student.
     report = replace(report, checks=tuple(replace(result, reproduce=None) for result in report.checks))
     if assignment.deadline.due:
@@ -32,6 +33,12 @@ def autograde(root: Path, assignment_file: Path) -> None:
     results = {**gradescope_results(report), "execution_time": round(time.monotonic() - started)}
     write_atomically(root / "results" / "results.json", json.dumps(results))
     sys.stdout.buffer.write(terminal_report(report).encode())  # only the instructor sees this
+
+
+def _secret(root: Path, assignment_file: Path) -> str:
+    """What setup.sh wrote. A bundle of the first release has none, and its assignment, which is private, stands in."""
+    file = root / "source" / "secret"
+    return file.read_text().strip() if file.exists() else hashlib.sha256(assignment_file.read_bytes()).hexdigest()
 
 
 def _with_lateness(report: Report, metadata: dict[str, Any], deadline: Deadline) -> Report:

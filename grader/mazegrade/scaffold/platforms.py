@@ -3,13 +3,16 @@
 import json
 import os
 import re
+import secrets
 import shlex
 from pathlib import Path
 
 from mazegrade.assignment import Assignment, assignment_files, load_assignment
 from mazegrade.errors import UsageError
 from mazegrade.report.gradescope import ungraded_results
+from mazegrade.run.toolchain import languages_of
 from mazegrade.scaffold.packing import zipped
+from mazegrade.scaffold.releases import DEFAULT_JDK, DEFAULT_PYTHON, has_long_term_support
 from mazegrade.scaffold.render import render
 from mazegrade.scaffold.toml_files import PUBLIC
 from mazegrade.scaffold.wheel import own_wheel
@@ -21,7 +24,7 @@ CHECK = f"mazegrade check . -a {PUBLIC} --no-sandbox --junit {RESULTS}/junit.xml
 
 # Debian's and Ubuntu's names. The C compiler also builds the library that injects a seed.
 C_PACKAGES = ("build-essential", "cmake")
-JAVA_PACKAGES = ("default-jdk-headless", "junit4", "junit5", "libjacoco-java")
+JAVA_PACKAGES = ("junit4", "junit5", "libjacoco-java")
 
 # Nothing in it means anything to a shell or to YAML.
 _GIT_URL = re.compile(r"(?:git\+)?((?:https?|ssh|file)://[\w.:@/%+-]*[\w/])", re.ASCII)
@@ -36,7 +39,8 @@ def pip_url(git_url: str) -> str:
 
 def ci_files(platform: str, assignment: Assignment, url: str | None) -> dict[str, bytes]:
     source, wheel = _installer(url, ".mazegrade")
-    job = render(f"{platform}.yml", packages=_packages(assignment), source=source, check=CHECK, results=RESULTS)
+    software = _software(assignment, source, jdk_by_apt=platform != "github")
+    job = render(f"{platform}.yml", **software, check=CHECK, results=RESULTS)
     return {CI_FILES[platform]: job, **wheel}
 
 
@@ -50,8 +54,8 @@ def gradescope_bundle(assignment_file: Path, url: str | None) -> bytes:
 
     source, wheel = _installer(url, "wheel")
     values = {
-        "packages": _packages(load_assignment(assignment_file)),
-        "source": source,
+        **_software(load_assignment(assignment_file), source, jdk_by_apt=True),
+        "secret": secrets.token_hex(16),
         "assignment": shlex.quote(packed_name(assignment_file)),
         "ungraded": json.dumps(ungraded_results()),
     }
@@ -67,8 +71,22 @@ def _installer(url: str | None, folder: str) -> tuple[str, dict[str, bytes]]:
     return f"./{folder}/{name}", {f"{folder}/{name}": wheel}
 
 
-def _packages(assignment: Assignment) -> str:
-    language = "java" if assignment.run.harness else assignment.run.language
-    if assignment.submission.kind == "output" or language == "python":
-        return ""
-    return " ".join({None: C_PACKAGES + JAVA_PACKAGES, "java": JAVA_PACKAGES}.get(language, C_PACKAGES))
+def _software(assignment: Assignment, source: str, *, jdk_by_apt: bool) -> dict[str, object]:
+    """What a platform installs. `packages` is for apt, with a space before each name, and `source` is for pip."""
+    rules, languages = assignment.run, languages_of(assignment)
+    jdk = (rules.jdk or DEFAULT_JDK) if "java" in languages else None
+    packages = [*C_PACKAGES] if languages & {"c", "cpp"} else []
+    if jdk and jdk_by_apt:
+        if not has_long_term_support(jdk):
+            raise UsageError(
+                f"run.jdk is {jdk}, which Ubuntu does not package. For GitLab and Gradescope, choose 11, 17, 21 or 25."
+            )
+        packages.append(f"openjdk-{jdk}-jdk-headless")
+    if jdk:
+        packages += JAVA_PACKAGES
+    return {
+        "jdk": jdk,
+        "python": rules.python or DEFAULT_PYTHON,
+        "packages": "".join(f" {package}" for package in packages),
+        "source": " ".join([source, *map(shlex.quote, rules.python_libraries)]),
+    }

@@ -1,5 +1,6 @@
 """The public assignment.toml, and the instructor's file that extends it."""
 
+import re
 import secrets
 import tomllib
 from dataclasses import asdict, replace
@@ -7,6 +8,8 @@ from typing import Any
 
 from mazegrade.assignment import Assignment, preset_text
 from mazegrade.assignment.model import Case
+from mazegrade.run.python.interpreter import OWN_RELEASE
+from mazegrade.scaffold.releases import local_jdk
 from mazegrade.scaffold.render import render
 
 PUBLIC = "assignment.toml"
@@ -18,7 +21,23 @@ def public_file(preset: str) -> bytes:
     """It extends the preset, and shows every setting of it as a comment."""
     text = preset_text(preset).strip()
     settings = "\n".join(line if not line or line.startswith("#") else f"#{line}" for line in text.splitlines())
-    return render(PUBLIC, preset=preset, preset_settings=settings, tables=tomllib.loads(text))
+    own = _own_settings()
+    for table, lines in own.items():  # TOML allows each table only once
+        settings = re.sub(rf"(?m)^#\[{table}\].*$", f"[{table}]\n{lines}", settings)
+    return render(PUBLIC, preset=preset, preset_settings=settings, own_settings=own, tables=tomllib.loads(text))
+
+
+def _own_settings() -> dict[str, str]:
+    """The lines that `init` adds to each table. They are in force, unlike the rest."""
+    return {
+        "submission": "all_cases = true  # a case that the work does not answer earns nothing",
+        "run": (
+            "# The releases that the course uses. CI and Gradescope install these, so set them before you add either.\n"
+            f'jdk = {local_jdk()}\npython = "{OWN_RELEASE}"\n'
+            '#python_libraries = ["numpy"]  # what students may import\n'
+            '#supplied = []  # your headers, libraries and jars, such as ["course"]'
+        ),
+    }
 
 
 def private_file(public: Assignment) -> bytes:

@@ -1,4 +1,5 @@
 import re
+import sys
 import zipfile
 from dataclasses import replace
 
@@ -7,6 +8,7 @@ import pytest
 from mazegrade.assignment import PRESETS, load_assignment
 from mazegrade.cli.init import init
 from mazegrade.errors import UsageError
+from mazegrade.scaffold.releases import local_jdk
 from support import mazegrade
 
 
@@ -15,6 +17,8 @@ def test_the_file_is_the_preset_and_each_comment_can_be_switched_on(tmp_path, pr
     init(preset, tmp_path)
     file = tmp_path / "assignment.toml"
     original = replace(load_assignment(preset), source=str(file))
+    stated = replace(original.run, jdk=local_jdk(), python="{}.{}".format(*sys.version_info))
+    original = replace(original, run=stated, submission=replace(original.submission, all_cases=True))
     assert load_assignment(file) == original
     file.write_text(re.sub(r"(?m)^#(?! [^ ])", "", file.read_text(encoding="utf-8")), encoding="utf-8")
     changed = load_assignment(file)
@@ -58,6 +62,29 @@ def test_a_git_url_takes_the_place_of_the_wheel(tmp_path):
         ["git+https://git.invalid/mazegrade.git@v1"]
     ] * 3
     assert list(tmp_path.rglob("*.whl")) == []
+
+
+def platform_files(folder, settings):
+    folder.mkdir(exist_ok=True)
+    (folder / "assignment.toml").write_text(f'extends = "dfs-bfs"\n{settings}')
+    init("dfs-bfs", folder, github=True, gitlab=True, gradescope=True, git_url="file:///mazegrade")
+    with zipfile.ZipFile(folder / "gradescope.zip") as bundle:
+        scripts = bundle.read("setup.sh") + bundle.read("run_autograder")
+    jobs = (folder / name for name in (".github/workflows/mazegrade.yml", ".gitlab-ci.yml"))
+    return [*(job.read_text() for job in jobs), scripts.decode()]
+
+
+def test_every_platform_installs_just_the_stated_releases_and_libraries(tmp_path):
+    texts = platform_files(tmp_path / "1", 'run = { jdk = 25, python = "3.13", python_libraries = ["numpy>=2"] }')
+    for text in texts:
+        assert set(re.findall(r'(?:java-version: "|openjdk-|java-)(\d+)', text)) == {"25"}
+        assert set(re.findall(r'python(?:-version: ")?(3\.\d+)\b(?! is)', text)) == {"3.13"}
+        assert "pip install git+file:///mazegrade 'numpy>=2'" in text
+        assert "default-jdk" not in text
+        assert "latest" not in text
+    assert not any(re.search("jdk|java|junit4", text) for text in platform_files(tmp_path / "2", 'run.language = "c"'))
+    with pytest.raises(UsageError, match="Ubuntu does not package"):
+        platform_files(tmp_path / "3", "run.jdk = 22")
 
 
 @pytest.mark.parametrize(

@@ -26,9 +26,12 @@ def test_the_jobs_commands_pass_correct_work_and_fail_a_loop(machine, platform, 
     (repository / "assignment.toml").write_text(ASSIGNMENT)
     init("braid", repository, **{platform: True})
     (*preparation, check), junit_file = job(repository)
-    prepared = machine.run("\n".join(["new-python ../python", *preparation]), repository)
+    machine.tool("python3.12", 'test "$1 $2" = "-m venv" && new-python "$3" && ln -s "$3" ../python')
+    if platform == "github":  # as setup-python does
+        preparation.insert(0, "new-python ../python")
+    prepared = machine.run("\n".join(preparation), repository)
     assert prepared.returncode == 0, prepared.stderr
-    assert "default-jdk-headless" in machine.system_changes[-1]
+    assert not any("jdk" in command for command in preparation)  # the assignment starts a Python program
 
     for program, status, failures in ((PROGRAM, 0, 0), (LOOPING_PROGRAM, 1, 2)):
         (repository / "maze.py").write_text(program)

@@ -7,12 +7,15 @@ import pytest
 
 from mazegrade.cli.init import init
 from mazegrade.scaffold.autograder import autograde
+from mazegrade.scaffold.packing import zipped
 from page_support import ASSIGNMENT, LOOPING_PROGRAM, PERFECT, PROGRAM
 
 INSTRUCTOR = """\
 extends = "assignment.toml"
 hidden_cases = [{ name = "secret", rows = 5, cols = 2, seed = 987654 }]
 maze.given = ["../given/maze.txt"]
+run = { supplied = ["../course"], python_libraries = ["allowed"] }
+copies.earlier = ["../last-year"]
 """
 DEADLINE = """
 [deadline]
@@ -34,6 +37,18 @@ def results_in(root):
     return json.loads((root / "results/results.json").read_text())
 
 
+def library_wheel(folder):
+    """The one package that pip can find: `allowed`, which holds an empty module."""
+    members = {
+        "allowed.py": "",
+        "allowed-1.dist-info/METADATA": "Metadata-Version: 2.1\nName: allowed\nVersion: 1\n",
+        "allowed-1.dist-info/WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
+        "allowed-1.dist-info/RECORD": "",
+    }
+    (folder / "allowed-1-py3-none-any.whl").write_bytes(zipped({name: text.encode() for name, text in members.items()}))
+    return str(folder)
+
+
 def built_image(machine):
     """The bundle, unpacked and set up as on Ubuntu 22.04, whose python3 is too old."""
     course, root = machine.root / "course", machine.root / "autograder"
@@ -41,6 +56,7 @@ def built_image(machine):
         ("work/assignment.toml", ASSIGNMENT),
         ("work/instructor.toml", INSTRUCTOR),
         ("given/maze.txt", PERFECT),
+        ("course/kit.py", ""),
     ):
         (course / name).parent.mkdir(parents=True, exist_ok=True)
         (course / name).write_text(text)
@@ -53,7 +69,9 @@ def built_image(machine):
     (root / "run_autograder").chmod(mode & 0o777)
     machine.tool("python3", "exit 1")
     machine.tool("python3.12", 'test "$1 $2" = "-m venv" && new-python "$3"')
-    setup = machine.run("bash source/setup.sh", root, AUTOGRADER_ROOT=str(root))
+    setup = machine.run(
+        "bash source/setup.sh", root, AUTOGRADER_ROOT=str(root), PIP_FIND_LINKS=library_wheel(machine.root)
+    )
     assert setup.returncode == 0, setup.stderr
     assert machine.system_changes[-1] == "apt-get install -y python3.12 python3.12-venv"
     (machine.root / "bin/python3").unlink()
@@ -71,8 +89,10 @@ def test_the_bundle_grades_in_gradescopes_layout_and_always_leaves_results(machi
 
     # As root, which Gradescope always is, the program also shows that the instructor's files are closed to it.
     private = [str(root / name) for name in ("source", "venv", "results", "submission_metadata.json")]
+    private += map(str, (root / "source/secret", *root.glob("venv/lib/*/site-packages/mazeref/*.py")))
+    assert len((root / "source/secret").read_text()) > 30
     closed = f"import os\nassert not any(os.access(path, os.R_OK) for path in {private!r})\n"
-    results = graded(PROGRAM + closed * (os.geteuid() == 0))
+    results = graded("import allowed, kit\n" + PROGRAM + closed * (os.geteuid() == 0))
     assert (results["score"], {test["status"] for test in results["tests"]}) == (10, {"passed"})
 
     results = graded(LOOPING_PROGRAM)
