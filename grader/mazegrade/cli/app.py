@@ -12,7 +12,7 @@ from mazegrade.collector import collect_rarely
 from mazegrade.errors import GraderError, UsageError
 
 # Each is a module of this package with a function of the same name.
-COMMANDS = ("check", "grade", "generate", "solve", "view", "compare", "init", "verify")
+COMMANDS = ("check", "grade", "generate", "solve", "view", "compare", "init", "verify", "doctor")
 
 
 def _show_version(asked: bool) -> None:
@@ -44,6 +44,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a student's text may hold what this terminal cannot
     try:
+        _refuse_to_answer_for_a_student()
         build_app(sys.argv[1] if len(sys.argv) > 1 else None)(prog_name="mazegrade")
     except UsageError as error:
         _stop(str(error), 2)
@@ -55,6 +56,12 @@ def main() -> None:
         if os.environ.get("MAZEGRADE_DEBUG"):
             raise
         _stop(f"internal error, {type(error).__name__}: {error}. Set MAZEGRADE_DEBUG=1 to see where.", 3)
+
+
+def _refuse_to_answer_for_a_student() -> None:
+    """Without the sandbox, a program that is being graded finds this command on its PATH."""
+    if "MAZEGRADE_RUN" in os.environ and sys.argv[1:2] in (["generate"], ["solve"]):
+        raise UsageError("a program that is being graded cannot use the reference solution")
 
 
 def _stop(message: str, status: int) -> None:

@@ -1,4 +1,4 @@
-"""Runs that failed for want of something on this machine: a library, or a newer Python."""
+"""Runs that failed for want of something on this machine: a library, or a newer Python or Java."""
 
 import re
 import sys
@@ -33,6 +33,11 @@ def refuse_if_machine_lacks(runs: Iterable[Run | None], workspace: Workspace, la
         complaint = run.stderr[-_END_OF_STDERR:].decode(errors="replace")
         if language == "python" and (lack := _python_lack(complaint, workspace, rules)):
             raise GraderError(lack)
+        if language == "java":
+            from mazegrade.run import java
+
+            if lack := java.lack_in_run(run):
+                raise GraderError(lack)
         if library := _MISSING_SHARED_LIBRARY.search(complaint):
             raise GraderError(
                 f"The program needs the library {library[1]}, which this machine lacks. "
