@@ -68,7 +68,7 @@ def grade_class(
         reports = review.reports
         upload = import_file(reports, roster, assignment, options.scale)
         feedback = feedback_zip(reports, roster) if out else None
-        notices = [*roster.notices, *(feedback.notices if feedback else ()), *(upload.notices if upload else ())]
+        notices = [notice for part in (roster, review, feedback, upload) if part for notice in part.notices]
         if out:
             write_outputs(out, reports, roster, assignment, upload, feedback)
             marks = marks or out / MARKS

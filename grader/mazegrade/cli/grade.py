@@ -81,6 +81,7 @@ def _closing_lines(outcome: Outcome, out: Path) -> Iterator[str]:
     if graded < total:
         yield "The others have no mark yet. Mend the cause and run this again, or give an override."
     yield f"\n{class_summary(outcome.reports)}\n"
+    yield from (f"{text}\n" for text in outcome.review.lines)
     yield from (f"Note: {one_line(notice)}" for notice in outcome.notices)
     if outcome.notices:
         yield ""

@@ -183,7 +183,7 @@ def _is_named(entry: Entry, one: Enrolment, download: Download, export: Export) 
     if one.name and names_agree(name, one.name):
         return True
     if download.lms != "moodle":
-        return False
+        return not squeezed(one.name)
     # Under anonymous marking Moodle writes "Participant" for the name in the download, the worksheet or both.
     anonymous_download = len(download.entries) > 1 and len({other.student for other in download.entries}) == 1
     if names_agree(name, export.participant_word) or (anonymous_download and not download.by_groups):

@@ -128,7 +128,7 @@ def _with_plain_ids(table: Table, columns: list[int]) -> Table:
 
 
 def _brightspace(table: Table, assignment: Assignment, column: str | None) -> Export:
-    ids = _find(table, *_BRIGHTSPACE_IDS)
+    ids = [index for heading in _BRIGHTSPACE_IDS for index in _find(table, heading)]
     table = _with_plain_ids(table, ids)
     columns = [index for index, cell in enumerate(table.header) if _BRIGHTSPACE_COLUMN.search(cell)]
     grade = _choose(table, columns, column, (assignment.title, assignment.name))
@@ -138,7 +138,7 @@ def _brightspace(table: Table, assignment: Assignment, column: str | None) -> Ex
         if key := next(filter(None, (row.cells[index].lstrip("#") for index in ids)), None):
             name = " ".join(row.cells[index] for index in names).strip()
             enrolled.append(Enrolment(key, name, _aliases(row, person), (*row.cells, "#")))
-    points = re.search(r"MaxPoints:(\d[\d.,]*)", table.header[grade], re.IGNORECASE)
+    points = re.search(r"Max ?Points: ?(\d[\d.,]*)", table.header[grade], re.IGNORECASE)
     kept = (*ids, grade, len(table.header))  # Brightspace's import takes no names
     header = (*table.header, _END_OF_LINE)
     return Export("brightspace", header, tuple(enrolled), kept, grade, out_of=number(points[1]) if points else None)
@@ -204,7 +204,7 @@ def _moodle(table: Table, column: str | None, names: Collection[str]) -> Export:
             one = replace(one, submitted=parse_time(row.cells[handed_in[0]]) if handed_in else None)
         one = _with_status(one, " - ".join(row.cells[index] for index in status))
         enrolled.append(replace(one, group=row.cells[group[0]] if group else ""))
-    out_of = number(rows[0][1].cells[maximum[0]]) if rows and maximum else None
+    out_of = next(filter(None, (number(row.cells[index]) for index in maximum[:1] for _, row in rows)), None)
     word = re.sub(r"\d+$", "", rows[0][1].cells[identifier]) if rows else ""
     comments = min(feedback, default=None)
     return Export("moodle", table.header, tuple(enrolled), tuple(everything), grade, comments, out_of, None, word)

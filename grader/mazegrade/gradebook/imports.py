@@ -1,5 +1,6 @@
 """The file that the LMS imports. A student with no mark has no row, so no grade is erased."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -63,12 +64,25 @@ def import_file(reports: Sequence[Report], roster: Roster, assignment: Assignmen
         )
     if capped := [graded[lms_id].submission for lms_id, mark in marks.items() if ceiling and round(mark, 2) > ceiling]:
         notices.append(f"Moodle takes no grade above the maximum, so these were cut to it: {', '.join(capped)}.")
+    if export.lms == "canvas" and (uneven := _uneven_teams(reports, roster)):
+        notices.append(
+            f"The members of {', '.join(uneven)} have different marks. Before the import, tick Canvas's "
+            '"Assign grades to each student individually", or it gives one of them to the whole group.'
+        )
     if absent := len({one.lms_id for one in export.enrolled} - {student.entry.lms_id for student in roster.students}):
         notices.append(f"{absent} in the gradebook handed in nothing, and the import file leaves them as they are.")
     if not roster.export:
         notices.append(f"Without --gradebook, {_WITHOUT_EXPORT[export.lms]}")
     name = f"{export.lms}-import{'-INCOMPLETE' * bool(waiting)}.csv"
     return ImportFile(name, export.header[export.grade], text, tuple(notices))
+
+
+def _uneven_teams(reports: Sequence[Report], roster: Roster) -> list[str]:
+    scores = defaultdict(set)
+    for student, report in zip(roster.students, reports, strict=True):
+        if student.in_team:
+            scores[student.work.id].add(report.score)
+    return [team for team, different in scores.items() if len(different) > 1]
 
 
 _WITHOUT_EXPORT = {

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from mazegrade.gradebook.table import as_utf8
+
 # Letters that Unicode does not split into a plain letter and an accent.
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"})
 _SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
@@ -10,7 +12,7 @@ _SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø"
 
 def words(name: str) -> list[str]:
     """The words of a name, without letter case, accents and punctuation."""
-    decomposed = unicodedata.normalize("NFKD", name).casefold().translate(_PLAIN_LETTERS)
+    decomposed = unicodedata.normalize("NFKD", as_utf8(name)).casefold().translate(_PLAIN_LETTERS)
     letters = "".join(char for char in decomposed if not unicodedata.category(char).startswith("M"))
     return re.findall(r"[^\W_]+", re.sub("['’]", "", letters))
 
@@ -49,7 +51,7 @@ def _comparisons(written: str, known: str) -> list[tuple[str, int]]:
 
 def _spellings(name: str) -> list[list[str]]:
     """Without accents; with them spelt out; and without accented letters, as a wrong encoding leaves a name."""
-    composed = unicodedata.normalize("NFC", name)
+    composed = unicodedata.normalize("NFC", as_utf8(name))
     forms = [words(composed)]
     if not composed.isascii():
         forms.append(words(composed.lower().translate(_SPELT_OUT)))

@@ -38,9 +38,19 @@ class Table:
         return UsageError(printable(f"{self.path}, line {row.line}: {message}"))
 
 
+def as_utf8(name: str) -> str:
+    """Under an ASCII locale, a file name's accented letters arrive as escaped bytes."""
+    if name.isascii():
+        return name
+    try:
+        return name.encode(errors="surrogateescape").decode()
+    except UnicodeError:
+        return name
+
+
 def fold(text: str) -> str:
     """What is left of a name or a heading without letter case, spacing and a spreadsheet's leading apostrophe."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("_", " ").split()).lstrip("'")
+    return " ".join(unicodedata.normalize("NFKC", as_utf8(text)).casefold().replace("_", " ").split()).lstrip("'")
 
 
 def plain_id(text: str) -> str:

@@ -45,7 +45,7 @@ def rar_7z_members(path: Path, kind: str, budget: Budget) -> Iterator[Member]:
 
 def _load_library(kind: str) -> Any:
     try:
-        import libarchive  # type: ignore[import-untyped, import-not-found, unused-ignore]
+        import libarchive
     except (ImportError, OSError, AttributeError, TypeError):  # the last three: no system library behind the package
         cause = f"it is a {kind} archive, and this machine lacks libarchive (Debian's libarchive13) to open it"
         raise Unopenable(cause, held=True) from None

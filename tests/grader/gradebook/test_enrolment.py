@@ -122,6 +122,12 @@ def test_canvas_groups_with_no_list_of_members_are_listed(tmp_path):
     assert ["--groups" in concern.remedy for concern in graded.listed.values()] == [True, True]
 
 
+def test_canvas_is_told_to_grade_individually_where_members_differ(tmp_path):
+    graded = Graded(tmp_path, CANVAS_TEAMS, CANVAS, "student,override,reason\n4702,3,absent", GROUP_SET)
+    assert graded.marks == {"4701": 10, "4702": 3, "4703": 6}
+    assert "members of team_1_4701 have different marks" in graded.upload.notices[0]
+
+
 def test_a_student_in_two_groups_is_an_error(tmp_path):
     with pytest.raises(UsageError, match="line 5: One, Ann is in two groups"):
         Graded(tmp_path, CANVAS_TEAMS, CANVAS, groups=GROUP_SET + '"One, Ann",4701,,one,A,Other,3,')
@@ -139,6 +145,7 @@ def test_a_number_beside_another_name_gives_no_mark_until_the_instructor_says_wh
     ("written", "known", "agree"),
     [
         ("mullerzoe", "Zoë Müller", True),
+        ("zo\udcc3\udcab", "Zoe", True),  # as an ASCII locale lists a file
         ("Zoe Mueller", "Müller, Zoë", True),
         ("mllerzo", "Müller, Zoë", True),
         ("Mu\u0308ller Zoe\u0308", "Zoë Müller", True),
