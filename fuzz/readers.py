@@ -43,7 +43,11 @@ SEEDS = {
         '[[{"n":1,"e":1,"s":0,"w":1}],[{"n":0,"e":1,"s":1,"w":1}]]',
         "[[[1,0,0,1],[1,1,1,0],[1,1,0,1]],[[0,1,1,1],[1,1,0,1],[0,1,1,0]]]",
     ],
-    "postscript": [to_postscript(SQUARE, solve(SQUARE, "dfs"))],
+    "postscript": [
+        *(to_postscript(maze, solve(maze, "dfs")) for maze in (SQUARE, generate(Grid("flat-hex", 2, 3)))),
+        "%!PS\n/m /moveto load def /L { 1 dict begin /y exch def 2 copy m y add lineto stroke end } bind def\n"
+        "0 0 9 L 9 0 9 L 2 2 scale 0 0 m 4.5 0 rlineto 0 4.5 3 1 roll translate stroke showpage\n",
+    ],
     "params": ["tunnel\nrecurBack\nwallFollower\n5 5\n0 1\n4 3\n1 1 3 3\n", "hex modiPrim none 2 2 0 0 1 1"],
 }
 

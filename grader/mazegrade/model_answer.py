@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import mazeref
@@ -28,7 +29,8 @@ def model_output(assignment: Assignment, cases: Sequence[Case] | None = None, fo
     try:
         recipe = mazeref.Recipe.from_options(assignment.recipe.options)
         for case in default_cases(assignment, format) if cases is None else cases:
-            maze = _maze(assignment, case, recipe)
+            is_turned = format == "ps" and case.grid == "hex"  # the hexagons of maze.ps have flat tops
+            maze = _maze(assignment, replace(case, grid="flat-hex") if is_turned else case, recipe)
             texts.append(
                 write(
                     maze,
@@ -84,7 +86,9 @@ def write(
     if format == "ps":
         if len(solutions) > 1:
             raise UsageError("a PostScript file shows one solver: choose it with --solver")
-        return mazeref.to_postscript(maze, solutions[0] if solutions else mazeref.solve(maze, "dfs"))
+        solution = solutions[0] if solutions else mazeref.solve(maze, "dfs")
+        has_two_pages = "path-drawing" in sections and "dead-ends" not in sections
+        return mazeref.to_postscript(maze, solution, dead_ends=not has_two_pages)
     # A visit grid shows the marked cells and the dead ends too.
     shown = {"visits" if section in ("marks", "dead-ends") else section for section in sections} & set(SECTIONS)
     return mazeref.to_ascii(maze, solutions, gaps=gaps, sections=shown or SECTIONS)

@@ -11,7 +11,8 @@ Cell = tuple[int, int]
 Edge = tuple[Cell, Cell]
 
 # Each side, clockwise on the page, with its step (rows down, columns right) from an even row and from an odd row.
-# Hexagons are pointy-top, and odd rows are shifted right.
+# "hex" has pointy tops, and its odd rows are shifted right. "flat-hex" has flat tops and its odd columns are lower, so
+# its steps are from an even column and from an odd column.
 _STEPS = {
     "square": {
         "up": ((-1, 0), (-1, 0)),
@@ -27,8 +28,17 @@ _STEPS = {
         "left": ((0, -1), (0, -1)),
         "up-left": ((-1, -1), (-1, 0)),
     },
+    "flat-hex": {
+        "up": ((-1, 0), (-1, 0)),
+        "up-right": ((-1, 1), (0, 1)),
+        "down-right": ((0, 1), (1, 1)),
+        "down": ((1, 0), (1, 0)),
+        "down-left": ((0, -1), (1, -1)),
+        "up-left": ((-1, -1), (0, -1)),
+    },
 }
-SIDES = {kind: tuple(steps) for kind, steps in _STEPS.items()}
+ALL_SIDES = {kind: tuple(steps) for kind, steps in _STEPS.items()}
+SIDES = {kind: ALL_SIDES[kind] for kind in ("square", "hex")}  # of the grids that have an ASCII drawing
 MAX_CELLS = 4_000_000
 OUTSIDE = -1  # in place of a cell's number: beyond the border
 
@@ -51,7 +61,7 @@ class Grid:
     cols: int
 
     def __post_init__(self) -> None:
-        look_up(SIDES, self.kind, "grid")
+        look_up(ALL_SIDES, self.kind, "grid")
         if self.rows < 1 or self.cols < 1:
             raise MazeError(f"a maze needs at least one row and one column, not {self.rows}x{self.cols}")
         if self.rows * self.cols > MAX_CELLS:
@@ -62,7 +72,7 @@ class Grid:
 
     @property
     def sides(self) -> tuple[str, ...]:
-        return SIDES[self.kind]
+        return ALL_SIDES[self.kind]
 
     @cached_property
     def cells(self) -> tuple[Cell, ...]:
@@ -79,7 +89,7 @@ class Grid:
     def beyond(self, cell: Cell, side: str) -> Cell:
         """The position across one side of a cell, inside the grid or not."""
         row, col = cell
-        down, right = _STEPS[self.kind][side][row % 2]
+        down, right = _STEPS[self.kind][side][(col if self.kind == "flat-hex" else row) % 2]
         return row + down, col + right
 
     def neighbours(self, cell: Cell) -> list[Cell]:
@@ -95,11 +105,16 @@ class Grid:
         down, right = other[0] - one[0], other[1] - one[1]
         if self.kind == "square":
             return abs(down) + abs(right)
+        if self.kind == "flat-hex":  # the mirror image of hex, with rows and columns swapped
+            down, right, one, other = right, down, one[::-1], other[::-1]
         slant = right - (other[0] // 2 - one[0] // 2)  # columns counted along a straight diagonal
         return max(abs(down), abs(slant), abs(down + slant))
 
     def neighbour_table(self, sides: Sequence[str]) -> list[tuple[int, ...]]:
         """For each cell's number, the number of the cell across each of these sides, or OUTSIDE."""
+        if self.kind == "flat-hex":
+            beyond = ([self.beyond(cell, side) for side in sides] for cell in self.cells)
+            return [tuple(self.number(other) if other in self else OUTSIDE for other in others) for others in beyond]
         numbers = list(range(self.rows * self.cols))
         border = [OUTSIDE] * (self.cols + 2)
         framed = [

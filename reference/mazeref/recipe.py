@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from mazeref.errors import MazeError
-from mazeref.grid import SIDES, Cell, Grid
+from mazeref.grid import ALL_SIDES, Cell, Grid
 
 _CHOICES = {
     "strategy": ("newest", "oldest", "random", "mix"),
@@ -30,7 +30,7 @@ class Recipe:
                 object.__setattr__(self, field.name, tuple(value))
         for name, choices in _CHOICES.items():
             self._require(name, getattr(self, name) in choices, f"one of {', '.join(choices)}")
-        orders = " or of ".join(f"({', '.join(sides)})" for sides in SIDES.values())
+        orders = " or of ".join(f"({', '.join(sides)})" for sides in ALL_SIDES.values())
         for name in ("order", "search_order"):
             self._require(name, _is_order(getattr(self, name)), f"an arrangement of {orders}")
         self._require(
@@ -56,17 +56,26 @@ class Recipe:
         return {field.name: value for field in fields(self) if (value := getattr(self, field.name)) != field.default}
 
     def carving_sides(self, grid: Grid) -> tuple[str, ...]:
-        """An order for the other kind of grid is passed over, so that one recipe can serve both."""
-        return self.order if len(self.order) == len(grid.sides) else grid.sides
+        """An order for another kind of grid is passed over, so that one recipe can serve both."""
+        return _fitted(self.order, grid) or grid.sides
 
     def searching_sides(self, grid: Grid) -> tuple[str, ...]:
-        return self.search_order if len(self.search_order) == len(grid.sides) else self.carving_sides(grid)
+        return _fitted(self.search_order, grid) or self.carving_sides(grid)
+
+
+def _fitted(order: tuple[str, ...], grid: Grid) -> tuple[str, ...]:
+    """The order on this grid, or nothing. On flat-hex, right and left are two sides each, taken as the order turns."""
+    if grid.kind == "flat-hex" and len(order) == len(ALL_SIDES["square"]):
+        is_anticlockwise = order[order.index("up") - 3] == "left"
+        sides = grid.sides[::-1] if is_anticlockwise else grid.sides
+        return tuple(side for name in order for side in sides if side.endswith(name))
+    return order if set(order) == set(grid.sides) else ()
 
 
 def _is_order(value: object) -> bool:
     if not isinstance(value, tuple):
         return False
-    return not value or any(sorted(map(str, value)) == sorted(sides) for sides in SIDES.values())
+    return not value or any(sorted(map(str, value)) == sorted(sides) for sides in ALL_SIDES.values())
 
 
 def _is_cell(value: object) -> bool:

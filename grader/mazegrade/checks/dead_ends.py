@@ -4,7 +4,7 @@ import networkx as nx
 
 from mazegrade.checks.base import Finding, Trial, count, failed, passed, skipped
 from mazegrade.checks.search import in_order, side_order
-from mazegrade.model.geometry import Cell, at
+from mazegrade.model.geometry import SIDES, Cell, at
 from mazegrade.model.maze import Maze
 from mazegrade.model.reading import Solution
 
@@ -15,8 +15,8 @@ def judge_dead_ends(trial: Trial, solution: Solution) -> Finding | None:
         return None
     if trial.exit not in maze.graph:
         return skipped("maze.same")
-    names = trial.assignment.solving.order
-    sides = side_order(maze, names)
+    sides = side_order(maze, trial.assignment.solving.order)
+    names = [SIDES[maze.grid][side] for side in sides]
     if sides:
         expected = _backed_out_of(maze, trial.entrance, trial.exit, sides)
     else:

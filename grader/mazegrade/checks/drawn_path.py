@@ -1,6 +1,7 @@
 """What is wrong with a path that is marked on a drawing. Marks have no order, so one is looked for."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import networkx as nx
@@ -31,13 +32,15 @@ def drawing_fault(trial: Trial, drawn: DrawnPath, listed: Sequence[Cell] | None)
     if strays := sorted(drawn.cells.difference(path)):
         message = f"The drawing marks {count(len(strays), 'cell')} off the path, first {at(strays[0])}."
         return _fault(drawn, message, "Clear a cell's mark when the search backs out of it.", strays)
-    steps = {edge(*step) for step in pairwise(path)} if drawn.gaps else set()
+    # In a text the cells are the path, and a mark in a gap is an ornament. In PostScript the strokes are the path.
+    if trial.output.reading.format != "ps":
+        return None
+    steps = {edge(*step) for step in pairwise(path)}
     if stray_gaps := sorted(drawn.gaps - steps):
         message = f"The drawing marks the gap between {at(stray_gaps[0][0])} and {at(stray_gaps[0][1])}, off the path."
         hint = "Mark a gap only where the path steps from the cell on one side to the cell on the other."
         return _fault(drawn, message, hint, stray_gaps[0], walls=tuple(stray_gaps))
-    # In PostScript the strokes are the path, so none may be missing.
-    if trial.output.reading.format == "ps" and (missing := sorted(steps - drawn.gaps)):
+    if missing := sorted(steps - drawn.gaps):
         message = f"The drawn path breaks between {at(missing[0][0])} and {at(missing[0][1])}."
         return _fault(drawn, message, "Mark every cell of the path as visited, and none as a dead end.", missing[0])
     return None
@@ -65,7 +68,10 @@ def _route(trial: Trial, drawn: DrawnPath) -> list[Cell] | None:
         return None
     if len(direct) == len(marked) or not drawn.maze.loops:
         return direct
-    return _through_every_cell(marked, drawn, trial.entrance, trial.exit) or direct
+    route = _through_every_cell(marked, drawn, trial.entrance, trial.exit)
+    if route is None and drawn.gaps:  # a mark in the wrong gap may have misled the search
+        route = _through_every_cell(marked, replace(drawn, gaps=frozenset()), trial.entrance, trial.exit)
+    return route or direct
 
 
 def _through_every_cell(marked: "nx.Graph[Cell]", drawn: DrawnPath, start: Cell, end: Cell) -> list[Cell] | None:

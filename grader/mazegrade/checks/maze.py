@@ -6,7 +6,7 @@ from itertools import pairwise
 import networkx as nx
 
 from mazegrade.checks.base import Finding, Trial, case_check, count, failed, passed
-from mazegrade.model.geometry import Cell, Edge, at, edge, neighbours
+from mazegrade.model.geometry import Cell, Edge, at, cell_shape, edge, neighbours
 from mazegrade.model.maze import Maze
 
 
@@ -23,8 +23,12 @@ def size(trial: Trial) -> Finding | None:
     """Rows and columns are those asked for, or else those that the file itself states."""
     maze, case, stated = trial.maze, trial.case, trial.exhibit.stated_size
     found = (maze.rows, maze.cols)
-    if maze.grid != case.grid:
-        return failed(f"The grid is {maze.grid}, not {case.grid}.", f"This case asks for {case.grid} cells.")
+    shape, asked = cell_shape(maze.grid), cell_shape(case.grid)
+    if shape != asked:
+        message = f"The grid is {shape}, not {asked}."
+        if trial.output.reading.format == "ps":
+            message += f' If the course uses the {shape} edition, the assignment needs maze.grid = "{shape}".'
+        return failed(message, f"This case asks for {asked} cells.")
     if found != (case.rows, case.cols):
         swapped = found == (case.cols, case.rows)
         hint = "Rows and columns are swapped." if swapped else "Take the size from the input, rows first."

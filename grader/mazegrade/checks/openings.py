@@ -40,6 +40,8 @@ def _border_fault(trial: Trial, maze: Maze) -> Finding | None:
             hint = "Leave out the outer wall above the entrance, and the one below the exit."
             message = f"The border is closed at the {name}, {at(cell)}."
             return failed(message, hint, cells=(cell,), walls=tuple(_outer_walls(maze, cell)[:1]), maze=maze)
+    if rule != "closed":  # a corner may be open on both of its outer sides
+        spare = [gap for gap in spare if gap[0] not in (trial.entrance, trial.exit)]
     ends_are_free = rule == "any" and not (trial.case.entrance or trial.case.exit)
     if not spare or (ends_are_free and len(maze.gaps) <= 2):
         return None

@@ -7,9 +7,10 @@ from dataclasses import replace
 from mazegrade.assignment import NO_ASSIGNMENT
 from mazegrade.assignment.model import Assignment, Case
 from mazegrade.checks.base import Trial
+from mazegrade.checks.departures import with_departures
 from mazegrade.checks.naming import name_solvers
 from mazegrade.model.evidence import Evidence, Output
-from mazegrade.model.geometry import Cell, edge
+from mazegrade.model.geometry import Cell, cell_shape, edge
 from mazegrade.model.maze import Maze, digest
 from mazegrade.model.reading import Exhibit, Reading
 
@@ -64,10 +65,9 @@ def _case_of(exhibit: Exhibit, assignment: Assignment) -> Case:
     generators = {case.generator for case in assignment.cases} | {assignment.maze.generator}
     # A claim to be a braid must not excuse loops where the assignment has no braids.
     claimed = exhibit.generator if exhibit.generator in generators or generators == {None} else None
+    same_shape = [case for case in assignment.cases if cell_shape(case.grid) == cell_shape(maze.grid)]
     fitting = [
-        case
-        for case in assignment.cases
-        if _has_size(maze, case) and case.grid == maze.grid and (claimed is None or case.generator in (claimed, None))
+        case for case in same_shape if _has_size(maze, case) and (claimed is None or case.generator in (claimed, None))
     ]
     if fitting:
         best = max(fitting, key=lambda case: _fit(exhibit, case))
@@ -79,7 +79,7 @@ def _case_of(exhibit: Exhibit, assignment: Assignment) -> Case:
         name=f"{maze.rows}x{maze.cols}",
         rows=maze.rows,
         cols=maze.cols,
-        grid=maze.grid if free or any(case.grid == maze.grid for case in assignment.cases) else assignment.maze.grid,
+        grid=maze.grid if free or same_shape else assignment.maze.grid,
         generator=generator,
         solvers=alike[0].solvers if alike else assignment.solving.solvers,
         tunnels=maze.tunnels if not assignment.cases or any(case.tunnels for case in assignment.cases) else (),
@@ -105,13 +105,15 @@ def _trial(assignment: Assignment, case: Case, output: Output, exhibit: Exhibit)
     if _has_size(maze, case):
         entrance, exit_cell = case.entrance or entrance, case.exit or exit_cell
     given = bool(assignment.maze.given_digests) and maze.pieces == 1 and digest(maze) in assignment.maze.given_digests
-    return name_solvers(Trial(assignment, case, output, exhibit, entrance, exit_cell, given))
+    return with_departures(name_solvers(Trial(assignment, case, output, exhibit, entrance, exit_cell, given)))
 
 
 def _shown_ends(exhibit: Exhibit) -> tuple[Cell, Cell] | None:
     """The two gaps in the border, or in a closed drawing the two ends of the path drawn on it."""
     maze = exhibit.maze
     ends = sorted(cell for cell, _ in maze.gaps or ())
+    if len(ends) > 2:  # a corner may be open on both of its outer sides
+        ends = sorted(set(ends))
     drawn = next((solution.drawn_path for solution in exhibit.solutions if solution.drawn_path), None)
     if drawn and len(ends) < 2:
         ends = sorted(cell for cell in drawn.cells if len(drawn.cells.intersection(drawn.maze.graph[cell])) == 1)

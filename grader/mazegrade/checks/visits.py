@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from mazegrade.checks.base import Finding, Trial, count, failed, passed, skipped, solver_check, warning
 from mazegrade.checks.dead_ends import judge_dead_ends
-from mazegrade.checks.search import SEARCHES, Replay, replay
-from mazegrade.checks.traces import judge_trace
+from mazegrade.checks.search import SEARCHES, Replay, plainly_stops, replay
+from mazegrade.checks.traces import judge_first_marks, judge_trace
 from mazegrade.model.geometry import Cell, at
 from mazegrade.model.reading import Solution
 
@@ -21,8 +21,10 @@ _RULES = {
 def order(trial: Trial, solution: Solution) -> Finding | None:
     """Some run of the named solver visits these cells in this order."""
     attempt = trial.replay(solution)
+    if attempt is None and solution.visits is not None:
+        return judge_trace(trial, solution)
     if attempt is None:
-        return judge_trace(trial, solution) if solution.visits is not None else judge_dead_ends(trial, solution)
+        return judge_dead_ends(trial, solution) or judge_first_marks(trial, solution)
     name = (solution.solver or "").upper()
     if finding := _repeat(solution):
         return finding
@@ -117,7 +119,8 @@ def stop(trial: Trial, solution: Solution) -> Finding | None:
         return failed(
             f"The search never visits the exit, {at(trial.exit)}.", hint, cells=(trial.exit,), **_shown(attempt)
         )
-    if len(numbers) in attempt.stops:
+    is_impossible = not (attempt.legal or attempt.undecided)
+    if len(numbers) in attempt.stops or (is_impossible and plainly_stops(solution.solver or "", attempt)):
         return passed("The search stops at the exit.")
     if attempt.undecided:
         return warning("Where the search stopped cannot be told from these digits.", "Look at the order by eye.")

@@ -41,6 +41,7 @@ def to_result(check_id: str, finding: Finding) -> CheckResult:
         blocked_by=finding.blocked_by,
         hidden=bool(case and case.hidden),
         credit=round(finding.credit, 4),
+        overlaps=finding.overlaps,
     )
 
 

@@ -23,7 +23,7 @@ def generate(
         str | None, typer.Option("--assignment", "-a", metavar="ASSIGNMENT", help="A preset's name or a TOML file.")
     ] = None,
     generator: Annotated[str | None, typer.Option(metavar="G", help=f"{', '.join(mazeref.GENERATORS)}.")] = None,
-    grid: Annotated[str | None, typer.Option(metavar="square|hex", help="The shape of the cells.")] = None,
+    grid: Annotated[str | None, typer.Option(metavar="square|hex|flat-hex", help="The shape of the cells.")] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="Default: the assignment's, or 0.")] = None,
     rng: Annotated[str | None, typer.Option(metavar="R", help=f"{', '.join(mazeref.RANDOM_SOURCES)}.")] = None,
     solver: shared.Solvers = None,

@@ -26,12 +26,14 @@ def solve(
 ) -> None:
     """Solve a maze with the reference, by BFS unless a solver is named. Exits 1 if no path is found."""
     shared.keep_input(file, output)
-    format = shared.chosen_format(format, output) or "ascii"
+    format = shared.chosen_format(format, output)
     start, goal = shared.parse_cell(entrance, "--entrance"), shared.parse_cell(exit, "--exit")
     texts, failures = [], []
     try:
         choices = mazeref.Recipe.from_options(shared.parse_recipe(recipe))
-        for number, found in enumerate(_mazes(file), 1):
+        mazes = _mazes(file)
+        format = format or ("json" if any(maze.grid == "flat-hex" for maze in mazes) else "ascii")
+        for number, found in enumerate(mazes, 1):
             maze = to_reference(replace(found, entrance=start or found.entrance, exit=goal or found.exit))
             solutions = [mazeref.solve(maze, name, choices) for name in dict.fromkeys(solver or ["bfs"])]
             texts.append(write(maze, solutions, format, gaps=found.gaps != frozenset()))

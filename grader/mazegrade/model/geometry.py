@@ -5,25 +5,44 @@ from typing import Literal
 
 Cell = tuple[int, int]
 Edge = tuple[Cell, Cell]
-GridKind = Literal["square", "hex"]
+# "hex" has pointy tops, and its odd rows are shifted right. "flat-hex" has flat tops, and its odd columns are lower.
+GridKind = Literal["square", "hex", "flat-hex"]
 
 # Clockwise on the page. Side i is bit i of a wall mask.
 SIDES: dict[GridKind, tuple[str, ...]] = {
     "square": ("up", "right", "down", "left"),
     "hex": ("up-right", "right", "down-right", "down-left", "left", "up-left"),
+    "flat-hex": ("up", "up-right", "down-right", "down", "down-left", "up-left"),
 }
 
-_SQUARE_STEPS = ((-1, 0), (0, 1), (1, 0), (0, -1))
-_HEX_STEPS = (
-    ((-1, 0), (0, 1), (1, 0), (1, -1), (0, -1), (-1, -1)),
-    ((-1, 1), (0, 1), (1, 1), (1, 0), (0, -1), (-1, 0)),
-)
+# The step (down, right) across each side, from a cell that is not shifted and from one that is.
+STEPS: dict[GridKind, tuple[tuple[Cell, ...], ...]] = {
+    "square": (((-1, 0), (0, 1), (1, 0), (0, -1)),) * 2,
+    "hex": (
+        ((-1, 0), (0, 1), (1, 0), (1, -1), (0, -1), (-1, -1)),
+        ((-1, 1), (0, 1), (1, 1), (1, 0), (0, -1), (-1, 0)),
+    ),
+    "flat-hex": (
+        ((-1, 0), (-1, 1), (0, 1), (1, 0), (0, -1), (-1, -1)),
+        ((-1, 0), (0, 1), (1, 1), (1, 0), (1, -1), (0, -1)),
+    ),
+}
+
+
+def cell_shape(grid: GridKind) -> Literal["square", "hex"]:
+    """The grid as assignments and reports name it, whichever way its hexagons are turned."""
+    return "square" if grid == "square" else "hex"
+
+
+def shifted_axis(grid: GridKind) -> int:
+    """0 if a cell's row says whether it is shifted, and 1 if its column does."""
+    return 1 if grid == "flat-hex" else 0
 
 
 def around(grid: GridKind, cell: Cell) -> list[Cell]:
     """The position beyond each side of a cell, in the order of SIDES, inside the grid or not."""
     row, col = cell
-    steps = _SQUARE_STEPS if grid == "square" else _HEX_STEPS[row % 2]
+    steps = STEPS[grid][(col if grid == "flat-hex" else row) % 2]
     return [(row + down, col + right) for down, right in steps]
 
 

@@ -60,6 +60,7 @@ class Solution:
     solved: bool | None = None  # the solver's own word
     crash: str | None = None  # why the solver did not finish
     maze_after: Maze | None = None  # the maze once the solver had run, where a harness saw it change
+    listed_marks: tuple[Cell, ...] = ()  # `marks` in the file's order, which means something only from a harness
 
 
 @dataclass(frozen=True)

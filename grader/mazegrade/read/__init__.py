@@ -7,6 +7,7 @@ from mazegrade.collector import collector_paused
 from mazegrade.model.reading import Reading
 from mazegrade.read.documents.mazes import read_json
 from mazegrade.read.documents.scan import MAZE_KEY
+from mazegrade.read.drawings.tiles import unread_grid
 from mazegrade.read.limits import MAX_FILE_BYTES, MAX_LINES, Budget
 from mazegrade.read.markup import without_markup
 from mazegrade.read.postscript.pages import is_postscript, read_postscript
@@ -60,6 +61,8 @@ def _read_text(text: str) -> Reading:
             refused.append(reading)
     if refused:
         return refused[0]
+    if grid := unread_grid(text.split("\n")):
+        return Reading(None, refusals=(grid,))
     line = text.count("\n", 0, len(text) - len(text.lstrip())) + 1
     return Reading(
         None, refusals=(worded("no maze was found: no line begins a drawing or a JSON maze", line, EXAMPLE),)

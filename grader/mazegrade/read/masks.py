@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mazegrade.model.geometry import SIDES, Cell, Edge, GridKind, around, at
+from mazegrade.model.geometry import SIDES, STEPS, Cell, Edge, GridKind, at, shifted_axis
 from mazegrade.model.maze import Maze, WallFault, build_maze
 
 
@@ -13,16 +13,21 @@ def maze_from_masks(grid: GridKind, masks: Sequence[Sequence[int]], line: int | 
     gaps: set[Edge] = set()
     faults: list[WallFault] = []
 
+    def open_sides(row: int, steps: Sequence[Cell], mask: int) -> list[tuple[int, int, int]]:
+        """For each: the neighbour's bit for the same wall, its row, and how far to the right it lies."""
+        return [
+            (1 << (side + sides // 2) % sides, row + down, right)
+            for side, (down, right) in enumerate(steps)
+            if not mask >> side & 1
+        ]
+
     def passages() -> Iterator[Edge]:
+        axis = shifted_axis(grid)
         for row, row_masks in enumerate(masks):
-            steps = [
-                (1 << side, 1 << (side + sides // 2) % sides, other_row, right)
-                for side, (other_row, right) in enumerate(around(grid, (row, 0)))
-            ]
-            open_steps = {mask: [step for step in steps if not mask & step[0]] for mask in set(row_masks)}
+            open_steps = [{mask: open_sides(row, steps, mask) for mask in set(row_masks)} for steps in STEPS[grid]]
             for col, mask in enumerate(row_masks):
                 cell = (row, col)
-                for _, opposite, other_row, right in open_steps[mask]:
+                for opposite, other_row, right in open_steps[cell[axis] % 2][mask]:
                     other = (other_row, col + right)
                     if not (0 <= other_row < rows and 0 <= col + right < cols):
                         gaps.add((cell, other))

@@ -12,6 +12,7 @@ Point = tuple[int, int]  # line, column
 _STROKES: dict[GridKind, tuple[tuple[int, int, str], ...]] = {
     "square": ((-1, -1, "---"), (0, 2, "|"), (1, -1, "---"), (0, -2, "|")),
     "hex": ((-1, 1, "\\"), (0, 2, "|"), (1, 1, "/"), (1, -1, "\\"), (0, -2, "|"), (-1, -1, "/")),
+    "flat-hex": ((-1, -1, "___"), (0, 2, "\\"), (1, 2, "/"), (1, -1, "___"), (1, -2, "\\"), (0, -2, "/")),
 }
 
 
@@ -46,15 +47,17 @@ def draw(result: CheckResult, sketch: Sketch) -> list[str]:
             write(line, column - 1, _face(labels.get(cell, ""), cell in cells))
     width = max(column for _, column in canvas) + 1 if canvas else 0
     picture = [f"{'':4} " + "".join(f"{col:^4}" for col in cols).rjust(4 * len(cols) + 1).rstrip()]
-    for line in range(2 * len(rows) + 1):
-        number = rows[line // 2] if line % 2 else ""
+    numbers = {2 * index + 1: row for index, row in enumerate(rows)}
+    for line in range(2 * len(rows) + 1 + (sketch.grid == "flat-hex")):
+        number = numbers.get(line, "")
         picture.append(f"{number:>4} " + "".join(canvas.get((line, column), " ") for column in range(width)).rstrip())
     return [*picture, f"{'':5}{_legend(picture, sketch, rows, cols)}".rstrip()]
 
 
 def _centre(grid: GridKind, cell: Cell, top: int, left: int) -> Point:
     shift = 2 if grid == "hex" and cell[0] % 2 else 0
-    return 2 * (cell[0] - top) + 1, 4 * (cell[1] - left) + 2 + shift
+    drop = 1 if grid == "flat-hex" and cell[1] % 2 else 0
+    return 2 * (cell[0] - top) + 1 + drop, 4 * (cell[1] - left) + 2 + shift
 
 
 def _face(label: str, in_witness: bool) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
+from mazeref.errors import MazeError
 from mazeref.grid import Cell, Grid, spell
 from mazeref.maze import Maze, Solution
 
@@ -30,6 +31,8 @@ def to_ascii(
     maze: Maze, solutions: Sequence[Solution] = (), *, gaps: bool = True, sections: Collection[str] = SECTIONS
 ) -> str:
     """`gaps` opens the border at the entrance and the exit; `sections` says what to print for each solver."""
+    if maze.grid.kind not in _STAMPS:
+        raise MazeError(f"a {maze.grid.kind} maze has no ASCII drawing: use ps, svg or json")
     walls = _draw_walls(maze, gaps)
     if _is_broken(walls, maze.grid):  # only with ends off the corners, which the captions name
         walls = _draw_walls(maze, gaps=False)

@@ -10,7 +10,7 @@ from mazeref.maze import Maze, Solution
 def to_json(
     maze: Maze, solutions: Sequence[Solution] = (), *, case: str | None = None, sections: Collection[str] = ()
 ) -> str:
-    """Among `sections`, "marks" puts the visited cells in place of their order, and "dead-ends" adds those."""
+    """Among `sections`, "marks" lists each visited cell once in place of the visits, and "dead-ends" adds those."""
     document: dict[str, Any] = {"version": 1}
     if case is not None:
         document["case"] = case
@@ -28,7 +28,7 @@ def to_json(
 def _solution(solution: Solution, sections: Collection[str]) -> dict[str, Any]:
     entry: dict[str, Any] = {"solver": solution.solver, "path": solution.path, "length": solution.length}
     if "marks" in sections and "visits" not in sections:
-        entry["marks"] = sorted(set(solution.visits))
+        entry["marks"] = list(dict.fromkeys(solution.visits))
     else:
         entry["visits"] = solution.visits
     entry["visited"] = solution.visited

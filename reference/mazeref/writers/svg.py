@@ -21,11 +21,11 @@ def to_svg(maze: Maze, solutions: Sequence[Solution] = (), *, gaps: bool = True)
     """Visited cells are shaded. S and E mark the entrance and the exit; a tunnel's ends share a number and a colour."""
     grid = maze.grid
     captions = [f"{solution.solver}: path {solution.length}, visited {solution.visited}" for solution in solutions]
-    drawing_width = round(_CELL * (grid.cols + (0.5 if grid.kind == "hex" else 0)))
+    drawing_width, drawing_height = _extent(grid)
     panel_width = max([drawing_width, *(_LETTER * len(caption) for caption in captions)]) + 2 * _MARGIN
     top = _MARGIN + (_CAPTION if solutions else 0)
     width = panel_width * max(1, len(solutions))
-    height = round(top + _centre(grid, grid.corners[1]).imag + _centre(grid, (0, 0)).imag + _MARGIN)
+    height = round(top + drawing_height + _MARGIN)
     walls = f'<path class="walls" d="{_lines(_walls(maze, gaps))}" stroke="#111" stroke-width="2"/>'
     labels = list(_labels(maze))
 
@@ -44,8 +44,18 @@ def to_svg(maze: Maze, solutions: Sequence[Solution] = (), *, gaps: bool = True)
     return "\n".join([*lines, "</svg>", ""])
 
 
+def _extent(grid: Grid) -> tuple[int, float]:
+    """The drawing's width and height."""
+    far = _centre(grid, grid.corners[1]) + _centre(grid, (0, 0))
+    if grid.kind == "flat-hex":
+        return round(far.real), _CELL * (grid.rows + 0.5)
+    return round(_CELL * (grid.cols + (0.5 if grid.kind == "hex" else 0))), far.imag
+
+
 def _centre(grid: Grid, cell: Cell) -> complex:
     row, col = cell
+    if grid.kind == "flat-hex":
+        return _CELL * complex(col * sqrt(3) / 2 + 1 / sqrt(3), row + 0.5 + col % 2 / 2)
     if grid.kind == "square":
         return _CELL * complex(col + 0.5, row + 0.5)
     return _CELL * complex(col + 0.5 + row % 2 / 2, row * sqrt(3) / 2 + 1 / sqrt(3))

@@ -108,7 +108,7 @@ def test_the_ends_are_where_the_case_puts_them():
         ({(8, 7)}, "closed at the entrance"),
         ({(0, 1)}, "closed at the exit"),
         ({(0, 1), (8, 7), (0, 5)}, "1 gap too many, the first at (0,2)"),
-        ({(0, 1), (8, 7), (1, 0)}, "1 gap too many, the first at (0,0)"),
+        ({(0, 1), (8, 7), (3, 0)}, "1 gap too many, the first at (1,0)"),
     ],
 )
 def test_the_border_opens_at_both_ends_and_nowhere_else(gaps, message):

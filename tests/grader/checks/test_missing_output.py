@@ -39,7 +39,9 @@ def test_a_case_with_no_maze_skips_exactly_what_is_asked_of_it(preset, name, mor
     case = next(case for case in assignment.cases if case.name == name)
     _, results = run_checks(Evidence(assignment, (Output(read(b""), "stdout", case),)))
     skipped = {result.id for result in results if result.status == "skipped"}
-    assert skipped == EVERY_CASE | more | {"generator.algorithm"}
+    # By themselves, these mazes are too small to show their generator, so they cannot lose that verdict.
+    generator = set() if name in ("5x5", "braid-small") else {"generator.algorithm"}
+    assert skipped == EVERY_CASE | more | generator
 
 
 def test_a_failed_build_blocks_every_case_and_is_the_only_fault_in_the_output():

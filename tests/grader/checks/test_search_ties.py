@@ -63,7 +63,7 @@ def test_an_order_that_cannot_be_decided_in_time_is_a_warning_and_only_with_loop
             numbers[11, 11] = (numbers[11, 11] + 1) % 10
             report = judged(work.text())
             seen.add((only(report, "visits.order", "dfs").status, only(report, "visits.stop", "dfs").status))
-    assert verdicts == {0: {("failed", "skipped")}, 60: {("failed", "skipped"), ("warning", "warning")}}
+    assert verdicts == {0: {("failed", "passed")}, 60: {("failed", "passed"), ("warning", "warning")}}
 
 
 def test_a_bfs_may_stop_at_three_moments_and_at_no_other():

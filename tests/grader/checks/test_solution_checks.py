@@ -64,7 +64,7 @@ def test_a_length_counts_cells():
     assert verdict("path.length", length=4).status == "passed"
     assert verdict("path.length", length=5).status == "failed"
     assert verdict("path.length", "bfs", LOOPED, length=5).status == "failed"
-    assert verdict("path.length", passages=LOOPED, length=6, assignment=ANY_SOLVER).blocked_by == "output.sections"
+    assert verdict("path.length", passages=LOOPED, length=6, assignment=ANY_SOLVER).status == "warning"
     assert verdict("path.length", passages=FORK[1:], length=4).blocked_by == "maze.connected"
 
 
@@ -259,9 +259,10 @@ def test_the_first_line_and_the_bare_maze_are_sections():
     assert "by itself" in only(judged("<pre>\n" + text[text.index("DFS") :], "union-find"), "output.sections").message
 
 
-def test_a_mark_in_a_gap_off_the_path_is_stray():
+def test_a_mark_in_a_gap_off_the_path_is_only_a_departure():
     drawing = "+ +-+-+\n|###  |\n+#+#+-+\n| |###|\n+-+-+ +\n"
-    assert only(judged(drawing), "path.valid").walls == (((0, 0), (1, 0)),)
+    assert only(judged(drawing), "path.valid").status == "passed"
+    assert "between (0,0) and (1,0) is marked" in only(judged(drawing), "output.format").message
     assert only(judged(drawing.replace("+#+#", "+ +#")), "path.valid").status == "passed"
 
 

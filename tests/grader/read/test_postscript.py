@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from drawing_styles import edges, exhibit_of, reading_of, refusal_of
@@ -62,13 +64,52 @@ def test_our_own_files_come_back(size):
     [
         (WALLS + strokes((54, 708, 57, 703)), "hex"),
         (WALLS + strokes((55, 700, 56, 700)), "no grid"),
-        ("/wall { lineto stroke } def\n" + WALLS, "procedure"),
+        ("/wall { lineto stroke def\n" + WALLS, "never closed"),
+        ("/again { again } def again\n" + WALLS, "too often"),
+        (
+            "/a { 1 pop } def "
+            + "".join(f"/{'a' * (n + 1)} {{ {f'{chr(97) * n} ' * 8}}} def " for n in range(1, 7))
+            + "aaaaaaa\n"
+            + WALLS,
+            "too often",
+        ),
+        ("true { 54 698 moveto } if\n" + WALLS, "with if"),
+        ("/x 5 def /x currentlinewidth def\n" + WALLS, "no plain value"),
+        ("1 0 div 2 moveto\n", "no plain coordinates"),
         ("x y moveto\n", "no plain coordinates"),
         ("", "no walls"),
     ],
 )
 def test_what_would_take_a_guess_or_a_run_is_refused(page, cause):
     assert cause in refusal_of(document(page)).message
+
+
+@pytest.mark.parametrize(
+    ("definitions", "call"),
+    [
+        ("/L { newpath moveto lineto stroke } bind def", "{2} {3} {0} {1} L"),
+        ("/L { 4 2 roll moveto lineto stroke } def", "{0} {1} {2} {3} L"),
+        ("/m /moveto load def /l { lineto } def /s { stroke } def", "{0} {1} m {2} {3} l s"),
+        (
+            "/L { 4 dict begin /d exch def /c exch def /b exch def /a exch def\n"
+            "gsave a b translate 0 0 moveto c a sub d b sub lineto stroke grestore end } def 0.333 0.333 scale",
+            "{0} {1} {2} {3} L",
+        ),
+    ],
+)
+def test_strokes_may_be_drawn_through_procedures(definitions, call):
+    plain = document(WALLS, WALLS + PATH, WALLS + DEAD_ENDS + PATH).replace(
+        "54 708 lineto 74", "54 708 lineto stroke newpath 54 708 moveto 74"
+    )
+    called = re.sub(
+        r"newpath (\d+) (\d+) moveto (\d+) (\d+) lineto stroke", lambda found: call.format(*found.groups()), plain
+    )
+    exhibit = exhibit_of(called.replace(HEAD, f"{HEAD}{definitions}\n"))
+    assert [edges(maze.graph) for maze in exhibit.drawings] == [edges(exhibit_of(plain).maze.graph)] * 3
+    assert (exhibit.solutions[0].dead_ends, exhibit.solutions[0].drawn_path.cells) == (
+        {(1, 0)},
+        {(0, 0), (0, 1), (1, 1)},
+    )
 
 
 def test_a_cut_off_page_is_not_read():

@@ -12,7 +12,7 @@ from mazegrade.checks.generator.linear import Matrix, cholesky, least_squares
 from mazegrade.checks.generator.makers import MAKERS, Maker
 from mazegrade.checks.generator.profiles import BANDS, DATA, LONGEST_SIDE, SHORTEST_SIDE, Profile, band, size_terms
 from mazegrade.checks.generator.tree import hang
-from mazegrade.model.geometry import SIDES, GridKind
+from mazegrade.model.geometry import GridKind
 from mazegrade.model.maze import build_maze
 
 SEEDS = range(2000)  # one maze each. Measure error rates on other seeds.
@@ -50,7 +50,8 @@ def _rounded(matrix: Matrix) -> Matrix:
 
 def main() -> None:
     grids = []
-    for grid in SIDES:
+    kinds: tuple[GridKind, ...] = ("square", "hex")  # flat-hex uses the profiles of hex
+    for grid in kinds:
         lines = []
         for name, maker in MAKERS.items():
             print(grid, name, flush=True)

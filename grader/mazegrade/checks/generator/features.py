@@ -62,7 +62,10 @@ def fingerprint(tree: Tree) -> Fingerprint:
         if other < len(cells)
     ]
     dead_ends = _mean([degree == 1 for _, degree in maze.graph.degree([cells[rank] for rank in sample])])
-    return Fingerprint(maze.grid, maze.rows, maze.cols, (dead_ends, *reaches, _mean(alignments)))
+    values = (dead_ends, *reaches, _mean(alignments))
+    if maze.grid == "flat-hex":  # the mirror image of a hex maze with rows and columns swapped
+        return Fingerprint("hex", maze.cols, maze.rows, values)
+    return Fingerprint(maze.grid, maze.rows, maze.cols, values)
 
 
 def _mean(values: Sequence[float]) -> float:

@@ -3,9 +3,13 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, product
+from typing import TypeVar
 
+from mazegrade.assignment.model import Case
 from mazegrade.model.geometry import SIDES, Cell, around
 from mazegrade.model.maze import Maze
+
+Sized = TypeVar("Sized", Maze, Case)
 
 _NARROWEST = 4  # a narrower maze has too few shapes for any to be remarkable
 _MOSTLY = 0.75
@@ -27,10 +31,11 @@ def _has_corridors_only(maze: Maze) -> bool:
     """No wall stands in one of the directions, but for those that make room for tunnels."""
 
     def is_walled(cell: Cell, side: int | None) -> bool:
-        beyond = (cell[0] + 1, cell[1]) if side is None else around(maze.grid, cell)[side]
+        beyond = (cell[0] + down, cell[1] + right) if side is None else around(maze.grid, cell)[side]
         return beyond in maze.graph and not maze.graph.has_edge(cell, beyond)
 
-    # None is down a column, which zigzags on a hex grid.
+    # None is the line that zigzags on a hex grid: down a column, or along a row if the tops are flat.
+    down, right = (0, 1) if maze.grid == "flat-hex" else (1, 0)
     sides = (None, *range(len(SIDES[maze.grid]) // 2))
     return any(_at_most(len(maze.tunnels), (is_walled(cell, side) for cell in maze.graph)) for side in sides)
 
@@ -82,13 +87,13 @@ def find_patterns(generator: str, mazes: Sequence[Maze]) -> dict[Maze, Pattern]:
     return found
 
 
-def could_show_patterns(mazes: Sequence[Maze]) -> list[Maze]:
+def could_show_patterns(mazes: Sequence[Sized]) -> list[Sized]:
     """The mazes whose lack of a pattern means something."""
     wide = [maze for maze in mazes if _corners(maze)]
     return wide if sum(map(_corners, wide)) >= max(pattern.enough for pattern in _PATTERNS) else []
 
 
-def _corners(maze: Maze) -> int:
+def _corners(maze: Maze | Case) -> int:
     """As many as a perfect square maze has walls, so about as many as its generator made choices."""
     return (maze.rows - 1) * (maze.cols - 1) if min(maze.rows, maze.cols) >= _NARROWEST else 0
 

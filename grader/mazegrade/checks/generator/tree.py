@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 
-from mazegrade.model.geometry import Cell, around
+from mazegrade.model.geometry import STEPS, Cell
 from mazegrade.model.maze import Maze
 
 
@@ -65,7 +65,8 @@ def standing_walls(tree: Tree) -> Iterator[tuple[int, int, int, list[int]]]:
     """
     maze, ranks = tree.maze, tree.ranks
     width, origin = maze.cols + 1, _place(maze, (0, 0))
-    steps = [[_place(maze, other) - _place(maze, (row, 0)) for other in around(maze.grid, (row, 0))] for row in (0, 1)]
+    steps = [[down * width + right for down, right in sides] for sides in STEPS[maze.grid]]
+    by_column = maze.grid == "flat-hex"
     line = [0]
     for later in range(1, len(tree.cells)):
         row, col = tree.cells[later]
@@ -74,7 +75,7 @@ def standing_walls(tree: Tree) -> Iterator[tuple[int, int, int, list[int]]]:
             line.pop()
         line.append(later)
         place = origin + row * width + col
-        for step in steps[row & 1]:
+        for step in steps[(col if by_column else row) & 1]:
             earlier = ranks[place + step]
             if earlier < parent or parent < earlier < later:
                 yield earlier, later, bisect_right(line, earlier) - 1, line

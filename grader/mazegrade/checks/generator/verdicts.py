@@ -1,8 +1,10 @@
 """Proof first, then patterns, then statistics, for the mazes of one generator on one kind of grid."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from mazegrade.assignment.model import Case
 from mazegrade.checks.base import Finding, Trial, count, failed, passed, warning
 from mazegrade.checks.generator.depth_first import Verdict, judge_from_any_root, judge_from_root
 from mazegrade.checks.generator.features import Fingerprint, fingerprint
@@ -30,6 +32,34 @@ _HINTS = {
 _ENOUGH_CELLS = 400  # for statistics to have had a fair chance against an impostor
 _CELLS_PER_TUNNEL = 200  # more tunnels than this change a fingerprint
 _MOST_WALLS = 50  # in a witness
+
+
+def could_show_generator(case: Case) -> bool:
+    """Whether right work for this case gets a verdict by itself, with no other maze in its pool."""
+    return bool(cases_with_verdicts([case]))
+
+
+def cases_with_verdicts(cases: Sequence[Case]) -> set[Case]:
+    """Those for which right work gets a verdict, when the mazes of all of them are pooled."""
+    pools: dict[tuple[str | None, str], list[Case]] = defaultdict(list)
+    for case in cases:
+        pools[case.generator, case.grid].append(case)
+    judged: set[Case] = set()
+    for (generator, _), pool in pools.items():
+        if generator == "backtracker":
+            judged.update(case for case in pool if min(case.rows, case.cols) > 1)
+        elif generator in _HINTS:
+            measured = [case for case in pool if _has_fingerprint(case)]
+            if sum(case.rows * case.cols for case in measured) >= _ENOUGH_CELLS:
+                judged.update(measured)
+        elif generator in NAMES:
+            judged.update(could_show_patterns(pool))
+    return judged
+
+
+def _has_fingerprint(maze: Maze | Case) -> bool:
+    has_few_tunnels = len(maze.tunnels) * _CELLS_PER_TUNNEL <= maze.rows * maze.cols
+    return min(maze.rows, maze.cols) >= SHORTEST_SIDE and has_few_tunnels
 
 
 def judge_mazes(generator: str, trials: Sequence[Trial]) -> Iterator[Finding]:
@@ -67,9 +97,7 @@ def _examine(generator: str, trial: Trial) -> tuple[Finding | None, Fingerprint 
     if generator not in _HINTS:
         return None, None
     tree = hang(maze)
-    is_measurable = min(maze.rows, maze.cols) >= SHORTEST_SIDE
-    has_few_tunnels = len(maze.tunnels) * _CELLS_PER_TUNNEL <= maze.rows * maze.cols
-    sample = fingerprint(tree) if is_measurable and has_few_tunnels else None
+    sample = fingerprint(tree) if _has_fingerprint(maze) else None
     if generator != "backtracker":
         return None, sample
     is_rooted = root is not None and root in maze.graph

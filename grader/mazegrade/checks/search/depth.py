@@ -14,7 +14,9 @@ from mazegrade.checks.search.trace import Replay, Trace
 from mazegrade.model.geometry import Cell
 
 Branches = dict[Cell, tuple[int, bool, bool]]  # numbered cells from here on, whether some are left out, has the exit
-Stack = tuple[Cell, list[Cell], "Stack"] | None  # a linked list, so that going back to a choice costs nothing
+# The number of cells on the stack, the neighbours that the top one claimed, and the stack below it. It is a linked
+# list, so that going back to a choice costs nothing.
+Stack = tuple[int, list[Cell], "Stack"] | None
 
 STEPS_A_CELL = 4
 SPARE_STEPS = 200_000
@@ -44,13 +46,13 @@ def replay_dfs(trace: Trace, mark_on_push: bool = False) -> Replay:
         while True:
             visit_of[cell] = len(order)
             order.append(cell)
-            stack = (cell, unclaimed(cell), stack)
+            stack = (stack[0] + 1 if stack else 1, unclaimed(cell), stack)
             allowed: list[Cell] = []
             while stack and not (allowed := [other for other in stack[1] if other not in visit_of]):
                 stack = stack[2]
                 budget -= 1
             allowed = allowed[:1] if trace.sides else allowed
-            number = trace.number(len(order))
+            number = trace.number(len(order), returns=len(order) - (stack[0] if stack else 0))
             matches = [other for other in allowed if trace.numbers.get(other) == number]
             if not matches:
                 break
@@ -71,12 +73,13 @@ def replay_dfs(trace: Trace, mark_on_push: bool = False) -> Replay:
 def _first_branch(trace: Trace, allowed: list[Cell], matches: list[Cell], facts: Branches) -> tuple[Cell, bool]:
     """The first of the sibling branches, in the arrangement that their sizes explain best, and whether they fit it."""
     siblings = [cell for cell in allowed if cell in trace.numbers][:MOST_BRANCHES]
+    ticks = 2 if trace.counts_returns else 1  # for each cell of a branch that is searched and left
 
     def faults(arrangement: tuple[Cell, ...]) -> tuple[int, bool]:
         found = 0
         for one, following in pairwise(arrangement):
             size, unfinished, _ = facts[one]
-            found += unfinished or (trace.numbers[one] + size) % trace.modulus != trace.numbers[following]
+            found += unfinished or (trace.numbers[one] + ticks * size) % trace.modulus != trace.numbers[following]
         return found, any(facts[cell][2] for cell in arrangement[:-1])
 
     arrangements = (arrangement for arrangement in permutations(siblings) if arrangement[0] in matches)

@@ -17,10 +17,11 @@ class Trace:
     entrance: Cell
     exit: Cell
     sides: tuple[int, ...] = ()  # the one neighbour order allowed; empty: any
+    counts_returns: bool = False  # discovery times: the clock also ticks when a DFS backs out of a cell
 
-    def number(self, visit: int) -> int:
-        """What the cell of this visit, counted from 0, must show."""
-        return (self.first + visit) % self.modulus
+    def number(self, visit: int, returns: int = 0) -> int:
+        """What the cell of this visit, counted from 0, must show, after backing out of `returns` cells."""
+        return (self.first + visit + (returns if self.counts_returns else 0)) % self.modulus
 
     def onward(self, cell: Cell, cells: Iterable[Cell]) -> list[Cell]:
         """Those of a cell's unvisited neighbours that a search must take, in the fixed order if there is one."""
@@ -56,9 +57,13 @@ def trace_of(solution: Solution, entrance: Cell, exit_cell: Cell, order: tuple[s
 
 
 def side_order(maze: Maze, order: tuple[str, ...]) -> tuple[int, ...]:
-    """Side names as indices. An order for the other kind of grid fixes nothing."""
+    """Side names as indices. An order for another kind of grid fixes nothing, but a square one serves flat-hex too."""
     sides = SIDES[maze.grid]
-    return tuple(map(sides.index, order)) if len(order) == len(sides) else ()
+    if maze.grid == "flat-hex" and len(order) == len(SIDES["square"]):
+        # Right and left are two sides each, taken the way that the order turns.
+        turn = -1 if order[(order.index("up") + 1) % len(order)] == "left" else 1
+        order = tuple(side for name in order for side in sides[::turn] if side.endswith(name))
+    return tuple(map(sides.index, order)) if set(order) == set(sides) else ()
 
 
 def in_order(maze: Maze, cell: Cell, cells: Iterable[Cell], sides: tuple[int, ...]) -> list[Cell]:

@@ -4,12 +4,13 @@ from collections.abc import Callable, Sequence
 
 from mazegrade.checks.base import Finding, Trial, count, failed, passed, warning
 from mazegrade.checks.traces import astar, bidirectional, dead_end_filler, wall_follower
+from mazegrade.checks.traces.first_marks import judge_first_marks
 from mazegrade.checks.traces.marks import marks_show_a_search
 from mazegrade.checks.traces.search import Search
 from mazegrade.model.geometry import Cell, at
 from mazegrade.model.reading import Solution
 
-__all__ = ["judge_trace", "marks_show_a_search"]
+__all__ = ["judge_first_marks", "judge_trace", "marks_show_a_search"]
 
 _MOST_WAYS = 12  # the rules look at a cell's ways again and again, so this keeps them near-linear
 

@@ -53,15 +53,16 @@ def _guesses(search: Search) -> Iterator[tuple[str, Guess]]:
         return abs(cell[0] - goal[0]) + abs(cell[1] - goal[1])
 
     def hex_steps(cell: Cell) -> int:
-        down, across = cell[0] - goal[0], cell[1] - cell[0] // 2 - goal[1] + goal[0] // 2
+        one, other = (cell[::-1], goal[::-1]) if grid == "flat-hex" else (cell, goal)
+        down, across = one[0] - other[0], one[1] - one[0] // 2 - other[1] + other[0] // 2
         return max(abs(down), abs(across), abs(down + across))
 
-    grid_steps = hex_steps if grid == "hex" else manhattan
+    grid_steps = manhattan if grid == "square" else hex_steps
     if search.maze.tunnels:
         by_tunnel = 1 + min(grid_steps(end) for tunnel in search.maze.tunnels for end in tunnel)
         yield "the distance by grid or tunnel", lambda cell: min(grid_steps(cell), by_tunnel)
         yield "no guess", lambda cell: 0
-    if grid == "hex":
+    if grid != "square":
         yield "hex distance", hex_steps
         yield "straight-line distance", lambda cell: abs(centre(grid, cell) - centre(grid, goal))
     yield "Manhattan distance", manhattan

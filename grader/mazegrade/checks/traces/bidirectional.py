@@ -43,7 +43,7 @@ def breadth_first_objection(search: Search, visits: Sequence[Cell]) -> Finding |
 
     if overlaps(len(trace)):
         return _past_meeting(trace[bisect_left(range(len(trace) + 1), True, key=overlaps) - 1])
-    return _unfinished(search, listed) or _one_sided(search, trace)
+    return _unfinished(search, listed) or one_sided(search, trace)
 
 
 def _nearest_unlisted(steps: Mapping[Cell, int], listed: Collection[Cell]) -> Iterator[Cell]:
@@ -70,7 +70,7 @@ def depth_first_objection(search: Search, visits: Sequence[Cell]) -> Finding | N
     for _ in range(_MOST_READINGS):
         fault = _read_depth_first(search, trace, untried.pop(), untried)
         if fault is None:
-            return _unfinished(search, {search.entrance, search.exit, *trace}) or _one_sided(search, trace)
+            return _unfinished(search, {search.entrance, search.exit, *trace}) or one_sided(search, trace)
         furthest = fault if furthest is None or fault[0] > furthest[0] else furthest
         if not untried:
             return furthest[1]
@@ -150,7 +150,7 @@ def _unfinished(search: Search, listed: Collection[Cell]) -> Finding | None:
     )
 
 
-def _one_sided(search: Search, trace: Sequence[Cell]) -> Finding | None:
+def one_sided(search: Search, trace: Sequence[Cell]) -> Finding | None:
     """Taking no turns at all is an interleaving too, but no longer a bidirectional search."""
     for start, idle in ((search.entrance, search.exit), (search.exit, search.entrance)):
         reached = {start}

@@ -1,6 +1,7 @@
 """Mazes as other libraries store them in JSON: a matrix of blocks, or of cells that name their walls."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from itertools import chain, permutations
 from typing import Any
@@ -9,7 +10,8 @@ from mazegrade.model.maze import Maze
 from mazegrade.model.reading import Exhibit
 from mazegrade.read.documents.scan import HINT, Found
 from mazegrade.read.drawings.blocks import sketch_blocks
-from mazegrade.read.drawings.sketch import Builder
+from mazegrade.read.drawings.sketch import MOST_OPENINGS, Builder
+from mazegrade.read.drawings.tiles import require_one_reading
 from mazegrade.read.limits import Budget
 from mazegrade.read.masks import maze_from_masks
 from mazegrade.read.refusal import Unreadable, worded
@@ -20,6 +22,8 @@ _SIDE_NAMES = (
     ("bottom", "down", "south", "s"),
     ("left", "west", "w"),
 )
+
+_NO_BORDER = "this JSON matrix seems to have no border, so nothing shows which value is a wall and which a passage"
 
 Matrix = list[list[Any]]
 
@@ -53,10 +57,15 @@ def _is_matrix(value: Any) -> bool:
 
 
 def _from_blocks(matrix: Matrix, line: int, budget: Budget) -> Maze:
-    wall = matrix[0][0]  # a corner is always solid
-    if len(set(chain.from_iterable(matrix))) <= 5:
+    wall = matrix[0][0]  # the corner of a border is always solid
+    kinds = Counter(chain.from_iterable(matrix))
+    if len(kinds) <= 5:
         rows = ["".join(["#" if entry == wall else " " for entry in row]) for row in matrix]
         if sketch := sketch_blocks(rows, "#", line):
+            if len(sketch.gaps) > MOST_OPENINGS:
+                raise Unreadable(_NO_BORDER, line, HINT)
+            floor = next(kind for kind, _ in kinds.most_common() if kind != wall)
+            require_one_reading(sketch, str(wall), str(floor))
             return Builder(budget).build(sketch)
     cause = "this JSON matrix is no grid of blocks, with walls in its even rows and columns and cells between them"
     raise Unreadable(cause, line, HINT)
@@ -80,7 +89,11 @@ def _from_cells(matrix: Matrix, line: int) -> Maze:
     fitting = mazes if named else [maze for maze in mazes if not maze.wall_faults]
     if len(fitting) != 1 or len(readings) > len(mazes):
         raise Unreadable("nothing shows which of a cell's four flags is which wall", line, HINT)
-    return fitting[0]
+    # With no border, the walls pass for the passages of a maze that has one. A maze has more passages than inner walls.
+    maze = fitting[0]
+    if 2 * maze.passages < 2 * maze.rows * maze.cols - maze.rows - maze.cols:
+        raise Unreadable(_NO_BORDER, line, HINT)
+    return maze
 
 
 def _flags(cell: Any, line: int) -> tuple[bool, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, overload
 
-from mazegrade.model.geometry import Cell, Edge, GridKind, around, at
+from mazegrade.model.geometry import STEPS, Cell, Edge, GridKind, around, at, shifted_axis
 from mazegrade.model.maze import Maze, WallFault, build_maze
 from mazegrade.model.reading import Claim, Exhibit, Reading, Remark, Solution
 from mazegrade.read.documents.matrices import read_matrix
@@ -154,7 +154,7 @@ class _Pairs(Sequence[Edge]):
 def _from_passages(document: Document, numbers: Sequence[int], line: int | None) -> Maze:
     grid: GridKind = document.get("grid", "square")
     rows, cols = document["rows"], document["cols"]
-    steps = [{(down - row, right) for down, right in around(grid, (row, 0))} for row in (0, 1)]
+    steps, axis = [set(sides) for sides in STEPS[grid]], shifted_axis(grid)
     faults: list[WallFault] = []
 
     def passages() -> Iterator[Edge]:
@@ -162,7 +162,7 @@ def _from_passages(document: Document, numbers: Sequence[int], line: int | None)
             (row, col), (other_row, other_col) = pair
             if not (0 <= row < rows and 0 <= col < cols and 0 <= other_row < rows and 0 <= other_col < cols):
                 faults.append(_fault("passage", pair, f"leaves the {rows}x{cols} grid", line))
-            elif (other_row - row, other_col - col) in steps[row % 2]:
+            elif (other_row - row, other_col - col) in steps[pair[0][axis] % 2]:
                 yield pair
             else:
                 faults.append(_fault("passage", pair, "joins cells that are not neighbours", line))
@@ -219,6 +219,7 @@ def _solution(entry: Document, document: Document, maze: Maze, cells: list[Cell]
         budget.take_cells(rows, cols, line)
         after = _from_passages(document, entry["passages_after"], line)
         after = replace(after, gaps=maze.gaps, entrance=maze.entrance, exit=maze.exit, line=line)
+    marks = tuple(listed("marks")) if "marks" in entry else None
     return Solution(
         solver=entry["solver"].strip().lower() if "solver" in entry else None,
         maze=maze,
@@ -227,9 +228,10 @@ def _solution(entry: Document, document: Document, maze: Maze, cells: list[Cell]
         length=Claim(entry["length"], line) if "length" in entry else None,
         visited=Claim(entry["visited"], line) if "visited" in entry else None,
         visits=tuple(listed("visits")) if "visits" in entry else None,
-        marks=frozenset(listed("marks")) if "marks" in entry else None,
+        marks=None if marks is None else frozenset(marks),
         dead_ends=frozenset(listed("dead_ends")) if "dead_ends" in entry else None,
         solved=entry.get("solved"),
         crash=entry.get("crash"),
         maze_after=after,
+        listed_marks=marks or (),
     )

@@ -125,7 +125,7 @@ def _cause(error: "ValidationError") -> str:
 def _check_walls(document: Document, root: str, line: int) -> None:
     """A schema cannot compare the matrix with the size, so all of it is checked here."""
     rows, cols, walls = document["rows"], document["cols"], document["walls"]
-    largest = 63 if document.get("grid") == "hex" else 15
+    largest = 15 if document.get("grid", "square") == "square" else 63
     if len(walls) != rows:
         raise invalid(root, ("walls",), f"it has {len(walls)} rows, but 'rows' is {rows}", line)
     for row, masks in enumerate(walls):

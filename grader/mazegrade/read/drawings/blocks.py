@@ -17,6 +17,7 @@ from mazegrade.read.drawings.sketch import (
     is_too_open,
     square_sketch,
 )
+from mazegrade.read.drawings.tiles import FLOORS, require_one_reading
 from mazegrade.read.refusal import Unreadable
 
 # A top border: one character over and over, perhaps spaced out, with at most two openings.
@@ -69,6 +70,7 @@ def read(lines: Sequence[str], line: int) -> Iterator[Sketch]:
         raise Unreadable(
             f"this drawing in {solid!r} is no grid of cells with walls between them, or it is ragged or cut off", line
         )
+    require_one_reading(sketch, solid, _floor(Counter("".join(rows).replace(solid, ""))))
     yield departing(replace(sketch, last_line=line + len(lines) - 1), f"the walls are drawn as blocks of {solid!r}")
 
 
@@ -81,7 +83,7 @@ def sketch_blocks(rows: Sequence[str], solid: str, line: int) -> Sketch | None:
     others = Counter("".join(rows).replace(solid, ""))
     if not others:
         return None
-    floor = " " if " " in others else others.most_common(1)[0][0]
+    floor = _floor(others)
     states = {ord(character): MARKED for character in others} | {ord(floor): OPEN, ord(solid): WALL}
     marked = [row.translate(states) for row in rows]
     plain = [row.replace(MARKED, OPEN) for row in marked]
@@ -98,6 +100,11 @@ def sketch_blocks(rows: Sequence[str], solid: str, line: int) -> Sketch | None:
                 texts = [row.replace(solid, " ").replace(floor, " ") for row in rows]
                 return _sketch(marked, texts, down, along, line, needs_posts)
     return None
+
+
+def _floor(others: Counter[str]) -> str:
+    """Of the characters that are no wall. A long path can have more marks than there is floor left."""
+    return " " if " " in others else max(others, key=lambda character: (character in FLOORS, others[character]))
 
 
 def _layouts(strips: Sequence[str]) -> Iterator[Bands]:

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from typing import Protocol
 
 from mazegrade.read.drawings import blocks, hexes, strokes, underscores
+from mazegrade.read.drawings.fragments import without_halves, without_parts
 from mazegrade.read.drawings.posts import Posts
-from mazegrade.read.drawings.sketch import Piece, Prose, Sketch, Smudge
+from mazegrade.read.drawings.sketch import Piece, Prose, Sketch, Smudge, width_of
 from mazegrade.read.limits import MAX_UNUSUAL_CHARACTERS, Budget
 from mazegrade.read.refusal import OverLimit, Unfinished, Unreadable, worded
 
@@ -34,12 +35,12 @@ def find_drawings(lines: Sequence[str], budget: Budget) -> list[Piece]:
     lines = [text.expandtabs() if "\t" in text else text for text in lines]
     usual = list(_scan(lines, [Posts("+"), hexes], budget))
     if any(isinstance(piece, Sketch) for piece in usual):
-        return usual
+        return without_halves(usual, lines)
     text = "\n".join(lines)
     posts = [Posts(post) for post in _OTHER_POSTS if re.search(f"{re.escape(post)} ?--?+", text)]
     other = list(_scan(lines, [*posts, underscores, blocks, strokes], budget))
     if any(isinstance(piece, Sketch) for piece in other):
-        return other
+        return without_parts(without_halves(other, lines), lines)
     return next((pieces for pieces in (usual, other) if any(isinstance(piece, Smudge) for piece in pieces)), [])
 
 
@@ -106,10 +107,6 @@ def _refuse_lost_line_end(sketch: Sketch, block: Sequence[str], line: int) -> No
         for number, text in enumerate(block[1:], line + 1):
             if sketch.grid == "square" and text.strip() and len(text) < width - 1:
                 raise Unreadable("the drawing is ragged: this line stops short of the right border", number)
-
-
-def width_of(block: Sequence[str]) -> int:
-    return Counter(len(text.strip()) for text in block[::2]).most_common(1)[0][0]
 
 
 def _begins_a_drawing(text: str, tops: set[str]) -> bool:

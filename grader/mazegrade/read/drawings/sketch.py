@@ -1,6 +1,7 @@
 """What every drawing style is reduced to."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -127,6 +128,10 @@ def is_too_open(across: Sequence[str], upright: Sequence[str]) -> bool:
         for col in range(1, len(walls))
     ]
     return corners.count(False) > 1 + len(corners) // 6
+
+
+def width_of(block: Sequence[str]) -> int:
+    return Counter(len(text.strip()) for text in block[::2]).most_common(1)[0][0]
 
 
 def has_word(text: str) -> bool:

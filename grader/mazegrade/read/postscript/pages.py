@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from itertools import chain
 from math import gcd
 
-from mazegrade.model.geometry import Cell, Edge, edge
+from mazegrade.model.geometry import Cell, Edge, GridKind, edge
 from mazegrade.model.maze import Maze
 from mazegrade.model.reading import DrawnPath, Exhibit, Reading, Solution
 from mazegrade.read.drawings.scan import CUT_OFF_HINT
 from mazegrade.read.drawings.sketch import OPEN, WALL, Builder, square_sketch
 from mazegrade.read.limits import Budget
-from mazegrade.read.postscript.strokes import HINT, Colour, Page, Point, pages_in
+from mazegrade.read.postscript.hexagons import HexLattice, hex_lattice, hex_maze
+from mazegrade.read.postscript.interpreter import HINT
+from mazegrade.read.postscript.strokes import Colour, Page, Point, Stroke, pages_in
 from mazegrade.read.refusal import Unreadable, worded
 
 
@@ -66,18 +68,14 @@ def read_postscript(text: str, budget: Budget) -> Reading:
     return Reading("ps", tuple(map(_exhibit, groups)), tuple(refusals))
 
 
-def _size(maze: Maze) -> tuple[int, int]:
-    return maze.rows, maze.cols
+def _size(maze: Maze) -> tuple[GridKind, int, int]:
+    return maze.grid, maze.rows, maze.cols
 
 
-def _lattice(page: Page) -> _Lattice:
+def _lattice(page: Page) -> _Lattice | HexLattice:
     walls = page.strokes.get("black", [])
     if any(one[0] != other[0] and one[1] != other[1] for one, other in walls):
-        raise Unreadable(
-            "this page has slanted walls, as a hex maze does; only square grids are read from PostScript",
-            page.line,
-            HINT,
-        )
+        return hex_lattice(page)
     points = set(chain.from_iterable(walls))
     xs, ys = {x for x, _ in points}, {y for _, y in points}
     if len(xs) < 2 or len(ys) < 2:
@@ -92,8 +90,17 @@ def _lattice(page: Page) -> _Lattice:
 
 def _sheet(page: Page, builder: Builder, budget: Budget) -> _Sheet:
     lattice = _lattice(page)
+    budget.take_cells(lattice.rows, lattice.cols, page.line)
+    maze = hex_maze(page, lattice) if isinstance(lattice, HexLattice) else _square_maze(page, lattice, builder)
+    marks: dict[Colour, list[Edge]] = {
+        colour: _steps(strokes, lattice) for colour, strokes in page.strokes.items() if colour != "black"
+    }
+    strays = sum(not any(map(lattice.cell, stroke)) for colour in marks for stroke in page.strokes[colour])
+    return _Sheet(page, maze, marks, strays)
+
+
+def _square_maze(page: Page, lattice: _Lattice, builder: Builder) -> Maze:
     rows, cols = lattice.rows, lattice.cols
-    budget.take_cells(rows, cols, page.line)
     across = [[OPEN] * cols for _ in range(rows + 1)]
     upright = [[OPEN] * (cols + 1) for _ in range(rows)]
     walls = {edge(lattice.corner(one), lattice.corner(other)) for one, other in page.strokes["black"]}
@@ -105,15 +112,24 @@ def _sheet(page: Page, builder: Builder, budget: Budget) -> _Sheet:
             states[col] = WALL
     cells = [" " * cols] * rows
     sketch = square_sketch(list(map("".join, across)), list(map("".join, upright)), cells, page.line, page.last_line)
+    return builder.build(sketch)
 
-    marks: dict[Colour, list[Edge]] = {}
-    strays = 0
-    for colour in page.strokes.keys() - {"black"}:
-        ends = [(lattice.cell(one), lattice.cell(other)) for one, other in page.strokes[colour]]
-        # A stroke may stop at its cell's wall, or leave through an opening.
-        marks[colour] = [(start, end or start) for start, end in ends if start]
-        strays += sum(start is None and end is None for start, end in ends)
-    return _Sheet(page, builder.build(sketch), marks, strays)
+
+def _steps(strokes: list[Stroke], lattice: _Lattice | HexLattice) -> list[Edge]:
+    """Each stroke as the cell that it starts in and the cell that it leads to, which may be the same.
+
+    A stroke may stop at its cell's wall, or leave through an opening. Two such halves that meet are one step.
+    """
+    steps: list[Edge] = []
+    halves: dict[tuple[Cell, Cell | None], None] = {}
+    for one, other in strokes:
+        start, end = lattice.cell(one), lattice.cell(other)
+        if start and end:
+            steps.append((start, end))
+        elif cell := start or end:
+            (x, y), (wall_x, wall_y) = (one, other) if start else (other, one)
+            halves[cell, lattice.cell((2 * wall_x - x, 2 * wall_y - y))] = None
+    return steps + [(cell, beyond if beyond and (beyond, cell) in halves else cell) for cell, beyond in halves]
 
 
 def _exhibit(sheets: list[_Sheet]) -> Exhibit:
@@ -124,7 +140,7 @@ def _exhibit(sheets: list[_Sheet]) -> Exhibit:
         maze = marked[0].maze
         steps = [step for sheet in with_path for step in sheet.marks["blue"]]
         # A path of one cell has no step to draw.
-        cells = frozenset(maze.graph if _size(maze) == (1, 1) else chain.from_iterable(steps))
+        cells = frozenset(maze.graph if len(maze.graph) == 1 else chain.from_iterable(steps))
         path = DrawnPath(maze, cells, frozenset(edge(*step) for step in steps if step[0] != step[1]))
         dead_ends = frozenset(start for sheet in with_dead_ends for start, _ in sheet.marks["red"])
         solutions.append(

@@ -3,13 +3,24 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
-from mazegrade.model.geometry import Cell
+from mazegrade.model.geometry import Cell, around
 from mazegrade.model.maze import Maze
 from mazegrade.model.reading import Claim, Remark
-from mazegrade.read.drawings.scan import cut_off, last_written, width_of
-from mazegrade.read.drawings.sketch import OPEN, WALL, Builder, Piece, Prose, Sketch, Smudge
+from mazegrade.read.drawings.scan import cut_off, last_written
+from mazegrade.read.drawings.sketch import (
+    MARKED,
+    OPEN,
+    WALL,
+    Builder,
+    Piece,
+    Prose,
+    Run,
+    Sketch,
+    Smudge,
+    departing,
+    width_of,
+)
 from mazegrade.read.limits import Budget
 from mazegrade.read.refusal import Unfinished, worded
 from mazegrade.read.reports.cell_lists import CellList
@@ -17,6 +28,7 @@ from mazegrade.read.reports.contents import Contents, Surroundings, hashes_in, r
 from mazegrade.read.reports.facts import Fact, Topic
 from mazegrade.read.reports.headings import Heading
 from mazegrade.read.reports.prose import read_prose
+from mazegrade.read.reports.stages import find_stages
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,13 +72,15 @@ def read_figures(pieces: Sequence[Piece], lines: Sequence[str], budget: Budget) 
     builder, end = Builder(budget), last_written(lines)
     previous: Figure | None = None
     stage: Sketch | None = None
-    for index, (drawing, following) in enumerate(pairwise([*drawings, None])):
+    stages = find_stages(drawings, notes)
+    for index, drawing in enumerate(drawings):
         yield from notes[index]
         if isinstance(drawing, Smudge):
             yield drawing
-        elif drawing and _is_a_stage_of(drawing, following):
+        elif index in stages:
             stage = stage or drawing
-        elif drawing:
+        else:
+            drawing = _with_covered_walls(drawing, previous)
             setting = _Setting(drawing, notes[index], notes[index + 1], previous)
             maze, at_end = _maze(setting, builder), drawing.last_line >= end
             if _is_stump(setting, maze, sizes[drawing.size] == 1, at_end):
@@ -122,18 +136,24 @@ def _stated(notes: Notes, topic: Topic) -> list[tuple[Fact, list[Cell]]]:
     return [(fact, fact.value.cells()) for fact in facts if isinstance(fact.value, CellList) and fact.value.paired]
 
 
-def _is_a_stage_of(sketch: Sketch, following: Sketch | Smudge | None) -> bool:
-    """The all-walls grid that a generator starts from, or one of its steps."""
-    if not isinstance(following, Sketch) or sketch.walls[:2] != following.walls[:2]:
-        return False
-    rows, cols = sketch.size
-    if sketch.open_walls >= min(rows * cols - 1, following.open_walls):
-        return False
-    if sketch.open_walls and (sketch.written or following.written):
-        return False
-    return not any(
-        here == OPEN and there == WALL for here, there in zip(sketch.walls[2], following.walls[2], strict=True)
-    )
+def _with_covered_walls(sketch: Sketch, previous: Figure | None) -> Sketch:
+    """A path's mark may be printed over a wall beside the path. The drawing above shows that the wall is there."""
+    if previous is None or previous.sketch.walls[:2] != sketch.walls[:2] or previous.sketch.walls == sketch.walls:
+        return sketch
+
+    def restored(run: Run, earlier: Run) -> Run:
+        states = list(run.states)
+        for index, (here, there) in enumerate(zip(run.states, earlier.states, strict=True)):
+            if (here, there) == (MARKED, WALL):
+                cell = (run.row, run.first + index)
+                ends = (cell, around(sketch.grid, cell)[run.side])
+                states[index] = MARKED if all(sketch.cells[row][col].strip() for row, col in ends) else WALL
+        return replace(run, states="".join(states))
+
+    mended = replace(sketch, inner=tuple(map(restored, sketch.inner, previous.sketch.inner)))
+    if mended.walls != previous.sketch.walls or not hashes_in(sketch):
+        return sketch
+    return departing(mended, "a mark covers a wall beside the path")
 
 
 def _maze(setting: _Setting, builder: Builder) -> Maze:

@@ -15,6 +15,7 @@ class Group:
     sections: list[Section] = field(default_factory=list)
     walls: set[Walls] = field(default_factory=set)
     solvers: set[str | None] = field(default_factory=set)
+    shown: set[tuple[str | None, str]] = field(default_factory=set)  # each part of each solver, and the bare maze
 
     def add(self, unit: Unit) -> None:
         figures = [unit] if isinstance(unit, Figure) else unit.figures
@@ -23,6 +24,9 @@ class Group:
         if isinstance(unit, Section):
             self.sections.append(unit)
             self.solvers.add(unit.solver)
+            self.shown.update((unit.solver, slot) for slot in unit.parts)
+        else:
+            self.shown.add((None, "maze"))
 
 
 def group_by_maze(units: Sequence[Unit]) -> list[Group]:
@@ -40,6 +44,7 @@ def group_by_maze(units: Sequence[Unit]) -> list[Group]:
 def _runs(units: Sequence[Unit]) -> list[Group]:
     """Cuts the units wherever the next maze begins."""
     sections_by_size = Counter(_walls(unit)[:2] for unit in units if isinstance(unit, Section))
+    solved = {_walls(unit) for unit in units if isinstance(unit, Section)}
     groups: list[Group] = []
     for index, unit in enumerate(units):
         walls = _walls(unit)
@@ -53,7 +58,7 @@ def _runs(units: Sequence[Unit]) -> list[Group]:
             repeated = walls in groups[-1].walls and (after.solver is None or after.solver not in groups[-1].solvers)
             joins = repeated or _is_the_other_search(groups[-1], after, is_pair)
         else:
-            joins = walls in groups[-1].walls and isinstance(before, Section)
+            joins = walls in groups[-1].walls and walls in solved
         if not joins:
             groups.append(Group())
         groups[-1].add(unit)
@@ -89,14 +94,16 @@ def _is_the_other_search(group: Group, section: Section, is_pair: bool) -> bool:
 
 
 def _reunited(groups: Sequence[Group]) -> list[Group]:
-    """A program may go through all its mazes with one solver, and then through them all again with the next."""
+    """A program may go through all its mazes with one solver, and then through them all again with the next.
+
+    It may also print some of a maze's grids again. Only when it prints all of them again is that a second answer.
+    """
     kept: list[Group] = []
     latest: dict[Walls, Group] = {}
     for group in groups:
         walls = group.figures[0].sketch.walls
         earlier = latest.get(walls)
-        adds = group.sections and earlier and earlier.solvers.isdisjoint(group.solvers)
-        if earlier and adds:
+        if earlier and earlier.shown != group.shown:
             units: list[Unit] = [*(figure for figure in group.figures if figure.is_bare), *group.sections]
             for unit in units:
                 earlier.add(unit)

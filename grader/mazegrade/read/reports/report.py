@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from mazegrade.model.geometry import Cell
 from mazegrade.model.reading import Claim, DrawnPath, Exhibit, Numbering, Reading, Remark, Solution
-from mazegrade.read.drawings.scan import find_drawings, width_of
-from mazegrade.read.drawings.sketch import Smudge
+from mazegrade.read.drawings.scan import find_drawings
+from mazegrade.read.drawings.sketch import Smudge, width_of
 from mazegrade.read.limits import Budget
 from mazegrade.read.refusal import excerpt, worded
 from mazegrade.read.reports.cell_lists import CellList, Convention, Witnessed, choose_convention
+from mazegrade.read.reports.copies import without_copies
 from mazegrade.read.reports.facts import Fact
 from mazegrade.read.reports.figures import Figure, read_figures
 from mazegrade.read.reports.grouping import Group, group_by_maze
@@ -23,7 +24,8 @@ def read_report(text: str, budget: Budget) -> Reading:
     """With neither exhibits nor refusals if the text holds no drawing."""
     lines = text.split("\n")
     items = list(read_figures(find_drawings(lines, budget), lines, budget))
-    groups = group_by_maze(sort_into_sections([item for item in items if not isinstance(item, Smudge)]))
+    legible = [item for item in items if not isinstance(item, Smudge)]
+    groups = group_by_maze(sort_into_sections(list(without_copies(legible))))
     for group in groups:
         maze = group.figures[0].maze
         budget.take_solutions(len(group.sections), len(maze.graph), maze.line)
