@@ -6,9 +6,11 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
+from ctypes.util import find_library
 from dataclasses import dataclass
 from importlib.metadata import distributions
 from pathlib import Path
+from string import digits
 
 from packaging.requirements import InvalidRequirement, Requirement
 
@@ -44,7 +46,8 @@ def needs(assignment: Assignment | None) -> list[Need]:
         found += (Need(need.name, need.found, need.remedy) for need in java.needs(assignment))
     if "python" in languages:
         found += _python_needs(assignment.run if assignment else RunRules())
-    return found
+    problem = "rar and 7z archives are held, not opened"
+    return [*found, Need("libarchive", find_library("archive"), _install("libarchive13"), problem, optional=True)]
 
 
 def _temporary_folder(*, runs_programs: bool) -> Need:
@@ -86,7 +89,7 @@ def _native_tools(with_cpp: bool) -> Iterator[Need]:
 
 def _install(package: str) -> str:
     if sys.platform == "darwin":
-        return "brew install cmake" if package == "cmake" else "xcode-select --install"
+        return "xcode-select --install" if package == "build-essential" else f"brew install {package.rstrip(digits)}"
     if sys.platform == "win32":
         return f"wsl --install, and there: sudo apt install {package}"
     return f"sudo apt install {package}"

@@ -10,7 +10,7 @@ from mazegrade.errors import GraderError
 from mazegrade.model.program import Run
 from mazegrade.run.contract import Workspace
 from mazegrade.run.python import python_for
-from mazegrade.run.python.releases import newer_name
+from mazegrade.run.python.releases import newer_name, stated_release_missed
 from mazegrade.run.tree import project_files
 
 _END_OF_STDERR = 4096
@@ -49,7 +49,7 @@ def _python_lack(complaint: str, workspace: Workspace, rules: RunRules) -> str |
     python = python_for(workspace, rules.python)
     missing = _MISSING_MODULE.findall(complaint)
     if not missing:
-        return newer_name(python, complaint)
+        return stated_release_missed(python, rules.python, complaint) or newer_name(python, complaint)
     name = missing[-1]
     if _NO_LIBRARY.fullmatch(name) or _holds_module(workspace.project, name):
         return None

@@ -39,6 +39,7 @@ def tried(tmp_path, files, **rules):
         ({"m.py": "import rare"}, {"python_libraries": ("Rare>=2",)}, "allows and this machine lacks"),
         ({"m.py": "import msvcrt"}, {}, "only Windows"),
         ({"m.py": "print(("}, {"python": "3.99"}, r"states Python 3\.99, which this machine lacks"),
+        ({"m.py": "import math\nmath.new()"}, {"python": "3.99"}, r"states Python 3\.99.*AttributeError"),
         ({"m.c": "#include <cs101.h>\nint main() {}"}, {}, r"needs <cs101\.h>.*run\.supplied"),
         (
             {"Makefile": "m:\n\tgcc m.c -lcs101", "m.c": "int f(); int main() { return f(); }"},

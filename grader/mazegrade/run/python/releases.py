@@ -51,6 +51,17 @@ def newer_name(python: Python, complaint: str) -> str | None:
     return None
 
 
+def stated_release_missed(python: Python, stated: str | None, complaint: str) -> str | None:
+    """The same, where a run on an older Python than the stated one crashed in a way that its age can explain."""
+    errors = re.findall(r"^(?:Import|Attribute|Name|Type|Syntax)Error: .{0,200}", complaint, re.MULTILINE)
+    if not (errors and stated and _minor(python.release) < _minor(stated)):
+        return None
+    return (
+        f"The assignment states Python {stated}, which this machine lacks. On Python {python.release} the program "
+        f"crashed ({errors[-1]}). Install python{stated}, and grade this work again."
+    )
+
+
 def _older_than_the_code(python: Python, feature: str, minor: int) -> str:
     return (
         f"The grader's Python, {python.release}, is older than the code: {feature} needs Python 3.{minor}. "
