@@ -1,5 +1,6 @@
 """Turns a merged, valid TOML table into an Assignment."""
 
+from dataclasses import replace
 from datetime import date, datetime, time, tzinfo
 from typing import Any
 
@@ -35,6 +36,8 @@ def to_assignment(table: dict[str, Any], source: str) -> Assignment:
     }
     cases = [_case({**defaults, **case}) for case in table.get("cases", ())]
     cases += [_case({**defaults, **case, "hidden": True}) for case in table.get("hidden_cases", ())]
+    if table.get("output", {}).get("format") == "ps":  # the hexagons of maze.ps have flat tops
+        cases = [replace(case, grid="flat-hex") if case.grid == "hex" else case for case in cases]
     return Assignment(
         name=table["name"],
         title=table.get("title", ""),

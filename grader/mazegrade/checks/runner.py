@@ -12,6 +12,7 @@ from mazegrade.checks.trials import cases_without_mazes, make_trials
 from mazegrade.checks.witness import to_result
 from mazegrade.model.check_ids import EXTRA_RUN
 from mazegrade.model.evidence import Evidence
+from mazegrade.model.geometry import cell_shape
 from mazegrade.model.report import NOT_THEIR_FAULT, CheckResult, MazeSummary, forfeit
 
 _OF_EXTRA_RUNS = ("maze.", "path.", "visits.", "output.sections")
@@ -24,20 +25,15 @@ _OF_GENERATOR = (
 
 def run_checks(evidence: Evidence) -> tuple[tuple[MazeSummary, ...], tuple[CheckResult, ...]]:
     trials = make_trials(evidence)
-    found = [_result(check, finding) for check in all_checks() for finding in _guarded(check, evidence, trials)]
+    found = [to_result(check.id, finding) for check in all_checks() for finding in _guarded(check, evidence, trials)]
     found += [CheckResult(check_id, "error", cause, hint=NOT_THEIR_FAULT) for check_id, cause in evidence.errors]
     found += _faults_of_extra_runs(evidence, found)
     results = _with_reasons_for_skips([*_without_false_evidence(found, evidence, trials), *_of_stand_ins(evidence)])
     mazes = tuple(
-        MazeSummary(trial.case.name, trial.maze.grid, trial.maze.rows, trial.maze.cols, trial.maze.passages)
+        MazeSummary(trial.case.name, cell_shape(trial.maze.grid), trial.maze.rows, trial.maze.cols, trial.maze.passages)
         for trial in trials
     )
     return mazes, tuple(results)
-
-
-def _result(check: Check, finding: Finding) -> CheckResult:
-    result = to_result(check.id, finding)
-    return replace(result, overlaps=finding.overlaps) if finding.overlaps else result
 
 
 def _of_stand_ins(evidence: Evidence) -> Iterator[CheckResult]:

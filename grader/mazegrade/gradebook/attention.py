@@ -40,6 +40,10 @@ _UNREAD = (
     "Part of the output could not be read",
     f"Look at the lines that the student's page quotes. If they are right work in another form, {_OVERRIDE}.",
 )
+_MISMATCHED = (
+    "A solution may have been set beside the wrong maze",
+    f"See on the student's page whether the output mixes its mazes. If that costs more than it should, {_OVERRIDE}.",
+)
 _NO_SOLUTION = (
     "The program makes mazes, but a solver showed nothing",
     f"See whether the project has that solver. If another main or input runs it, {_OWN_START}.",
@@ -161,6 +165,8 @@ def _about_mazes(report: Report, assignment: Assignment) -> Iterator[Concern]:
             found.setdefault(_WRONG_SIZE, check)
         elif check.id == "program.runs" and "waited for input" in check.message:
             found.setdefault(_WAITS, check)
+        elif check.id == "path.valid" and "leaves the maze" in check.message:
+            found.setdefault(_MISMATCHED, check)
         elif check.part == UNREAD or (check.id == "output.readable" and not _crashed_in(check.case, failures)):
             found.setdefault(_UNREAD, check)
     for cause, check in found.items():
@@ -207,7 +213,7 @@ def _about_record(report: Report, student: Student, roster: Roster, assignment: 
     if not student.entry.items and student.entry is not student.work:
         for remark in student.entry.remarks:
             yield Concern("A student's record is in doubt", "Check it against your class list.", remark)
-    if roster.lms and not student.entry.lms_id:
+    if roster.lms and not student.entry.lms_id and not student.concerns:
         detail = f"Left out of the import file: no one {roster.lms.title()} student is known by this name."
         yield Concern(*_UNKNOWN, detail)
     override = student.marks.override

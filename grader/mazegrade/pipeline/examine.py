@@ -14,6 +14,7 @@ from mazegrade.model.report import NOT_THEIR_FAULT, CheckResult, Report
 from mazegrade.model.submission import Submission
 from mazegrade.pipeline.outputs import read_outputs
 from mazegrade.read import read
+from mazegrade.run.foreign import hold_foreign_project
 
 Sandbox = Literal["auto", "required", "off"]
 
@@ -51,6 +52,7 @@ def unopenable(submission_id: str, assignment: Assignment, cause: str, held: boo
 
 
 def _examine(submission: Submission, assignment: Assignment, sandbox: Sandbox) -> Report:
+    hold_foreign_project(submission.path, assignment)
     kind = assignment.submission.kind
     if submission.path.is_dir() and kind != "output":
         from mazegrade.pipeline.inventory import with_inventory

@@ -18,6 +18,7 @@ from mazegrade.pipeline.stand_ins import with_stand_ins
 from mazegrade.pipeline.stored import OwnFiles
 from mazegrade.run import open_workspace
 from mazegrade.run.contract import Program, Workspace
+from mazegrade.run.lacks import refuse_if_machine_lacks
 from mazegrade.run.sources import source_files
 from mazegrade.run.toolchain import build_program
 
@@ -75,6 +76,7 @@ def _exercise(
     runner = Runner(workspace, assignment)
     choice = choose_start(runner, program.starts)
     judged = _judged(runner, choice)
+    refuse_if_machine_lacks((attempt.run for attempt, _ in judged), workspace, program.build.language, assignment.run)
 
     def counterpart(attempt: Attempt, first: Output) -> Output:
         if first.case:

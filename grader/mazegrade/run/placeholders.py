@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from mazegrade.assignment.model import Case, RunRules
+from mazegrade.model.geometry import cell_shape
 
 _PLACEHOLDER = re.compile(r"\{(rows|cols|size|seed|grid|generator|solvers|case)\}")
 _SIZE = re.compile(r"\{(rows|cols|size)\}")
@@ -16,7 +17,7 @@ def fill(template: str, case: Case, seed: int) -> str:
         "cols": case.cols,
         "size": case.rows,
         "seed": seed if case.seed is None else case.seed,
-        "grid": case.grid,
+        "grid": cell_shape(case.grid),
         "generator": case.generator or "",
         "solvers": ",".join(case.solvers),
         "case": case.name,

@@ -8,6 +8,7 @@ from typing import Any
 
 from mazegrade.assignment import Assignment, preset_text
 from mazegrade.assignment.model import Case
+from mazegrade.model.geometry import cell_shape
 from mazegrade.run.python.interpreter import OWN_RELEASE
 from mazegrade.scaffold.releases import local_jdk
 from mazegrade.scaffold.render import render
@@ -52,6 +53,7 @@ def _hidden_case(case: Case, number: int, public: Assignment) -> dict[str, Any]:
     # Another size too, unless cells are named. It is the smaller, since an assignment may cap sizes at its largest.
     if not (case.entrance or case.exit or case.tunnels) and min(case.rows, case.cols) > 2:
         case = replace(case, rows=case.rows - 1, cols=case.cols - 1)
+    case = replace(case, grid=cell_shape(case.grid))
     inherited = asdict(Case("", 0, 0, public.maze.grid, public.maze.generator, public.solving.solvers))
     own = {key: value for key, value in asdict(case).items() if value != inherited[key] and key != "default_size"}
     return {**own, "name": f"hidden-{number}", "seed": secrets.choice(SEEDS)}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from itertools import pairwise
 from random import Random
@@ -111,7 +112,8 @@ def closed_border(answer: Answer) -> Answer:
 
 @specimen("a hole in the border", "maze.openings", when=lambda answer: answer.format == "ascii")
 def holed_border(answer: Answer) -> Answer:
-    return replace(answer, edit=lambda text: text.replace("\n|", "\n ", 1))
+    """In the second row, since the entrance may be open on both of its outer sides."""
+    return replace(answer, edit=lambda text: re.sub(r"(\n\|.*\n.*\n *)\|", r"\1 ", text, count=1))
 
 
 @specimen(

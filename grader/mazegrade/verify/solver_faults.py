@@ -176,12 +176,22 @@ def distances(answer: Answer) -> Answer:
     return _renumbered(answer, _depths(answer))
 
 
-@specimen("timestamps in place of the visit order", "visits.order", each="solver", when=_shows_digits)
-def timestamps(answer: Answer) -> Answer:
+def _with_timestamps(answer: Answer) -> Answer:
     """The clock ticks on leaving a cell as well as on entering it."""
     answer = _wandering(answer)
     depths = _depths(answer).items()
     return _renumbered(answer, {cell: 2 * number - depth for number, (cell, depth) in enumerate(depths)})
+
+
+timestamps = specimen(
+    "timestamps in place of the visit order",
+    "visits.order",
+    each="solver",
+    when=lambda answer: _shows_digits(answer) and answer.solver != "dfs",
+)(_with_timestamps)
+discovery_times = specimen(
+    "numbered with discovery times", each="solver", when=lambda answer: _shows_digits(answer) and answer.solver == "dfs"
+)(_with_timestamps)
 
 
 @specimen("solves another maze", "maze.same", each="solver", when=lambda answer: answer.format != "json")

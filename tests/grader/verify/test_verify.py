@@ -17,7 +17,7 @@ KNOWN = {
         "bfs: solves another maze": "maze.same",
         "bfs: a visited cell skipped": "visits.order",
         "bfs: distances in place of the visit order": "visits.order",
-        "dfs: timestamps in place of the visit order": "visits.order",
+        "bfs: timestamps in place of the visit order": "visits.order",
         "dfs: a count that differs from the visits": "visits.count",
         "no openings in the border": "maze.openings",
     },

@@ -13,10 +13,11 @@ class Layout:
     down: int
     shift: int  # of odd rows, to the right
     corners: tuple[Point, ...]  # about the centre; side i of SIDES runs from corner i to the next
+    drop: int = 0  # of odd columns, downwards
 
     def centre(self, cell: Cell) -> Point:
         row, col = cell
-        return col * self.across + row % 2 * self.shift, row * self.down
+        return col * self.across + row % 2 * self.shift, row * self.down + col % 2 * self.drop
 
     def outline(self, cell: Cell) -> list[Point]:
         x, y = self.centre(cell)
@@ -30,4 +31,6 @@ class Layout:
 def layout_of(grid: GridKind) -> Layout:
     if grid == "square":
         return Layout(32, 32, 0, ((-16, -16), (16, -16), (16, 16), (-16, 16)))
+    if grid == "flat-hex":
+        return Layout(30, 34, 0, ((-10, -17), (10, -17), (20, 0), (10, 17), (-10, 17), (-20, 0)), drop=17)
     return Layout(34, 30, 17, ((0, -20), (17, -10), (17, 10), (0, 20), (-17, 10), (-17, -10)))

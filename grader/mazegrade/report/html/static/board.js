@@ -25,7 +25,7 @@ class Board {
     const [width, height] = [this.frame.clientWidth, this.frame.clientHeight].map((length) => Math.round(length * devicePixelRatio));
     for (const { canvas } of [this.floor, this.overlay]) Object.assign(canvas, { width, height });
     const across = cols - 1 + (rows > 1 ? layout.shift / layout.across : 0);
-    const down = ((rows - 1) * layout.down) / layout.across;
+    const down = ((rows - 1) * layout.down + layout.drop) / layout.across;
     const fitting = Math.min(width / (across + 1.6), height / (down + 1.8), LARGEST_CELL * 0.75 * devicePixelRatio);
     const zoom = (this.leastZoom = this.crisp(fitting));
     this.view = { zoom, x: (width - across * zoom) / 2, y: (height - down * zoom) / 2 };
@@ -34,7 +34,7 @@ class Board {
 
   // Square cells that are a whole number of pixels wide have sharp walls and no moire.
   crisp(zoom) {
-    return this.maze.layout.shift || zoom < 2 ? zoom : Math.floor(zoom);
+    return this.maze.layout.corners.length > 4 || zoom < 2 ? zoom : Math.floor(zoom);
   }
 
   pan(right, down) {
@@ -82,7 +82,7 @@ class Board {
     const { cols, layout } = this.maze;
     const { x, y, scale } = this.painted;
     const row = Math.floor(cell / cols);
-    return [x + ((cell % cols) * layout.across + (row % 2) * layout.shift) * scale, y + row * layout.down * scale];
+    return [x + ((cell % cols) * layout.across + (row % 2) * layout.shift) * scale, y + (row * layout.down + ((cell % cols) % 2) * layout.drop) * scale];
   }
 
   eachCellInSight(visit) {
@@ -139,8 +139,8 @@ class Board {
     floor.resetTransform();
     floor.clearRect(0, 0, floor.canvas.width, floor.canvas.height);
     floor.fillStyle = this.colour((this.shade = "wall"));
-    const shift = layout.shift * scale;
-    if (cols > 1) floor.fillRect(x + shift, y, (cols - 1) * pitch - shift, (rows - 1) * layout.down * scale);
+    const [shift, drop] = [layout.shift * scale, layout.drop * scale];
+    if (cols > 1) floor.fillRect(x + shift, y + drop, (cols - 1) * pitch - shift, (rows - 1) * layout.down * scale - drop);
     this.withWalls = this.outline(0, -wall);
     this.eachCellInSight((cell, inner) => inner || this.stamp(cell, this.withWalls));
     this.eachCellInSight((cell) => this.paintCell(cell));
