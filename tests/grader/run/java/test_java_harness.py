@@ -169,6 +169,13 @@ def test_solvers_get_a_sound_maze_of_ours_where_the_generator_leaves_none(faulty
         assert json.loads(run.stdout)["solutions"] == []
 
 
+def test_the_shake_and_the_count_of_draws_reach_the_generator(faulty):
+    case = with_rows(20, solvers=())
+    assert faulty.run(case=case, MAZEGRADE_SHAKE="1").stdout != faulty.run(case=case).stdout
+    (draws,) = faulty.draws(case=case)
+    assert draws >= 99
+
+
 def test_a_sound_maze_needs_no_stand_in(faulty):
     assert faulty.run(case=with_rows(20, tunnels=(((2, 2), (5, 0)),))).files == ()
 
