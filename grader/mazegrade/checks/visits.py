@@ -69,9 +69,9 @@ def _first_impossible_visit(trial: Trial, solution: Solution, attempt: Replay) -
     elif solution.numbering is None:
         message += f"it must be {choices}, not {at(claimed)}." if claimed else f"it must be {choices}."
     else:
-        shown = " and ".join(str(trace.numbers.get(cell, "nothing")) for cell in attempt.allowed)
-        verb = "shows" if len(attempt.allowed) == 1 else "show"
-        message += f"it must be {choices}, which {verb} {shown} where {number} is due."
+        shown = [f"{at(cell)} shows {trace.numbers[cell]}" for cell in attempt.allowed if cell in trace.numbers]
+        blank = "that cell has no number" if len(attempt.allowed) == 1 else "none of those cells has a number"
+        message += f"the number {number} must stand in {choices}, but {' and '.join(shown) or blank}."
     listed_first = solution.numbering is None or not attempt.allowed
     wrong = [cell for cell in attempt.allowed if cell in trace.numbers]
     cells = [claimed, *attempt.allowed] if listed_first else [*wrong, *attempt.allowed, None if wrong else claimed]

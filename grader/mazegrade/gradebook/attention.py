@@ -63,6 +63,7 @@ _STORED = (
     "The output is stored, not made when the program runs",
     f"It earns nothing. The evidence is on the student's page; if you disagree, {_OVERRIDE}.",
 )
+_EMPTY_TESTS = "The tests check nothing", f"They earn nothing for passing. If they do check something, {_OVERRIDE}."
 _OUTPUT_FILE = (
     "An output file, where the class hands in programs",
     'Ask for the program. With submission.kind = "program" such work earns 0.',
@@ -165,13 +166,16 @@ def _about_mazes(report: Report, assignment: Assignment) -> Iterator[Concern]:
             found.setdefault(_WRONG_SIZE, check)
         elif check.id == "program.runs" and "waited for input" in check.message:
             found.setdefault(_WAITS, check)
+        elif check.id == "tests.pass" and "checks anything" in check.message:
+            found.setdefault(_EMPTY_TESTS, check)
         elif check.id == "path.valid" and "leaves the maze" in check.message:
             found.setdefault(_MISMATCHED, check)
         elif check.part == UNREAD or (check.id == "output.readable" and not _crashed_in(check.case, failures)):
             found.setdefault(_UNREAD, check)
     for cause, check in found.items():
-        yield Concern(*cause, check.message, _lost(report))
-    if report.kind == "program" and not found and (absent := _solvers_never_seen(report)):
+        at_stake = marks_resting_on([check], report, assignment) if cause == _EMPTY_TESTS else _lost(report)
+        yield Concern(*cause, check.message, at_stake)
+    if report.kind == "program" and found.keys() <= {_EMPTY_TESTS} and (absent := _solvers_never_seen(report)):
         yield Concern(*_NO_SOLUTION, f"No solution was seen for {' or '.join(absent)}.", _lost(report))
 
     rules = assignment.submission
