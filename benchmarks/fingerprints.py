@@ -9,15 +9,15 @@ from itertools import count, product
 from random import Random
 
 import mazeref
-from mazegrade.assignment.model import Assignment, Case
-from mazegrade.checks.base import Trial
+from mazegrade.checks.base import JudgedMaze
 from mazegrade.checks.generator.calibrate import SEEDS
 from mazegrade.checks.generator.makers import MAKERS, Maker
 from mazegrade.checks.generator.verdicts import judge_mazes
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Output
 from mazegrade.model.geometry import SIDES, Cell, Edge, GridKind
 from mazegrade.model.maze import build_maze
-from mazegrade.model.reading import Exhibit, Reading
+from mazegrade.model.reading import ParsedMaze, Reading
 
 MOST_HONEST_FLAGGED, LEAST_IMPOSTORS_FLAGGED = 0.001, 0.99
 TOLD_APART = ("backtracker", "prim", "kruskal")
@@ -52,22 +52,24 @@ ALL_MAKERS = {
 }
 
 
-def submission(maker: Maker, grid: GridKind, sizes: Sequence[tuple[int, int]], seeds: Iterator[int]) -> list[Trial]:
+def submission(
+    maker: Maker, grid: GridKind, sizes: Sequence[tuple[int, int]], seeds: Iterator[int]
+) -> list[JudgedMaze]:
     """A program starts in a corner, in the middle or at random, and may use one seed for every size."""
     seed = next(seeds)
     random = Random(f"habits {seed}")
     habit, has_one_seed = random.randrange(3), random.random() < 0.5
-    trials = []
+    judged_mazes = []
     for rows, cols in sizes:
         start = ((0, 0), (rows // 2, cols // 2), (random.randrange(rows), random.randrange(cols)))[habit]
         maze = build_maze(grid, rows, cols, maker.carve(grid, rows, cols, start, seed if has_one_seed else next(seeds)))
         case, output = Case("", rows, cols, grid), Output(Reading("json"), "")
-        trials.append(Trial(Assignment(""), case, output, Exhibit((maze,)), (0, 0), (rows - 1, cols - 1)))
-    return trials
+        judged_mazes.append(JudgedMaze(Assignment(""), case, output, ParsedMaze((maze,)), (0, 0), (rows - 1, cols - 1)))
+    return judged_mazes
 
 
-def is_flagged(generator: str, trials: Sequence[Trial]) -> bool:
-    return any(finding.status != "passed" for finding in judge_mazes(generator, trials))
+def is_flagged(generator: str, judged_mazes: Sequence[JudgedMaze]) -> bool:
+    return any(finding.status != "passed" for finding in judge_mazes(generator, judged_mazes))
 
 
 def main() -> int:
@@ -79,15 +81,15 @@ def main() -> int:
     impostors: Counter[str] = Counter()
     tried = Counter({"honest": 0, "impostors": 0})
     for (name, maker), grid, sizes, _ in product(ALL_MAKERS.items(), SIDES, SUBMISSIONS, range(rounds)):
-        trials = submission(maker, grid, sizes, seeds)
+        judged_mazes = submission(maker, grid, sizes, seeds)
         tried["honest"] += 1
         honest[f"{name}, {grid}, {' '.join(f'{rows}x{cols}' for rows, cols in sizes)}"] += is_flagged(
-            maker.generator, trials
+            maker.generator, judged_mazes
         )
         for claimed in TOLD_APART if sizes == ONE_LARGE else ():
             if claimed != maker.generator:
                 tried["impostors"] += 1
-                impostors[f"{name} as {claimed}, {grid}"] += not is_flagged(claimed, trials)
+                impostors[f"{name} as {claimed}, {grid}"] += not is_flagged(claimed, judged_mazes)
     wrongly, rightly = honest.total() / tried["honest"], 1 - impostors.total() / tried["impostors"]
     print(f"honest submissions flagged: {wrongly:.3%} of {tried['honest']} (must be under {MOST_HONEST_FLAGGED:.1%})")
     for what, times in (+honest).most_common():

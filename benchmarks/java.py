@@ -11,9 +11,10 @@ from pathlib import Path
 
 import mazegrade
 from mazegrade.assignment import load_assignment
-from mazegrade.assignment.model import Assignment, TestRules
-from mazegrade.run import java, open_workspace
-from mazegrade.run.java.jdk import find_jdk
+from mazegrade.languages import java
+from mazegrade.languages.java.jdk import find_jdk
+from mazegrade.model.assignment import Assignment, TestRules
+from mazegrade.sandbox import open_workspace
 
 EXAMPLE = Path(__file__).resolve().parent.parent / "fixtures" / "programs" / "correct" / "java-dfs-bfs"
 ROUNDS = 5

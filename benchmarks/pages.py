@@ -11,10 +11,10 @@ from playwright.sync_api import sync_playwright
 
 import mazeref
 from mazegrade.assignment import load_assignment
+from mazegrade.formats import read
 from mazegrade.model_answer import model_output
+from mazegrade.model_answer.replay import replays
 from mazegrade.pipeline.examine import examine_output
-from mazegrade.read import read
-from mazegrade.replay import replays
 from mazegrade.report.html import feedback_page
 from mazegrade.report.html.replay import replay_page
 from mazegrade.scoring import score
@@ -35,7 +35,7 @@ EACH_FRAME = "async () => { for (let n = 0; n < %d; n++) { %s; await new Promise
 def replay_frames(browser, grid):
     maze = mazeref.generate(mazeref.Grid(grid, 200, 200))
     page = browser.new_page(viewport={"width": 1400, "height": 900}, reduced_motion="reduce")
-    page.set_content(replay_page("maze", replays(read(mazeref.to_json(maze, []).encode()).exhibits, ["bfs"])))
+    page.set_content(replay_page("maze", replays(read(mazeref.to_json(maze, []).encode()).mazes, ["bfs"])))
     session = page.context.new_cdp_session(page)
     session.send("Performance.enable")
 

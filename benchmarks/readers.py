@@ -4,7 +4,7 @@ import sys
 import time
 from collections.abc import Callable
 
-from mazegrade.read import read
+from mazegrade.formats import read
 from mazeref import Grid, generate, solve
 from mazeref.writers.ascii_report import to_ascii
 from mazeref.writers.postscript import to_postscript

@@ -10,9 +10,9 @@ from pathlib import Path
 from statistics import median
 from time import perf_counter
 
-from mazegrade.assignment.model import Assignment, Case
-from mazegrade.run import open_workspace
-from mazegrade.run.toolchain import build_program
+from mazegrade.languages.toolchain import build_program
+from mazegrade.model.assignment import Assignment, Case
+from mazegrade.sandbox import open_workspace
 
 PROGRAMS = Path(__file__).resolve().parent.parent / "fixtures/programs/correct"
 CASE = Case("10x10", 10, 10)

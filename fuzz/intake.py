@@ -15,14 +15,14 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["mazegrade"]):
-    from mazegrade.assignment.model import Assignment, Deadline, RubricItem
     from mazegrade.errors import UsageError
     from mazegrade.gradebook.roster import build_roster
     from mazegrade.intake import Unopenable, open_submission
     from mazegrade.intake.download import open_download
     from mazegrade.intake.entry import Download, Entry
     from mazegrade.intake.names import safe_parts
-    from mazegrade.intake.parcel import open_parcel, pack
+    from mazegrade.intake.packing import open_packed, pack
+    from mazegrade.model.assignment import Assignment, Deadline, RubricItem
 
 # Coverage cannot guide a fuzzer through a regular expression, so each byte from 128 up stands for one of these.
 NAME_WORDS = ("_LATE", "anon_", "_12", "_12_34_", "_text.html", "-1", ".java", ".zip", "..", "/", "é", "(a)", "lab_a")
@@ -62,7 +62,7 @@ def names(data: bytes, folder: Path) -> None:
         for entry in download.entries:
             assert entry.id and (entry.items or entry.held)
             if entry.items:
-                with suppress(Unopenable), open_parcel(pack(entry)):
+                with suppress(Unopenable), open_packed(pack(entry)):
                     pass
 
 

@@ -18,8 +18,8 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 with atheris.instrument_imports(include=["mazegrade"], enable_loader_override=False):
     from drawing_styles import STYLES
     from mazegrade.errors import UsageError
-    from mazegrade.params import read_params
-    from mazegrade.read import read
+    from mazegrade.formats import read
+    from mazegrade.presets.hex_tunnel.params import read_params
     from mazeref import Grid, generate, solve
     from mazeref.writers.ascii_report import to_ascii
     from mazeref.writers.json_document import to_json
@@ -54,13 +54,13 @@ SEEDS = {
 
 def read_output(data: bytes) -> None:
     reading = read(data)
-    assert reading.exhibits or reading.refusals
-    for exhibit in reading.exhibits:
-        for maze in exhibit.drawings:
+    assert reading.mazes or reading.refusals
+    for parsed in reading.mazes:
+        for maze in parsed.drawings:
             assert len(maze.graph) == maze.rows * maze.cols > 0
             assert 1 <= (maze.line or 0) <= (maze.last_line or 0) <= len(reading.lines)
             assert all(cell in maze.graph and outside not in maze.graph for cell, outside in maze.gaps or ())
-        assert all(any(one.maze is maze for maze in exhibit.drawings) for one in exhibit.solutions)
+        assert all(any(one.maze is maze for maze in parsed.drawings) for one in parsed.solutions)
 
 
 def read_parameters(data: bytes) -> None:

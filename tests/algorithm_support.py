@@ -1,12 +1,12 @@
 """Trials made straight from the reference's mazes, for the tests of generators and traces."""
 
 import mazeref
-from mazegrade.assignment.model import Assignment, Case
-from mazegrade.checks.base import Trial
+from mazegrade.checks.base import JudgedMaze
 from mazegrade.checks.generator import algorithm
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.maze import build_maze
-from mazegrade.model.reading import Exhibit, Reading, Solution
+from mazegrade.model.reading import ParsedMaze, Reading, Solution
 
 ANY = Assignment("any")
 
@@ -30,15 +30,15 @@ def carved(rows, cols, passages, grid="square", tunnels=()):
 def trial_of(model, generator=None, solver=None, assignment=ANY, given=False, **claims):
     grid = model.grid
     maze = build_maze(grid.kind, grid.rows, grid.cols, model.passages, model.tunnels)
-    exhibit = Exhibit((maze,), (Solution(solver, maze, **claims),) if solver else ())
+    parsed = ParsedMaze((maze,), (Solution(solver, maze, **claims),) if solver else ())
     case = Case(f"{grid.rows}x{grid.cols}", grid.rows, grid.cols, grid.kind, generator)
-    output = Output(Reading("json", (exhibit,)), "maze.json")
-    return Trial(assignment, case, output, exhibit, model.entrance, model.exit, given)
+    output = Output(Reading("json", (parsed,)), "maze.json")
+    return JudgedMaze(assignment, case, output, parsed, model.entrance, model.exit, given)
 
 
-def judged(check, trials):
-    evidence = Evidence(trials[0].assignment, tuple(trial.output for trial in trials))
-    return list(check.judge(evidence, tuple(trials)))
+def judged(check, judged_mazes):
+    evidence = Evidence(judged_mazes[0].assignment, tuple(subject.output for subject in judged_mazes))
+    return list(check.judge(evidence, tuple(judged_mazes)))
 
 
 def findings_as(generator, *models, **about):

@@ -3,7 +3,7 @@
 import unicodedata
 from functools import partial
 
-from mazegrade.read import read
+from mazegrade.formats import read
 
 
 def tiles(maze, gaps=True):
@@ -117,8 +117,8 @@ def reading_of(text):
 def exhibit_of(text):
     reading = reading_of(text)
     assert reading.refusals == ()
-    (exhibit,) = reading.exhibits
-    return exhibit
+    (parsed,) = reading.mazes
+    return parsed
 
 
 def refusal_of(text):
@@ -138,9 +138,9 @@ def summary(reading):
         drawn = one.drawn_path and (one.drawn_path.cells, one.drawn_path.gaps)
         return one.solver, claims, drawn, one.numbering and dict(one.numbering.numbers), one.visits, one.marks
 
-    def exhibit(one):
+    def parsed(one):
         drawings = [(maze.rows, maze.cols, edges(maze.graph), maze.gaps, maze.entrance) for maze in one.drawings]
         remarks = [remark.message for remark in one.departures + one.unread]
         return drawings, [solution(each) for each in one.solutions], remarks, one.stated_size and one.stated_size.value
 
-    return [exhibit(one) for one in reading.exhibits], [remark.message for remark in reading.refusals]
+    return [parsed(one) for one in reading.mazes], [remark.message for remark in reading.refusals]

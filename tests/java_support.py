@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import pytest
 
-from mazegrade.assignment.model import Assignment, Case
-from mazegrade.run import java, open_workspace
+from mazegrade.languages import java
+from mazegrade.model.assignment import Assignment, Case
+from mazegrade.sandbox import open_workspace
 from support import FIXTURES, require_tool
 
 CASE = Case("3x5", 3, 5)

@@ -6,10 +6,10 @@ import psutil
 import pytest
 
 from mazegrade.assignment import load_assignment
-from mazegrade.assignment.model import Limits, SubmissionRules
+from mazegrade.model.assignment import Limits, SubmissionRules
 from mazegrade.model.submission import Submission
 from mazegrade.pipeline.examine import examine
-from mazegrade.run import sandbox_problem
+from mazegrade.sandbox import sandbox_problem
 from support import FIXTURES
 
 PROGRAMS = FIXTURES / "programs"

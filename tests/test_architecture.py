@@ -1,4 +1,4 @@
-"""Imports run one way along the pipeline."""
+"""What import-linter cannot hold: the reference's independence, the public names and a light start."""
 
 import ast
 import subprocess
@@ -11,22 +11,6 @@ import mazegrade
 import mazeref
 from mazegrade.checks.registry import all_checks
 from mazegrade.model.check_ids import CHECK_IDS
-
-# A part may import those on earlier lines, and none on its own.
-LAYERS = (
-    ("errors", "text", "files", "collector"),
-    ("model", "assignment"),
-    ("intake", "run", "read", "checks"),
-    ("scoring", "pipeline", "model_answer", "params", "comparison"),
-    ("replay",),
-    ("report",),
-    ("gradebook", "copies"),
-    ("api", "batch", "verify"),
-    ("scaffold", "pytest_plugin", "doctor"),
-    ("cli",),
-    ("__init__", "__main__"),
-)
-RANK = {part: rank for rank, parts in enumerate(LAYERS) for part in parts}
 
 
 def sources(package):
@@ -41,18 +25,6 @@ def imports(path):
         elif isinstance(node, ast.ImportFrom):
             assert node.level == 0, f"{path} has a relative import"
             yield from ([*node.module.split("."), alias.name] for alias in node.names)
-
-
-def test_each_part_imports_only_earlier_ones():
-    backwards = []
-    for relative, path in sources(mazegrade):
-        own = relative.parts[0].removesuffix(".py")
-        for name in imports(path):
-            if name[0] == "mazegrade" and len(name) > 1 and name[1] != own:
-                records = {own, name[1]} == {"model", "assignment"}  # both are records, and hold each other's
-                if RANK[name[1]] >= RANK[own] and not records:
-                    backwards.append(f"{relative} imports {'.'.join(name)}")
-    assert backwards == []
 
 
 def test_the_reference_needs_only_the_standard_library():

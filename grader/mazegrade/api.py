@@ -9,10 +9,10 @@ from pathlib import Path
 from mazegrade.assignment import NO_ASSIGNMENT, Assignment, load_assignment
 from mazegrade.assignment.validate import nearest
 from mazegrade.errors import UsageError
+from mazegrade.formats.limits import MAX_FILE_BYTES
 from mazegrade.intake import Unopenable, open_submission
 from mazegrade.model.report import Report
 from mazegrade.pipeline.examine import examine, examine_output, unopenable
-from mazegrade.read.limits import MAX_FILE_BYTES
 from mazegrade.scoring import score
 from mazegrade.scoring.cases import forecast, held_to_cases
 
@@ -37,7 +37,7 @@ def check(
     a bad assignment.
     """
     if assignment is None:
-        assignment = LOCAL_ASSIGNMENT if LOCAL_ASSIGNMENT.is_file() else NO_ASSIGNMENT
+        assignment = load_assignment(LOCAL_ASSIGNMENT, found=True) if LOCAL_ASSIGNMENT.is_file() else NO_ASSIGNMENT
     rules = replace(_only(load_assignment(assignment), cases), secret=secret)
     report = _examined(path, rules, sandbox)
     if final:

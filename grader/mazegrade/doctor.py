@@ -14,15 +14,16 @@ from string import digits
 
 from packaging.requirements import InvalidRequirement, Requirement
 
-from mazegrade.assignment.model import Assignment, RunRules
 from mazegrade.errors import AssignmentError
-from mazegrade.run import disk, java
-from mazegrade.run.bubblewrap import sandbox_problem, sandbox_remedy
-from mazegrade.run.native.compilers import C_COMPILERS, CPP_COMPILERS, compiler_at
-from mazegrade.run.python.interpreter import Python, find_python
-from mazegrade.run.rlimits import MEGABYTE
-from mazegrade.run.toolchain import languages_of
-from mazegrade.run.workspace import SYSTEM_PATH
+from mazegrade.languages import java
+from mazegrade.languages.native.compilers import C_COMPILERS, CPP_COMPILERS, compiler_at
+from mazegrade.languages.python.interpreter import Python, find_python
+from mazegrade.languages.toolchain import languages_of
+from mazegrade.model.assignment import Assignment, RunRules
+from mazegrade.sandbox import disk
+from mazegrade.sandbox.bubblewrap import sandbox_problem, sandbox_remedy
+from mazegrade.sandbox.rlimits import MEGABYTE
+from mazegrade.sandbox.workspace import SYSTEM_PATH
 
 
 @dataclass(frozen=True)

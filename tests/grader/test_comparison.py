@@ -3,8 +3,8 @@ from statistics import stdev
 import pytest
 
 import mazeref
-from mazegrade.comparison import Spread, compare
 from mazegrade.errors import UsageError
+from mazegrade.model_answer.comparison import Spread, compare
 
 
 def test_every_combination_is_measured_once_on_the_seeded_mazes():

@@ -9,7 +9,7 @@ import pytest
 from class_support import assignment_in, write
 from mazegrade import check
 from mazegrade.assignment import PRESETS, load_assignment
-from mazegrade.assignment.model import Case, RubricItem
+from mazegrade.model.assignment import Case, RubricItem
 from mazegrade.model_answer import model_output
 from student import DFS_BFS, correct_work, failures, judged
 

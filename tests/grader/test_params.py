@@ -1,8 +1,8 @@
 import pytest
 
-from mazegrade.assignment.model import Case
 from mazegrade.errors import UsageError
-from mazegrade.params import MAX_BYTES, read_params
+from mazegrade.model.assignment import Case
+from mazegrade.presets.hex_tunnel.params import MAX_BYTES, read_params
 
 TEXT = "tunnel\nmodiPrim biDir\n6 8\n0 5\n5 2\n1 1 4 6\n0 0 2 7\n"
 TUNNELS = (((1, 1), (4, 6)), ((0, 0), (2, 7)))

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 import mazeref
 from maze_strategies import mazes
 from mazegrade.assignment import NO_ASSIGNMENT, PRESETS, load_assignment
+from mazegrade.formats import read
 from mazegrade.model_answer import model_output, to_reference
 from mazegrade.pipeline.examine import examine_output
-from mazegrade.read import read
 from mazegrade.scoring import score
 
 QUICK = settings(max_examples=12, phases=[Phase.generate])  # the mazes are small, and shrinking one takes minutes
@@ -20,10 +20,10 @@ MAZE_CHECKS = {"output.readable", "maze.walls", "maze.connected"}
 
 
 def assert_round_trip(maze, solutions, text):
-    (exhibit,) = read(text.encode()).exhibits
-    found = to_reference(exhibit.maze)
+    (parsed,) = read(text.encode()).mazes
+    found = to_reference(parsed.maze)
     assert (found.grid, set(found.passages), set(found.tunnels)) == (maze.grid, set(maze.passages), set(maze.tunnels))
-    assert len(exhibit.solutions) == len(solutions)
+    assert len(parsed.solutions) == len(solutions)
 
     # Only JSON can say that it is a braid, so the assignment does.
     rules = replace(NO_ASSIGNMENT, maze=replace(NO_ASSIGNMENT.maze, generator=maze.origin.generator))

@@ -1,6 +1,6 @@
 import pytest
 
-from mazegrade.assignment.model import Assignment, RubricItem
+from mazegrade.model.assignment import Assignment, RubricItem
 from mazegrade.model.report import CheckResult, MazeSummary, Report
 from mazegrade.scoring import score
 from student import judged

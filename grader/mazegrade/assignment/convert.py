@@ -4,7 +4,8 @@ from dataclasses import replace
 from datetime import date, datetime, time, tzinfo
 from typing import Any
 
-from mazegrade.assignment.model import (
+from mazegrade.errors import AssignmentError
+from mazegrade.model.assignment import (
     Assignment,
     Case,
     CopyRules,
@@ -19,7 +20,7 @@ from mazegrade.assignment.model import (
     SubmissionRules,
     TestRules,
 )
-from mazegrade.errors import AssignmentError
+from mazegrade.registry import installed_plugins
 
 
 def to_assignment(table: dict[str, Any], source: str) -> Assignment:
@@ -54,6 +55,7 @@ def to_assignment(table: dict[str, Any], source: str) -> Assignment:
         deadline=_deadline(table.get("deadline", {})),
         rubric=tuple(RubricItem(**item) for item in table.get("rubric", ())),
         gates=table.get("gates", ()),
+        plugins=tuple(dict.fromkeys((*installed_plugins(), *table.get("plugins", ())))),
         copies=CopyRules(**table.get("copies", {})),
         students={
             student: _students_run(table.get("run", {}), own.get("run", {}))

@@ -2,21 +2,25 @@
 
 import os
 import re
+import shlex
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from mazegrade.assignment.convert import to_assignment
-from mazegrade.assignment.model import Assignment
 from mazegrade.assignment.validate import check_keys, check_sense, nearest
 from mazegrade.errors import AssignmentError
+from mazegrade.model.assignment import Assignment, Plugin
+from mazegrade.registry import check_names, installed_plugins
 from mazegrade.text import NotText, decode, plain
 
 Table = dict[str, Any]
 
 _MOST_SUPPLIED_MB = 128
-_PRESET_FOLDER = Path(__file__).parent / "presets"
-PRESETS = tuple(sorted(path.stem for path in _PRESET_FOLDER.glob("*.toml")))
+_PRESET_FOLDER = Path(__file__).parent.parent / "presets"
+_PRESET_FILES = {path.parent.name.replace("_", "-"): path for path in _PRESET_FOLDER.glob("*/preset.toml")}
+PRESETS = tuple(sorted(_PRESET_FILES))
 
 # What comes along when a file is copied from a page or a terminal: fences anywhere, and a prompt above.
 _WRAPPING = re.compile(
@@ -35,32 +39,47 @@ def preset_text(name: str) -> str:
     return _locate(name, _PRESET_FOLDER).read_text(encoding="utf-8")
 
 
-def load_assignment(source: str | os.PathLike[str] | Assignment) -> Assignment:
-    """The assignment that a preset's name or a TOML file's path gives."""
+def load_assignment(source: str | os.PathLike[str] | Assignment, *, found: bool = False) -> Assignment:
+    """The assignment that a preset's name or a TOML file's path gives.
+
+    `found` says that the user did not name the file. It may then be a student's, so its plugins are refused.
+    """
+    if source is NO_ASSIGNMENT and (plugins := installed_plugins()):
+        return replace(NO_ASSIGNMENT, plugins=plugins)
     if isinstance(source, Assignment):
         return source
     name = os.fspath(source)
     path = _locate(name, Path())
     table = _table(path, (), [])
-    table.setdefault("name", path.stem)
+    if found and any(plugin.source not in _presets_code() for plugin in table.get("plugins", ())):
+        raise AssignmentError(
+            f"{name} has plugins, which are code that runs outside the sandbox, and you did not name this file. "
+            f"If you trust it, name it: mazegrade check PATH -a {shlex.quote(name)}, or pytest {shlex.quote(name)}"
+        )
+    table.setdefault("name", name.lower() if name.lower() in PRESETS else path.stem)
     try:
         assignment = to_assignment(table, name)
+        check_names(assignment.plugins)
         check_sense(assignment)
     except AssignmentError as error:
         raise AssignmentError(f"{name}: {error}") from None
     return assignment
 
 
+def _presets_code() -> set[bytes]:
+    return {path.read_bytes() for path in _PRESET_FOLDER.glob("*/*.py")}
+
+
 def assignment_files(source: str | os.PathLike[str]) -> tuple[Path, ...]:
     """An assignment's file, those that it extends and those that they name. Presets are not among them."""
     files: list[Path] = []
     _table(_locate(os.fspath(source), Path()), (), files)
-    return tuple(dict.fromkeys(path for path in files if path.parent != _PRESET_FOLDER))
+    return tuple(dict.fromkeys(path for path in files if not path.is_relative_to(_PRESET_FOLDER)))
 
 
 def _locate(name: str, folder: Path) -> Path:
     if name.lower() in PRESETS:
-        return _PRESET_FOLDER / f"{name.lower()}.toml"
+        return _PRESET_FILES[name.lower()]
     path = folder / name
     if path.is_dir():
         path /= "assignment.toml"
@@ -80,13 +99,15 @@ def _table(path: Path, extenders: tuple[Path, ...], files: list[Path]) -> Table:
         if not written:
             raise AssignmentError('the file sets nothing. Start it with a line such as extends = "dfs-bfs"')
         table: Table = _with_lower_case_names(written)
-        if path.parent != _PRESET_FOLDER:  # tests hold the presets to the schema, which saves start-up time
+        if not path.is_relative_to(_PRESET_FOLDER):  # tests hold the presets to the schema, which saves start-up time
             check_keys(table)
         files += [path, *_read_named_files(table, path.parent)]
         if "extends" not in table:
             return table
         base = _locate(table.pop("extends"), path.parent)
-        return _merge(_table(base, (*extenders, path.resolve()), files), table)
+        extended = _table(base, (*extenders, path.resolve()), files)
+        # The extended file's rubric may need its plugins, so this list alone does not replace.
+        return _merge(extended, {**table, "plugins": [*extended.get("plugins", ()), *table.get("plugins", ())]})
     except (AssignmentError, NotText, tomllib.TOMLDecodeError) as error:
         raise AssignmentError(f"{path}: {error}") from None
     except RecursionError:
@@ -115,6 +136,13 @@ def _read_named_files(table: Table, folder: Path) -> list[Path]:
                 raise AssignmentError(f"{section}.{key}: there is no file {folder / name}")
         table[section][key] = [(Path(name).name, (folder / name).read_bytes()) for name in names]
         paths += [folder / name for name in names]
+    if "plugins" in table:
+        plugins = [folder / name for name in table["plugins"]]
+        for path in plugins:
+            if not path.is_file():
+                raise AssignmentError(f"plugins: there is no file {path}")
+        table["plugins"] = [Plugin(path.name, path.read_bytes()) for path in plugins]
+        paths += plugins
     for owner in (table, *table.get("students", {}).values()):
         if "supplied" in owner.get("run", {}):
             supplied = _supplied_files(owner["run"]["supplied"], folder)

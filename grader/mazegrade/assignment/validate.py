@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 import mazeref
-from mazegrade.assignment.model import Assignment, Case
 from mazegrade.errors import AssignmentError
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.check_ids import CHECK_IDS, PART_IDS, selects
 from mazegrade.model.geometry import around, neighbours
 

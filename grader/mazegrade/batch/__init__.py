@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from mazegrade.assignment.model import Assignment
 from mazegrade.batch.options import Options
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
 
 __all__ = ["grade"]

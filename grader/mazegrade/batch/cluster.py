@@ -13,7 +13,7 @@ from mazegrade.batch.job import Job, describe, failed
 from mazegrade.batch.pool import Worker
 from mazegrade.errors import GraderError, UsageError
 from mazegrade.intake.limits import MEGABYTE
-from mazegrade.intake.parcel import portable
+from mazegrade.intake.packing import portable
 from mazegrade.model.report import Report
 
 # Submissions wait in the scheduler's memory, so only so many are sent ahead.
@@ -78,13 +78,13 @@ def _threads(client: Any, address: str) -> int:
 
 
 def _submit(client: Any, job: Job) -> tuple[Any, int]:
-    parcel = portable(job.parcel)
+    packed = portable(job.packed)
     with warnings.catch_warnings():
         # Data that is scattered instead, as the warning advises, is lost with the worker that holds it.
         warnings.filterwarnings("ignore", "Sending large graph")
         key = f"mazegrade-{uuid.uuid4().hex}"
-        future = client.submit(examine_remotely, replace(job, parcel=parcel), version("mazegrade"), key=key)
-    return future, sum(len(item.content) for item in parcel.items if isinstance(item.content, bytes))
+        future = client.submit(examine_remotely, replace(job, packed=packed), version("mazegrade"), key=key)
+    return future, sum(len(item.content) for item in packed.items if isinstance(item.content, bytes))
 
 
 def _finished(futures: list[Any]) -> list[Any]:

@@ -11,7 +11,6 @@ from functools import lru_cache
 from importlib.resources import files
 from pathlib import Path
 
-from mazegrade.assignment.model import Assignment
 from mazegrade.batch.options import Options
 from mazegrade.copies.fingerprints import is_compared
 from mazegrade.copies.page import pair_page
@@ -23,7 +22,8 @@ from mazegrade.gradebook.roster import Roster
 from mazegrade.intake import Unopenable
 from mazegrade.intake.download import RESULTS_MARK, open_download
 from mazegrade.intake.entry import Entry
-from mazegrade.intake.parcel import Item, Parcel, digest, pack
+from mazegrade.intake.packing import Item, PackedSubmission, digest, pack
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Concern
 
 CAUSE = "The source code is like other work"
@@ -69,19 +69,19 @@ class _Reader:
 
     def __init__(self, store: FingerprintStore) -> None:
         self.store = store
-        self.parcels: dict[Work, Parcel] = {}
+        self.parcels: dict[Work, PackedSubmission] = {}
         self.digests: dict[Work, str] = {}
         self._given: set[int] = set()
 
-    def leave_out(self, parcel: Parcel) -> None:
+    def leave_out(self, packed: PackedSubmission) -> None:
         """Leave this code out of every work that is read later."""
-        self._given.update(self.store.fingerprints(parcel, digest(parcel)))
+        self._given.update(self.store.fingerprints(packed, digest(packed)))
 
-    def read(self, parcel: Parcel, name: str, team: str, in_class: bool) -> Work:
-        key = digest(parcel)
-        values = array("Q", (value for value in self.store.fingerprints(parcel, key) if value not in self._given))
+    def read(self, packed: PackedSubmission, name: str, team: str, in_class: bool) -> Work:
+        key = digest(packed)
+        values = array("Q", (value for value in self.store.fingerprints(packed, key) if value not in self._given))
         work = Work(name, values, team, in_class)
-        self.parcels[work], self.digests[work] = parcel, key
+        self.parcels[work], self.digests[work] = packed, key
         return work
 
 
@@ -95,26 +95,26 @@ def _find_pairs(
         return []
     _leave_out_given_code(assignment, reader)
     works = []
-    for parcel in parcels:
+    for packed in parcels:
         with suppress(Unopenable):  # grading has listed this student already
-            works.append(reader.read(parcel, parcel.id, teams.get(parcel.id, parcel.id), in_class=True))
+            works.append(reader.read(packed, packed.id, teams.get(packed.id, packed.id), in_class=True))
     for folder in assignment.copies.earlier:
-        for parcel in _source_parcels(downloads.enter_context(open_download(folder, skip)).entries, skip):
+        for packed in _source_parcels(downloads.enter_context(open_download(folder, skip)).entries, skip):
             with suppress(Unopenable):
-                works.append(reader.read(parcel, f"{parcel.id} (in {folder.name})", team="", in_class=False))
+                works.append(reader.read(packed, f"{packed.id} (in {folder.name})", team="", in_class=False))
     reference = reader.read(_reference_parcel(), _REFERENCE, team="", in_class=False)
     works = [work for work in works if work.fingerprints]
     return reference_pairs(works, reference) + alike_pairs(works)
 
 
-def _source_parcels(entries: Collection[Entry], skip: Collection[Path]) -> Iterator[Parcel]:
+def _source_parcels(entries: Collection[Entry], skip: Collection[Path]) -> Iterator[PackedSubmission]:
     for entry in entries:
         if entry.items and not entry.held:
             with suppress(Unopenable, OSError):
-                parcel = pack(entry, skip)
+                packed = pack(entry, skip)
                 # A file that cannot be read must fail here, where it cannot be taken for a fault of the results folder.
-                if may_hold_sources(parcel) and all(map(_is_readable, parcel.items)):
-                    yield parcel
+                if may_hold_sources(packed) and all(map(_is_readable, packed.items)):
+                    yield packed
 
 
 def _is_readable(item: Item) -> bool:
@@ -130,10 +130,10 @@ def _leave_out_given_code(assignment: Assignment, reader: _Reader) -> None:
     supplied = {file for run in (assignment.run, *assignment.students.values()) for file in run.supplied}
     for name, content in sorted(supplied):
         if is_compared(name):
-            reader.leave_out(Parcel("supplied", Path(name).name, (Item(Path(name).name, content),)))
+            reader.leave_out(PackedSubmission("supplied", Path(name).name, (Item(Path(name).name, content),)))
 
 
-def _reference_parcel() -> Parcel:
+def _reference_parcel() -> PackedSubmission:
     return pack(Entry("mazeref", (("mazeref", Path(str(files("mazeref")))),)))
 
 

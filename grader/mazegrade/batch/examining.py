@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
-from mazegrade.assignment.model import Assignment, RunRules
 from mazegrade.batch.cluster import run_on_cluster
 from mazegrade.batch.copies import check_copy_paths
 from mazegrade.batch.job import Job, describe, refused
@@ -17,11 +16,12 @@ from mazegrade.errors import UsageError
 from mazegrade.gradebook.directory import Directory
 from mazegrade.intake import Unopenable
 from mazegrade.intake.entry import Entry
-from mazegrade.intake.parcel import digest, open_parcel, pack
+from mazegrade.intake.packing import digest, open_packed, pack
+from mazegrade.model.assignment import Assignment, RunRules
 from mazegrade.model.report import CheckResult, Report
 from mazegrade.pipeline.examine import broken, examine_output
 from mazegrade.pipeline.program import is_program
-from mazegrade.run import sandbox_problem
+from mazegrade.sandbox import sandbox_problem
 from mazegrade.scoring.cases import held_to_cases
 
 
@@ -44,8 +44,8 @@ def examine_all(
         try:
             if entry.held:
                 raise Unopenable(entry.held, held=True)
-            parcel = pack(entry, skip)
-            digests[entry.id] = digest(parcel)
+            packed = pack(entry, skip)
+            digests[entry.id] = digest(packed)
         except Unopenable as refusal:
             ready.append((refused(entry.id, assignment, refusal), False))
         except OSError as error:
@@ -55,7 +55,7 @@ def examine_all(
                 ready.append((finished(stored), True))
             else:
                 own = replace(assignment, run=own_runs.get(entry.id, assignment.run), students={})
-                jobs.append(Job(parcel, own, sandbox))
+                jobs.append(Job(packed, own, sandbox))
     if not jobs:
         yield from ready
         return
@@ -101,9 +101,9 @@ def _sharing(report: Report, seen: dict[CheckResult, CheckResult]) -> Report:
 def _refuse_programs_without_sandbox(jobs: Sequence[Job]) -> None:
     problem = sandbox_problem() if jobs[0].sandbox == "required" else None
     for job in jobs if problem else ():
-        with suppress(Unopenable), open_parcel(job.parcel) as submission:
+        with suppress(Unopenable), open_packed(job.packed) as submission:
             if submission.path.is_dir() and is_program(submission.path, job.assignment):
                 raise UsageError(
-                    f"{job.parcel.id} is a program, and there is no sandbox to run it in: {problem}\n"
+                    f"{job.packed.id} is a program, and there is no sandbox to run it in: {problem}\n"
                     "With --no-sandbox, students' programs can read and change all that you can."
                 )

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
-from mazegrade.assignment.model import Assignment
 from mazegrade.batch.examining import examine_all
 from mazegrade.batch.feedback_zip import FeedbackZip, feedback_zip
 from mazegrade.batch.hand_marks import History, read_history, with_outlived_marks, write_history
@@ -23,6 +22,7 @@ from mazegrade.gradebook.late_arrivals import add_rows
 from mazegrade.gradebook.marks import template
 from mazegrade.gradebook.roster import Roster, build_roster
 from mazegrade.intake.download import open_download
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
 from mazegrade.report.html import feedback_page
 

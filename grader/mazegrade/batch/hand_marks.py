@@ -11,7 +11,6 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-from mazegrade.assignment.model import Assignment
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.enrolment import stems
 from mazegrade.gradebook.marks import Marks
@@ -19,7 +18,8 @@ from mazegrade.gradebook.roster import Roster, Student
 from mazegrade.intake import Unopenable
 from mazegrade.intake.download import RESULTS_MARK
 from mazegrade.intake.entry import Entry
-from mazegrade.intake.parcel import digest, pack
+from mazegrade.intake.packing import digest, pack
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Concern
 
 _FILE = "hand-marks.json"

@@ -3,26 +3,26 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from mazegrade.assignment.model import Assignment
 from mazegrade.intake import Unopenable
-from mazegrade.intake.parcel import Parcel, open_parcel
+from mazegrade.intake.packing import PackedSubmission, open_packed
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
 from mazegrade.pipeline.examine import broken, examine, unopenable
 
 
 @dataclass(frozen=True)
 class Job:
-    parcel: Parcel
+    packed: PackedSubmission
     assignment: Assignment
     sandbox: Literal["required", "off"]
 
 
 def do(job: Job) -> Report:
     try:
-        with open_parcel(job.parcel) as submission:
+        with open_packed(job.packed) as submission:
             report = examine(submission, job.assignment, job.sandbox)
     except Unopenable as refusal:
-        return refused(job.parcel.id, job.assignment, refusal)
+        return refused(job.packed.id, job.assignment, refusal)
     except Exception as error:
         return failed(job, f"It could not be examined here: {describe(error)}")
     return replace(report, notes=report.notes + submission.remarks, attention=report.attention + submission.remarks)
@@ -33,7 +33,7 @@ def refused(student: str, assignment: Assignment, refusal: Unopenable) -> Report
 
 
 def failed(job: Job, cause: str) -> Report:
-    return broken(job.parcel.id, job.assignment, cause)
+    return broken(job.packed.id, job.assignment, cause)
 
 
 def describe(error: BaseException) -> str:

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from mazegrade.assignment.model import Assignment, RunRules
 from mazegrade.batch.store import examining_digest, short_hash
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.roster import Roster
 from mazegrade.gradebook.table import csv_text, for_spreadsheet
 from mazegrade.intake.download import RESULTS_MARK
+from mazegrade.model.assignment import Assignment, RunRules
 from mazegrade.model.report import Report
 from mazegrade.report.clean import marks, one_line
 

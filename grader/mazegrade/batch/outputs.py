@@ -9,13 +9,13 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from mazegrade.assignment.model import Assignment
 from mazegrade.batch.feedback_zip import FeedbackZip, zip_bytes
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.grades import grades_csv
 from mazegrade.gradebook.imports import ImportFile
 from mazegrade.gradebook.roster import Roster
 from mazegrade.intake.download import RESULTS_MARK
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
 from mazegrade.report.html import class_page
 from mazegrade.report.json_report import report_to_json

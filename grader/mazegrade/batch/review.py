@@ -4,13 +4,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from mazegrade.assignment.model import Assignment
 from mazegrade.batch.copies import compare_sources
 from mazegrade.batch.examining import runs_by_student
 from mazegrade.batch.moves import moves_text, note_moves
 from mazegrade.batch.options import Options
 from mazegrade.gradebook.attention import with_attention
 from mazegrade.gradebook.roster import Roster
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
 
 

@@ -8,9 +8,9 @@ from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
-from mazegrade.assignment.model import Assignment, CopyRules, Deadline, RunRules
 from mazegrade.files import write_atomically
 from mazegrade.intake.download import RESULTS_MARK
+from mazegrade.model.assignment import Assignment, CopyRules, Deadline, RunRules
 from mazegrade.model.report import Report
 from mazegrade.report.json_report import report_from_json, report_to_json
 

@@ -4,23 +4,23 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from mazegrade.assignment.model import Assignment, Case, Section
-from mazegrade.checks.search import Replay
+from mazegrade.algorithms.search import Replay
+from mazegrade.model.assignment import Assignment, Case, Section
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.geometry import Cell, Edge
 from mazegrade.model.maze import Maze
-from mazegrade.model.reading import Exhibit, Solution
+from mazegrade.model.reading import ParsedMaze, Solution
 from mazegrade.model.report import Status, skip_message
 
 
 @dataclass(frozen=True)
-class Trial:
+class JudgedMaze:
     """One maze that was read, beside what was asked of it."""
 
     assignment: Assignment
     case: Case  # its name is unique in the submission; its generator is the one asked for, or else the one claimed
     output: Output
-    exhibit: Exhibit  # its solutions carry their solvers' names, wherever those can be told
+    parsed: ParsedMaze  # its solutions carry their solvers' names, wherever those can be told
     entrance: Cell  # where a search of this maze must start and end
     exit: Cell
     given: bool = False  # the assignment gave this maze out
@@ -28,7 +28,7 @@ class Trial:
 
     @property
     def maze(self) -> Maze:
-        return self.exhibit.maze
+        return self.parsed.maze
 
     def replay(self, solution: Solution) -> Replay | None:
         """The solution's visits replayed, if it is a DFS or a BFS with an order."""
@@ -53,7 +53,7 @@ class Finding:
     credit: float = 0  # the share that a failure still earns, where the check is partly met
     overlaps: tuple[tuple[str, str | None, float], ...] = ()  # see CheckResult
     # A submission check says itself what its finding is about.
-    trial: Trial | None = None
+    judged: JudgedMaze | None = None
     output: Output | None = None
     case: Case | None = None
     solver: str | None = None
@@ -78,9 +78,9 @@ def skipped(blocked_by: str, **about: Any) -> Finding:
 
 Asked = Callable[[Assignment, Case], bool]
 AskedOfSolver = Callable[[Assignment, str | None], bool]
-SubmissionJudge = Callable[[Evidence, tuple[Trial, ...]], Iterable[Finding]]
-CaseJudge = Callable[[Trial], Finding | None]
-SolverJudge = Callable[[Trial, Solution], Finding | None]
+SubmissionJudge = Callable[[Evidence, tuple[JudgedMaze, ...]], Iterable[Finding]]
+CaseJudge = Callable[[JudgedMaze], Finding | None]
+SolverJudge = Callable[[JudgedMaze, Solution], Finding | None]
 
 
 @dataclass(frozen=True)

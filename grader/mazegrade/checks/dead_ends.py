@@ -2,29 +2,29 @@
 
 import networkx as nx
 
-from mazegrade.checks.base import Finding, Trial, count, failed, passed, skipped
-from mazegrade.checks.search import in_order, side_order
+from mazegrade.algorithms.search import in_order, side_order
+from mazegrade.checks.base import Finding, JudgedMaze, count, failed, passed, skipped
 from mazegrade.model.geometry import SIDES, Cell, at
 from mazegrade.model.maze import Maze
 from mazegrade.model.reading import Solution
 
 
-def judge_dead_ends(trial: Trial, solution: Solution) -> Finding | None:
+def judge_dead_ends(judged: JudgedMaze, solution: Solution) -> Finding | None:
     marked, maze = solution.dead_ends, solution.maze
     if marked is None:
         return None
-    if trial.exit not in maze.graph:
+    if judged.exit not in maze.graph:
         return skipped("maze.same")
-    sides = side_order(maze, trial.assignment.solving.order)
+    sides = side_order(maze, judged.assignment.solving.order)
     names = [SIDES[maze.grid][side] for side in sides]
     if sides:
-        expected = _backed_out_of(maze, trial.entrance, trial.exit, sides)
+        expected = _backed_out_of(maze, judged.entrance, judged.exit, sides)
     else:
         path = solution.path.value if solution.path else solution.drawn_path.cells if solution.drawn_path else None
-        if not path and not nx.has_path(maze.graph, trial.entrance, trial.exit):
+        if not path and not nx.has_path(maze.graph, judged.entrance, judged.exit):
             return skipped("maze.connected")
-        route = set(path or nx.shortest_path(maze.graph, trial.entrance, trial.exit))
-        expected = _side_areas(maze, route, trial.exit, marked)
+        route = set(path or nx.shortest_path(maze.graph, judged.entrance, judged.exit))
+        expected = _side_areas(maze, route, judged.exit, marked)
     if marked == expected:
         return passed(f"A DFS backs out of exactly these {count(len(marked), 'cell')}.")
     search = f"A DFS that tries {', '.join(names)}" if sides else "A DFS"

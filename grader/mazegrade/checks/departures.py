@@ -4,31 +4,31 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mazegrade.checks.base import Trial
+from mazegrade.checks.base import JudgedMaze
 from mazegrade.model.geometry import at
 from mazegrade.model.reading import Remark
 
 
-def with_departures(trial: Trial) -> Trial:
-    departures = (*trial.exhibit.departures, *_wide_openings(trial), *_in_solutions(trial))
-    return replace(trial, exhibit=replace(trial.exhibit, departures=departures))
+def with_departures(judged: JudgedMaze) -> JudgedMaze:
+    departures = (*judged.parsed.departures, *_wide_openings(judged), *_in_solutions(judged))
+    return replace(judged, parsed=replace(judged.parsed, departures=departures))
 
 
-def _wide_openings(trial: Trial) -> Iterator[Remark]:
-    if trial.assignment.maze.openings == "closed":
+def _wide_openings(judged: JudgedMaze) -> Iterator[Remark]:
+    if judged.assignment.maze.openings == "closed":
         return  # maze.openings reports every gap
-    gaps = Counter(cell for cell, _ in trial.maze.gaps or ())
-    for cell, usual in Counter((trial.entrance, trial.exit)).items():
+    gaps = Counter(cell for cell, _ in judged.maze.gaps or ())
+    for cell, usual in Counter((judged.entrance, judged.exit)).items():
         if gaps[cell] > usual:
-            yield Remark(f"The border is open on {gaps[cell]} sides of {at(cell)}.", trial.maze.line)
+            yield Remark(f"The border is open on {gaps[cell]} sides of {at(cell)}.", judged.maze.line)
 
 
-def _in_solutions(trial: Trial) -> Iterator[Remark]:
-    for solution in trial.exhibit.solutions:
-        replay, drawn = trial.replay(solution), solution.drawn_path
+def _in_solutions(judged: JudgedMaze) -> Iterator[Remark]:
+    for solution in judged.parsed.solutions:
+        replay, drawn = judged.replay(solution), solution.drawn_path
         if replay and replay.trace.counts_returns:
             message = "The DFS shows discovery times, which also count each cell that it backs out of."
             yield Remark(message, replay.trace.maze.line)
-        if drawn and trial.output.reading.format == "ascii":
+        if drawn and judged.output.reading.format == "ascii":
             for one, other in sorted(gap for gap in drawn.gaps if not drawn.cells.issuperset(gap))[:1]:
                 yield Remark(f"The gap between {at(one)} and {at(other)} is marked, off the path.", drawn.maze.line)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import networkx as nx
 
-from mazegrade.checks.base import Finding, Trial, count, failed
+from mazegrade.checks.base import Finding, JudgedMaze, count, failed
 from mazegrade.checks.maze import between
 from mazegrade.model.geometry import Cell, around, at, edge
 from mazegrade.model.reading import DrawnPath
@@ -15,7 +15,7 @@ SPARE_STEPS = 200_000
 THROUGH_A_WALL = "Test for a wall before each step, on the same side as the step."
 
 
-def drawing_fault(trial: Trial, drawn: DrawnPath, listed: Sequence[Cell] | None) -> Finding | None:
+def drawing_fault(judged: JudgedMaze, drawn: DrawnPath, listed: Sequence[Cell] | None) -> Finding | None:
     """`listed` is the same solver's list of cells, if it gave one. It is known to be a valid path."""
     maze = drawn.maze
     if walls := sorted(gap for gap in drawn.gaps if not maze.graph.has_edge(*gap)):
@@ -23,9 +23,9 @@ def drawing_fault(trial: Trial, drawn: DrawnPath, listed: Sequence[Cell] | None)
         return _fault(
             drawn, f"The drawn path goes through {between(maze, walls[0])}.", hint, walls[0], walls=(walls[0],)
         )
-    path = listed or _route(trial, drawn)
+    path = listed or _route(judged, drawn)
     if path is None:
-        return _break_in(trial, drawn)
+        return _break_in(judged, drawn)
     if unmarked := [cell for cell in path if cell not in drawn.cells]:
         message = f"The drawing leaves out {count(len(unmarked), 'cell')} of the listed path, first {at(unmarked[0])}."
         return _fault(drawn, message, "Draw from the same list that you print, both ends included.", unmarked)
@@ -33,7 +33,7 @@ def drawing_fault(trial: Trial, drawn: DrawnPath, listed: Sequence[Cell] | None)
         message = f"The drawing marks {count(len(strays), 'cell')} off the path, first {at(strays[0])}."
         return _fault(drawn, message, "Clear a cell's mark when the search backs out of it.", strays)
     # In a text the cells are the path, and a mark in a gap is an ornament. In PostScript the strokes are the path.
-    if trial.output.reading.format != "ps":
+    if judged.output.reading.format != "ps":
         return None
     steps = {edge(*step) for step in pairwise(path)}
     if stray_gaps := sorted(drawn.gaps - steps):
@@ -59,18 +59,18 @@ def _marked_graph(drawn: DrawnPath) -> "nx.Graph[Cell]":
     return graph
 
 
-def _route(trial: Trial, drawn: DrawnPath) -> list[Cell] | None:
+def _route(judged: JudgedMaze, drawn: DrawnPath) -> list[Cell] | None:
     """A way from entrance to exit over marked cells: over all of them, if there is such a way."""
     marked = _marked_graph(drawn)
     try:
-        direct: list[Cell] = nx.shortest_path(marked, trial.entrance, trial.exit)
+        direct: list[Cell] = nx.shortest_path(marked, judged.entrance, judged.exit)
     except (nx.NodeNotFound, nx.NetworkXNoPath):
         return None
     if len(direct) == len(marked) or not drawn.maze.loops:
         return direct
-    route = _through_every_cell(marked, drawn, trial.entrance, trial.exit)
+    route = _through_every_cell(marked, drawn, judged.entrance, judged.exit)
     if route is None and drawn.gaps:  # a mark in the wrong gap may have misled the search
-        route = _through_every_cell(marked, replace(drawn, gaps=frozenset()), trial.entrance, trial.exit)
+        route = _through_every_cell(marked, replace(drawn, gaps=frozenset()), judged.entrance, judged.exit)
     return route or direct
 
 
@@ -102,13 +102,13 @@ def _through_every_cell(marked: "nx.Graph[Cell]", drawn: DrawnPath, start: Cell,
     return None
 
 
-def _break_in(trial: Trial, drawn: DrawnPath) -> Finding:
+def _break_in(judged: JudgedMaze, drawn: DrawnPath) -> Finding:
     """Where marks that do not join the entrance to the exit give out."""
-    for name, cell in (("entrance", trial.entrance), ("exit", trial.exit)):
+    for name, cell in (("entrance", judged.entrance), ("exit", judged.exit)):
         if cell not in drawn.cells:
             hint = "Both ends belong to the path. A loop over parents often stops one cell short."
             return _fault(drawn, f"The drawn path leaves out the {name}, {at(cell)}.", hint, (cell,))
-    reached = nx.single_source_shortest_path_length(_marked_graph(drawn), trial.entrance)
+    reached = nx.single_source_shortest_path_length(_marked_graph(drawn), judged.entrance)
     last = max(reached, key=reached.__getitem__)
     for beyond in around(drawn.maze.grid, last):
         if beyond in drawn.cells and beyond not in reached and len(drawn.maze.graph[last]) == 1:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mazegrade.checks.base import Finding, Trial, count, failed, passed, submission_check, warning
+from mazegrade.checks.base import Finding, JudgedMaze, count, failed, passed, submission_check, warning
 from mazegrade.model.evidence import Evidence, ExtraRun, Output, Probe
 
 # The thriftiest honest generator, a backtracker that draws only where it has a choice, takes one for every two cells.
@@ -11,7 +11,7 @@ _HINT = "Generate each maze when the program runs, from random numbers, and solv
 
 
 @submission_check("generator.live")
-def live(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
+def live(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
     """With its seeds shaken, or asked for a size that it could not know, the program makes a new maze."""
     for probe in evidence.probes:
         about = {"case": probe.first.case}
@@ -45,7 +45,7 @@ def _drew_enough(run: ExtraRun, cells: int) -> bool:
 
 
 def _largest(output: Output) -> int:
-    return max(one.maze.rows * one.maze.cols for one in output.reading.exhibits)
+    return max(one.maze.rows * one.maze.cols for one in output.reading.mazes)
 
 
 def _doubt(probe: Probe) -> str | None:

@@ -5,44 +5,44 @@ from itertools import pairwise
 
 import networkx as nx
 
-from mazegrade.checks.base import Finding, Trial, case_check, count, failed, passed
+from mazegrade.checks.base import Finding, JudgedMaze, case_check, count, failed, passed
 from mazegrade.model.geometry import Cell, Edge, at, cell_shape, edge, neighbours
 from mazegrade.model.maze import Maze
 
 
-def distinct_drawings(trial: Trial) -> list[Maze]:
+def distinct_drawings(judged: JudgedMaze) -> list[Maze]:
     """Each set of walls once. Drawings with the same walls share a graph."""
     first: dict[int, Maze] = {}
-    for drawing in trial.exhibit.drawings:
+    for drawing in judged.parsed.drawings:
         first.setdefault(id(drawing.graph), drawing)
     return list(first.values())
 
 
 @case_check("maze.size", asked=lambda assignment, case: case.rows > 0)
-def size(trial: Trial) -> Finding | None:
+def size(judged: JudgedMaze) -> Finding | None:
     """Rows and columns are those asked for, or else those that the file itself states."""
-    maze, case, stated = trial.maze, trial.case, trial.exhibit.stated_size
+    maze, case, stated = judged.maze, judged.case, judged.parsed.stated_size
     found = (maze.rows, maze.cols)
     shape, asked = cell_shape(maze.grid), cell_shape(case.grid)
     if shape != asked:
         message = f"The grid is {shape}, not {asked}."
-        if trial.output.reading.format == "ps":
+        if judged.output.reading.format == "ps":
             message += f' If the course uses the {shape} edition, the assignment needs maze.grid = "{shape}".'
         return failed(message, f"This case asks for {asked} cells.")
     if found != (case.rows, case.cols):
         swapped = found == (case.cols, case.rows)
         hint = "Rows and columns are swapped." if swapped else "Take the size from the input, rows first."
         return failed(f"The maze is {maze.rows}x{maze.cols}, where {case.rows}x{case.cols} was asked for.", hint)
-    if stated and trial.output.case is None and sorted(stated.value) != sorted(found):
+    if stated and judged.output.case is None and sorted(stated.value) != sorted(found):
         message = f"The maze is {maze.rows}x{maze.cols}, but the file says {stated.value[0]}x{stated.value[1]}."
         return failed(message, "Check the bounds of the loops that print it.", line=stated.line)
     return passed(f"The maze is {maze.rows}x{maze.cols}.")
 
 
 @case_check("maze.walls")
-def walls(trial: Trial) -> Finding:
+def walls(judged: JudgedMaze) -> Finding:
     """Both sides of each wall agree, and passages join neighbours only."""
-    for maze in trial.exhibit.drawings:
+    for maze in judged.parsed.drawings:
         if maze.wall_faults:
             fault, others = maze.wall_faults[0], len(maze.wall_faults) - 1
             message = fault.message + (f" There {'is' if others == 1 else 'are'} {others} more like it." * bool(others))
@@ -52,9 +52,9 @@ def walls(trial: Trial) -> Finding:
 
 
 @case_check("maze.connected")
-def connected(trial: Trial) -> Finding:
+def connected(judged: JudgedMaze) -> Finding:
     """Every cell can be reached from every other."""
-    for maze in distinct_drawings(trial):
+    for maze in distinct_drawings(judged):
         if maze.pieces > 1:
             areas = list(nx.connected_components(maze.graph))
             areas.remove(max(areas, key=len))
@@ -68,11 +68,11 @@ def connected(trial: Trial) -> Finding:
 
 
 @case_check("maze.acyclic", asked=lambda assignment, case: case.generator != "braid")
-def acyclic(trial: Trial) -> Finding | None:
+def acyclic(judged: JudgedMaze) -> Finding | None:
     """No loop. Tunnels are edges like any other."""
-    if trial.case.generator == "braid":
+    if judged.case.generator == "braid":
         return None
-    for maze in distinct_drawings(trial):
+    for maze in distinct_drawings(judged):
         if maze.loops:
             loop = _a_loop(maze)
             message = f"A loop of {count(len(loop), 'cell')} runs through {at(loop[0])}."
@@ -100,11 +100,11 @@ def _a_loop(maze: Maze) -> tuple[Cell, ...]:
 
 
 @case_check("maze.braid", asked=lambda assignment, case: case.generator == "braid")
-def braid(trial: Trial) -> Finding | None:
+def braid(judged: JudgedMaze) -> Finding | None:
     """No dead end: every cell has two ways out, of which a gap in the border is one."""
-    if trial.case.generator != "braid":
+    if judged.case.generator != "braid":
         return None
-    for maze in distinct_drawings(trial):
+    for maze in distinct_drawings(judged):
         with_gap = {cell for cell, _ in maze.gaps or ()}
         ends = tuple(cell for cell, ways in maze.graph.adjacency() if len(ways) == 1 and cell not in with_gap)
         if ends:
@@ -115,10 +115,10 @@ def braid(trial: Trial) -> Finding | None:
 
 
 @case_check("maze.tunnels", asked=lambda assignment, case: bool(case.tunnels))
-def tunnels(trial: Trial) -> Finding | None:
+def tunnels(judged: JudgedMaze) -> Finding | None:
     """Exactly the tunnels asked for, both ways."""
-    maze = trial.maze
-    asked = {edge(*tunnel) for tunnel in trial.case.tunnels}
+    maze = judged.maze
+    asked = {edge(*tunnel) for tunnel in judged.case.tunnels}
     faults = [
         *((ends, "works in one direction only") for ends in maze.one_way_tunnels),
         *((ends, "is missing") for ends in sorted(asked - set(maze.tunnels))),

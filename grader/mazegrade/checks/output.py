@@ -2,16 +2,26 @@
 
 from collections.abc import Iterator
 
-from mazegrade.assignment.model import Section
-from mazegrade.checks.base import Finding, Trial, case_check, count, failed, passed, skipped, submission_check, warning
+from mazegrade.checks.base import (
+    Finding,
+    JudgedMaze,
+    case_check,
+    count,
+    failed,
+    passed,
+    skipped,
+    submission_check,
+    warning,
+)
 from mazegrade.checks.sections import JUDGED_BY, SECTION_NAMES, owed_sections, shows, shows_anything, solver_sections
+from mazegrade.model.assignment import Section
 from mazegrade.model.check_ids import UNREAD
 from mazegrade.model.evidence import Evidence
 from mazegrade.model.reading import Remark, Solution
 
 
 @submission_check("output.readable")
-def readable(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
+def readable(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
     """At least one maze can be read without guessing."""
     if evidence.build and not evidence.build.ok:
         yield skipped("program.builds")
@@ -22,27 +32,27 @@ def readable(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]
             hint = refusal.hint or "Print the whole maze, in the form that the sheet shows."
             yield failed(refusal.message, hint, line=refusal.line, case=output.case, output=output)
         if not output.reading.refusals:
-            yield passed(f"Read {count(len(output.reading.exhibits), 'maze')}.", case=output.case)
+            yield passed(f"Read {count(len(output.reading.mazes), 'maze')}.", case=output.case)
 
 
 @case_check("output.sections", asked=lambda assignment, case: bool(assignment.output.sections or case.solvers))
-def sections(trial: Trial) -> Finding | None:
+def sections(judged: JudgedMaze) -> Finding | None:
     """Every section and line that the assignment asks for is there. A failure earns the share that is."""
-    unread = trial.exhibit.unread
-    of_case = _parts_of_case(trial)
-    of_solvers = {solver: _absent_sections(trial, solver) for solver in trial.case.solvers}
+    unread = judged.parsed.unread
+    of_case = _parts_of_case(judged)
+    of_solvers = {solver: _absent_sections(judged, solver) for solver in judged.case.solvers}
     missing = [part for part, is_there in of_case.items() if not is_there]
     lacking = len(missing) + sum(map(len, of_solvers.values()))
     if not (unread or lacking):
-        return passed("Every section is there.") if trial.assignment.output.sections or of_solvers else None
+        return passed("Every section is there.") if judged.assignment.output.sections or of_solvers else None
 
-    missing += [_in_words(trial, solver, absent) for solver, absent in of_solvers.items() if absent]
+    missing += [_in_words(judged, solver, absent) for solver, absent in of_solvers.items() if absent]
     sentences = [remark.message for remark in unread[:3]]
     if missing:
         sentences.append(f"Missing: {'; '.join(missing)}.")
     # What cannot be read is mostly what is missing, so it counts only where there is more of it.
     lost = max(lacking, len(unread))
-    parts = max(len(of_case) + len(of_solvers) * len(owed_sections(trial.assignment)), lost)
+    parts = max(len(of_case) + len(of_solvers) * len(owed_sections(judged.assignment)), lost)
     hint = "Compare your output with what `mazegrade generate` prints for this assignment."
     return failed(
         " ".join(sentences),
@@ -58,16 +68,16 @@ def sections(trial: Trial) -> Finding | None:
     )
 
 
-def _parts_of_case(trial: Trial) -> dict[str, bool]:
+def _parts_of_case(judged: JudgedMaze) -> dict[str, bool]:
     """What is asked once for each case, and whether it is there."""
-    rules, output = trial.assignment.output, trial.output
+    rules, output = judged.assignment.output, judged.output
     parts = {}
     if rules.first_line and output.reading.format == "ascii":
         # A shell prompt or a fence may stand above it, but no maze.
-        above = [line.strip().lower() for line in output.reading.lines[: output.reading.exhibits[0].maze.line]]
+        above = [line.strip().lower() for line in output.reading.lines[: output.reading.mazes[0].maze.line]]
         parts[f"the first line, {rules.first_line}"] = rules.first_line.lower() in above
     if "maze" in rules.sections:
-        parts["the maze by itself, before the solutions"] = trial.exhibit.has_bare_drawing
+        parts["the maze by itself, before the solutions"] = judged.parsed.has_bare_drawing
     if (output.run and rules.stdout) or "stdout" in output.missing:
         parts["the copy printed on standard output"] = "stdout" not in output.missing
     if (output.run and rules.file) or "file" in output.missing:
@@ -76,47 +86,47 @@ def _parts_of_case(trial: Trial) -> dict[str, bool]:
     return parts
 
 
-def _absent_sections(trial: Trial, solver: str) -> list[Section]:
-    solutions = [solution for solution in trial.exhibit.solutions if solution.solver == solver]
+def _absent_sections(judged: JudgedMaze, solver: str) -> list[Section]:
+    solutions = [solution for solution in judged.parsed.solutions if solution.solver == solver]
     if any(solution.crash is not None for solution in solutions):
         return []  # program.runs reports it
-    if not solver_sections(trial.assignment) and any(shows_anything(trial, solution) for solution in solutions):
+    if not solver_sections(judged.assignment) and any(shows_anything(judged, solution) for solution in solutions):
         return []
-    owed = owed_sections(trial.assignment)
-    return [section for section in owed if not any(shows(trial, solution, section) for solution in solutions)]
+    owed = owed_sections(judged.assignment)
+    return [section for section in owed if not any(shows(judged, solution, section) for solution in solutions)]
 
 
-def _in_words(trial: Trial, solver: str, absent: list[Section]) -> str:
-    if not any(solution.solver == solver for solution in trial.exhibit.solutions):
+def _in_words(judged: JudgedMaze, solver: str, absent: list[Section]) -> str:
+    if not any(solution.solver == solver for solution in judged.parsed.solutions):
         return f"the whole {solver} solution"
     return f"for {solver}, {', '.join(SECTION_NAMES[section] for section in absent)}"
 
 
 @case_check("output.format", asked=lambda assignment, case: False)
-def conventions(trial: Trial) -> Finding:
+def conventions(judged: JudgedMaze) -> Finding:
     """The sheet's conventions are followed. Departures that do no harm are reported here and nowhere else."""
-    departures = list(trial.exhibit.departures)
-    asked, found = trial.assignment.output.format, trial.output.reading.format
+    departures = list(judged.parsed.departures)
+    asked, found = judged.assignment.output.format, judged.output.reading.format
     if asked and found != asked:
         departures.append(Remark(f"The output is in the {found} format, where the assignment asks for {asked}."))
-    for solution in trial.exhibit.solutions:
-        departures += _departures(trial, solution)
+    for solution in judged.parsed.solutions:
+        departures += _departures(judged, solution)
     if not departures:
         return passed("The output follows the conventions.")
     message = " ".join(dict.fromkeys(remark.message for remark in departures))
     return warning(message, "The output was understood, and judged as it was meant.", line=departures[0].line)
 
 
-def _departures(trial: Trial, solution: Solution) -> Iterator[Remark]:
-    replay = trial.replay(solution)
+def _departures(judged: JudgedMaze, solution: Solution) -> Iterator[Remark]:
+    replay = judged.replay(solution)
     if replay and replay.legal and solution.numbering:
         line = solution.numbering.maze.line
         if replay.trace.first:
             yield Remark("Visits are numbered from 1, not from 0.", line)
         if replay.trace.modulus > 10:
             yield Remark("Visits show whole numbers, not their last digits.", line)
-        if len(replay.order) in replay.stops and replay.order[-1] != trial.exit:
+        if len(replay.order) in replay.stops and replay.order[-1] != judged.exit:
             yield Remark("BFS numbers cells as it queues them, so a few follow the exit.", line)
     drawn = solution.drawn_path
-    if drawn and trial.assignment.output.marks_in_gaps and len(drawn.gaps) < len(drawn.cells) - 1:
+    if drawn and judged.assignment.output.marks_in_gaps and len(drawn.gaps) < len(drawn.cells) - 1:
         yield Remark("The path is marked in its cells, but not in every gap between them.", drawn.maze.line)

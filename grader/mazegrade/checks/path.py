@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import networkx as nx
 
-from mazegrade.checks.base import Finding, Trial, count, failed, passed, skipped, solver_check
+from mazegrade.checks.base import Finding, JudgedMaze, count, failed, passed, skipped, solver_check
 from mazegrade.checks.drawn_path import THROUGH_A_WALL, drawing_fault
 from mazegrade.model.geometry import Cell, around, at, edge
 from mazegrade.model.maze import Maze
@@ -13,20 +13,20 @@ from mazegrade.model.reading import Claim, Solution
 
 
 @solver_check("path.valid", sections=("path", "path-drawing"))
-def valid(trial: Trial, solution: Solution) -> Finding | None:
+def valid(judged: JudgedMaze, solution: Solution) -> Finding | None:
     """The path runs from entrance to exit through passages; list and drawing agree; there are no stray marks."""
     if not (solution.path or solution.drawn_path):
         return None
-    return _fault(trial, solution) or passed("The path leads from the entrance to the exit.")
+    return _fault(judged, solution) or passed("The path leads from the entrance to the exit.")
 
 
-def _fault(trial: Trial, solution: Solution) -> Finding | None:
+def _fault(judged: JudgedMaze, solution: Solution) -> Finding | None:
     listed, drawn = solution.path, solution.drawn_path
-    fault = _list_fault(trial, drawn.maze if drawn else solution.maze, listed) if listed else None
-    return fault or (drawing_fault(trial, drawn, listed.value if listed else None) if drawn else None)
+    fault = _list_fault(judged, drawn.maze if drawn else solution.maze, listed) if listed else None
+    return fault or (drawing_fault(judged, drawn, listed.value if listed else None) if drawn else None)
 
 
-def _list_fault(trial: Trial, maze: Maze, listed: Claim[tuple[Cell, ...]]) -> Finding | None:
+def _list_fault(judged: JudgedMaze, maze: Maze, listed: Claim[tuple[Cell, ...]]) -> Finding | None:
     path = listed.value
 
     def fault(message: str, hint: str, cells: Sequence[Cell], **witness: object) -> Finding:
@@ -34,10 +34,10 @@ def _list_fault(trial: Trial, maze: Maze, listed: Claim[tuple[Cell, ...]]) -> Fi
         return failed(message, hint, cells=tuple(cells), line=listed.line, maze=maze, labels=labels, **witness)
 
     if not path:
-        return fault("The path is empty.", "The solver found no way through.", (trial.entrance, trial.exit))
-    if path[0] != trial.entrance:
+        return fault("The path is empty.", "The solver found no way through.", (judged.entrance, judged.exit))
+    if path[0] != judged.entrance:
         hint = "Follow the parents back from the exit, include the entrance, and then reverse the list."
-        return fault(f"The path starts at {at(path[0])}, not at the entrance {at(trial.entrance)}.", hint, path[:1])
+        return fault(f"The path starts at {at(path[0])}, not at the entrance {at(judged.entrance)}.", hint, path[:1])
     has_edge = maze.graph.has_edge
     for one, other in pairwise(path):
         if has_edge(one, other):
@@ -50,9 +50,9 @@ def _list_fault(trial: Trial, maze: Maze, listed: Claim[tuple[Cell, ...]]) -> Fi
             return fault(f"The path goes through a wall {step}.", hint, (one, other), walls=(edge(one, other),))
         hint = "List each cell of the path once, and none of those that the search backed out of."
         return fault(f"The path {'stands still' if one == other else 'jumps'} {step}.", hint, (one, other))
-    if path[-1] != trial.exit:
+    if path[-1] != judged.exit:
         hint = "The exit is the last cell of the path: add it before you stop."
-        return fault(f"The path ends at {at(path[-1])}, not at the exit {at(trial.exit)}.", hint, path[-1:])
+        return fault(f"The path ends at {at(path[-1])}, not at the exit {at(judged.exit)}.", hint, path[-1:])
     return None
 
 
@@ -61,18 +61,18 @@ def _list_fault(trial: Trial, maze: Maze, listed: Claim[tuple[Cell, ...]]) -> Fi
     sections=("path", "path-drawing"),
     asked=lambda assignment, name: name in assignment.solving.shortest,
 )
-def shortest(trial: Trial, solution: Solution) -> Finding | None:
+def shortest(judged: JudgedMaze, solution: Solution) -> Finding | None:
     """It is a shortest path, where the assignment requires that of this solver."""
     drawn = solution.drawn_path
     cells = solution.path.value if solution.path else drawn.cells if drawn else None
     if cells is None:
         return None
-    if _fault(trial, solution):
+    if _fault(judged, solution):
         return skipped("path.valid")
     maze = drawn.maze if drawn else solution.maze
     # Without loops, the one path that repeats no cell is the shortest.
     if maze.loops or len(set(cells)) < len(cells):
-        best = nx.shortest_path(maze.graph, trial.entrance, trial.exit)
+        best = nx.shortest_path(maze.graph, judged.entrance, judged.exit)
         if len(best) < len(cells):
             return failed(
                 f"The path has {len(cells)} cells, and this one has only {len(best)}.",
@@ -86,7 +86,7 @@ def shortest(trial: Trial, solution: Solution) -> Finding | None:
 
 
 @solver_check("path.length", sections=("length",))
-def length(trial: Trial, solution: Solution) -> Finding | None:
+def length(judged: JudgedMaze, solution: Solution) -> Finding | None:
     """The reported length is the number of cells on the path."""
     claim, graph = solution.length, solution.maze.graph
     if claim is None:
@@ -95,11 +95,11 @@ def length(trial: Trial, solution: Solution) -> Finding | None:
     paths += [tuple(sorted(solution.drawn_path.cells))] if solution.drawn_path else []
     if not paths:
         # With no path shown, the length can still be judged where only one is possible.
-        if solution.maze.loops and solution.solver not in trial.assignment.solving.shortest:
-            return skipped("output.sections") if "length" in trial.assignment.output.sections else None
-        if trial.exit not in graph or not nx.has_path(graph, trial.entrance, trial.exit):
+        if solution.maze.loops and solution.solver not in judged.assignment.solving.shortest:
+            return skipped("output.sections") if "length" in judged.assignment.output.sections else None
+        if judged.exit not in graph or not nx.has_path(graph, judged.entrance, judged.exit):
             return skipped("maze.connected")
-        paths = [tuple(nx.shortest_path(graph, trial.entrance, trial.exit))]
+        paths = [tuple(nx.shortest_path(graph, judged.entrance, judged.exit))]
     # Where list and drawing disagree, path.valid has already said so.
     if any(len(path) == claim.value for path in paths):
         return passed(f"The length is {claim.value}, as reported.")

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from mazegrade.assignment.model import Limits
-from mazegrade.checks.base import Finding, Trial, failed, passed, skipped, submission_check, warning
+from mazegrade.checks.base import Finding, JudgedMaze, failed, passed, skipped, submission_check, warning
+from mazegrade.model.assignment import Limits
 from mazegrade.model.evidence import Evidence
 from mazegrade.model.program import Run
 from mazegrade.text import decode
@@ -28,7 +28,7 @@ _STDERR_HINTS = (
 
 
 @submission_check("program.builds")
-def builds(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
+def builds(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
     """The project compiles from its sources."""
     build = evidence.build
     if build and build.ok and build.log and build.language in ("c", "cpp"):
@@ -42,7 +42,7 @@ def builds(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
 
 
 @submission_check("program.runs")
-def runs(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
+def runs(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
     """Each run ends by itself, within its limits, without a crash."""
     if evidence.build and not evidence.build.ok:
         yield from (skipped("program.builds", case=case) for case in evidence.assignment.cases or (None,))

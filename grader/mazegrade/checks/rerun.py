@@ -3,7 +3,7 @@
 from itertools import zip_longest
 
 import mazeref
-from mazegrade.checks.base import Finding, Trial, case_check, failed, passed, skipped
+from mazegrade.checks.base import Finding, JudgedMaze, case_check, failed, passed, skipped
 from mazegrade.checks.maze import between
 from mazegrade.model.geometry import Cell, at
 from mazegrade.model.maze import edges_of
@@ -13,40 +13,40 @@ _HINT = "Follow the recipe draw for draw: the same start, the same order of neig
 
 
 @case_check("rerun.reference", asked=lambda assignment, case: assignment.recipe.required)
-def reference(trial: Trial) -> Finding | None:
+def reference(judged: JudgedMaze) -> Finding | None:
     """Maze, paths, lengths and visit counts equal the reference's for that seed and recipe."""
-    rules, exhibit, maze = trial.assignment.recipe, trial.exhibit, trial.maze
-    if trial.given:
+    rules, parsed, maze = judged.assignment.recipe, judged.parsed, judged.maze
+    if judged.given:
         return None
     if rules.required:
-        generator, rng, options = trial.case.generator or "backtracker", rules.rng, rules.options
-        seed = rules.seed if trial.case.seed is None else trial.case.seed
-    elif exhibit.generator in mazeref.GENERATORS and exhibit.rng in mazeref.RANDOM_SOURCES and exhibit.seed is not None:
-        generator, rng, seed = exhibit.generator, exhibit.rng, exhibit.seed
-        options = exhibit.recipe or (rules.options if rng == rules.rng else {})
+        generator, rng, options = judged.case.generator or "backtracker", rules.rng, rules.options
+        seed = rules.seed if judged.case.seed is None else judged.case.seed
+    elif parsed.generator in mazeref.GENERATORS and parsed.rng in mazeref.RANDOM_SOURCES and parsed.seed is not None:
+        generator, rng, seed = parsed.generator, parsed.rng, parsed.seed
+        options = parsed.recipe or (rules.options if rng == rules.rng else {})
     else:
         return None
     try:
         recipe = mazeref.Recipe.from_options(options)
         grid = mazeref.Grid(maze.grid, maze.rows, maze.cols)
-        ends = {"entrance": trial.entrance, "exit": trial.exit}
-        model = mazeref.generate(grid, generator, seed, rng, tunnels=trial.case.tunnels, recipe=recipe, **ends)
+        ends = {"entrance": judged.entrance, "exit": judged.exit}
+        model = mazeref.generate(grid, generator, seed, rng, tunnels=judged.case.tunnels, recipe=recipe, **ends)
     except mazeref.MazeError as error:
         return failed(f"The reference cannot make this maze: {error}.", "State the recipe that you really used.")
     origin = f"the reference ({generator}, {rng}, seed {seed})"
-    if finding := _wall_difference(trial, model, origin):
+    if finding := _wall_difference(judged, model, origin):
         return finding
-    for solution in exhibit.solutions:
+    for solution in parsed.solutions:
         if solution.solver in mazeref.SOLVERS:
             expected = mazeref.solve(model, solution.solver, recipe)
-            if finding := _solution_difference(trial, solution, expected, origin):
+            if finding := _solution_difference(judged, solution, expected, origin):
                 return finding
     return passed(f"The maze and its solutions equal those of {origin}.")
 
 
-def _wall_difference(trial: Trial, model: mazeref.Maze, origin: str) -> Finding | None:
+def _wall_difference(judged: JudgedMaze, model: mazeref.Maze, origin: str) -> Finding | None:
     """The first in the order of carving, since that is where the two programs parted."""
-    maze = trial.maze
+    maze = judged.maze
     for step, passage in enumerate(model.passages, 1):
         if not maze.graph.has_edge(*passage):
             message = f"At step {step}, {origin} opens {between(maze, passage)}. Here it stands."
@@ -59,8 +59,10 @@ def _wall_difference(trial: Trial, model: mazeref.Maze, origin: str) -> Finding 
     return failed(f"In {origin}, {between(maze, extra)} stands. Here it is open.", _HINT, cells=extra, walls=(extra,))
 
 
-def _solution_difference(trial: Trial, solution: Solution, expected: mazeref.Solution, origin: str) -> Finding | None:
-    replay = trial.replay(solution)
+def _solution_difference(
+    judged: JudgedMaze, solution: Solution, expected: mazeref.Solution, origin: str
+) -> Finding | None:
+    replay = judged.replay(solution)
     visits = replay.order if replay and replay.legal else solution.visits
 
     def differs(message: str, cells: tuple[Cell, ...], line: int | None = None) -> Finding:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mazegrade.assignment.model import Assignment, Case
-from mazegrade.checks.base import Check, Finding, Trial, skipped
+from mazegrade.checks.base import Check, Finding, JudgedMaze, skipped
 from mazegrade.checks.live import is_proof
+from mazegrade.checks.matching import cases_without_mazes, match_to_cases
 from mazegrade.checks.registry import all_checks
 from mazegrade.checks.sections import shows, shows_anything, solver_sections
-from mazegrade.checks.trials import cases_without_mazes, make_trials
 from mazegrade.checks.witness import to_result
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.check_ids import EXTRA_RUN
 from mazegrade.model.evidence import Evidence
 from mazegrade.model.geometry import cell_shape
@@ -24,14 +24,20 @@ _OF_GENERATOR = (
 
 
 def run_checks(evidence: Evidence) -> tuple[tuple[MazeSummary, ...], tuple[CheckResult, ...]]:
-    trials = make_trials(evidence)
-    found = [to_result(check.id, finding) for check in all_checks() for finding in _guarded(check, evidence, trials)]
+    judged_mazes = match_to_cases(evidence)
+    found = [
+        to_result(check.id, finding) for check in all_checks() for finding in _guarded(check, evidence, judged_mazes)
+    ]
     found += [CheckResult(check_id, "error", cause, hint=NOT_THEIR_FAULT) for check_id, cause in evidence.errors]
     found += _faults_of_extra_runs(evidence, found)
-    results = _with_reasons_for_skips([*_without_false_evidence(found, evidence, trials), *_of_stand_ins(evidence)])
+    results = _with_reasons_for_skips(
+        [*_without_false_evidence(found, evidence, judged_mazes), *_of_stand_ins(evidence)]
+    )
     mazes = tuple(
-        MazeSummary(trial.case.name, cell_shape(trial.maze.grid), trial.maze.rows, trial.maze.cols, trial.maze.passages)
-        for trial in trials
+        MazeSummary(
+            judged.case.name, cell_shape(judged.maze.grid), judged.maze.rows, judged.maze.cols, judged.maze.passages
+        )
+        for judged in judged_mazes
     )
     return mazes, tuple(results)
 
@@ -46,7 +52,7 @@ def _of_stand_ins(evidence: Evidence) -> Iterator[CheckResult]:
 def _faults_of_extra_runs(evidence: Evidence, graded: Sequence[CheckResult]) -> list[CheckResult]:
     """A warning for each fault that shows only in the new mazes of the extra runs, which carry no marks."""
     runs = [run for probe in evidence.probes for run in (probe.unseen, probe.shaken) if run and run.new_cells]
-    outputs = tuple(output for run in runs for output in run.outputs if output.reading.exhibits)
+    outputs = tuple(output for run in runs for output in run.outputs if output.reading.mazes)
     if not outputs:
         return []
     known = {(result.id, result.solver) for result in graded if result.status in ("failed", "skipped")}
@@ -64,19 +70,19 @@ def _faults_of_extra_runs(evidence: Evidence, graded: Sequence[CheckResult]) -> 
 
 
 def _without_false_evidence(
-    results: Sequence[CheckResult], evidence: Evidence, trials: tuple[Trial, ...]
+    results: Sequence[CheckResult], evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]
 ) -> Sequence[CheckResult]:
     """A maze earns nothing if it was stored, or if the sheet fixes the command line and it has another size."""
     if not evidence.assignment.run.own_sizes:
         misfits = {
-            trial.case.name
-            for trial in trials
-            if trial.output.case and (trial.maze.rows, trial.maze.cols) != (trial.case.rows, trial.case.cols)
+            judged.case.name
+            for judged in judged_mazes
+            if judged.output.case and (judged.maze.rows, judged.maze.cols) != (judged.case.rows, judged.case.cols)
         }
         results = forfeit(results, misfits, "maze.size") if misfits else results
     for probe in evidence.probes:
         if probe.stored and is_proof(probe):
-            cases: set[str | None] = {trial.case.name for trial in trials if trial.output is probe.first}
+            cases: set[str | None] = {judged.case.name for judged in judged_mazes if judged.output is probe.first}
             cases.add(probe.first.case.name if probe.first.case else None)
             if probe.stored.what == "answers":
                 results = forfeit(results, cases, "generator.live")
@@ -97,39 +103,39 @@ def _with_reasons_for_skips(results: Sequence[CheckResult]) -> list[CheckResult]
     ]
 
 
-def _guarded(check: Check, evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
+def _guarded(check: Check, evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
     """A bug in one check is the grader's error, and the other checks still run."""
     try:
         if check.scope == "submission":
-            yield from check.judge(evidence, trials)
+            yield from check.judge(evidence, judged_mazes)
             return
-        for trial in trials:
+        for judged in judged_mazes:
             if check.scope == "solver":
-                yield from _of_solvers(check, trial)
-            elif finding := check.judge(trial):
-                yield replace(finding, trial=trial)
+                yield from _of_solvers(check, judged)
+            elif finding := check.judge(judged):
+                yield replace(finding, judged=judged)
         yield from _for_missing_mazes(check, evidence)
     except Exception as error:
         yield Finding("error", f"The check broke: {type(error).__name__}: {error}", "Report this to mazegrade.")
 
 
-def _of_solvers(check: Check, trial: Trial) -> Iterator[Finding]:
-    asked = [section for section in check.sections if section in trial.assignment.output.sections]
-    for solution in trial.exhibit.solutions:
-        if not check.asked_of_solver(trial.assignment, solution.solver):
+def _of_solvers(check: Check, judged: JudgedMaze) -> Iterator[Finding]:
+    asked = [section for section in check.sections if section in judged.assignment.output.sections]
+    for solution in judged.parsed.solutions:
+        if not check.asked_of_solver(judged.assignment, solution.solver):
             continue
-        finding = check.judge(trial, solution)
-        owed = asked and solution.solver in trial.case.solvers
+        finding = check.judge(judged, solution)
+        owed = asked and solution.solver in judged.case.solvers
         if solution.crash is not None and check.sections and (finding or owed):
             finding = skipped("program.runs")  # what it left half done is the same fault over again
-        elif finding is None and owed and not any(shows(trial, solution, section) for section in asked):
+        elif finding is None and owed and not any(shows(judged, solution, section) for section in asked):
             finding = skipped("output.sections")
         if finding:
-            yield replace(finding, trial=trial, solver=solution.solver, maze=finding.maze or solution.maze)
-    is_declared = bool(solver_sections(trial.assignment))
-    present = {one.solver for one in trial.exhibit.solutions if is_declared or shows_anything(trial, one)}
-    absent = [name for name in _owing(check, trial.assignment, trial.case) if name not in present]
-    yield from (skipped("output.sections", trial=trial, solver=name) for name in absent)
+            yield replace(finding, judged=judged, solver=solution.solver, maze=finding.maze or solution.maze)
+    is_declared = bool(solver_sections(judged.assignment))
+    present = {one.solver for one in judged.parsed.solutions if is_declared or shows_anything(judged, one)}
+    absent = [name for name in _owing(check, judged.assignment, judged.case) if name not in present]
+    yield from (skipped("output.sections", judged=judged, solver=name) for name in absent)
 
 
 def _owing(check: Check, assignment: Assignment, case: Case) -> list[str]:

@@ -1,7 +1,7 @@
 """The sections that an assignment can ask of each solver."""
 
-from mazegrade.assignment.model import Assignment, Section
-from mazegrade.checks.base import Trial
+from mazegrade.checks.base import JudgedMaze
+from mazegrade.model.assignment import Assignment, Section
 from mazegrade.model.reading import Solution
 
 SECTION_NAMES: dict[Section, str] = {
@@ -34,15 +34,15 @@ def owed_sections(assignment: Assignment) -> list[Section]:
     return solver_sections(assignment) or ["path"]
 
 
-def shows_anything(trial: Trial, solution: Solution) -> bool:
+def shows_anything(judged: JudgedMaze, solution: Solution) -> bool:
     """Whether there is a path or a search to judge. A heading or a number alone is no solution."""
     evidence: tuple[Section, ...] = ("path", "path-drawing", "marks", "dead-ends")
-    return solution.crash is not None or any(shows(trial, solution, section) for section in evidence)
+    return solution.crash is not None or any(shows(judged, solution, section) for section in evidence)
 
 
-def shows(trial: Trial, solution: Solution, section: Section) -> bool:
+def shows(judged: JudgedMaze, solution: Solution, section: Section) -> bool:
     ordered = (solution.numbering, solution.visits)
-    listed_in_json = solution.path if trial.output.reading.format == "json" else None  # JSON cannot draw
+    listed_in_json = solution.path if judged.output.reading.format == "json" else None  # JSON cannot draw
     evidence: dict[Section, tuple[object, ...]] = {
         "visits": ordered,
         "path-drawing": (solution.drawn_path, listed_in_json),

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from mazegrade.checks.base import Finding, Trial, count, failed, passed, skipped, submission_check, warning
+from mazegrade.checks.base import Finding, JudgedMaze, count, failed, passed, skipped, submission_check, warning
 from mazegrade.model.evidence import Evidence, Output, Rerun
 from mazegrade.model.geometry import Edge, at
 from mazegrade.model.maze import Maze, edges_of
-from mazegrade.model.reading import Exhibit, Solution
+from mazegrade.model.reading import ParsedMaze, Solution
 
 # From 4x4 on, even the backtracker has hundreds of mazes to choose from.
 _LEAST_LOOPS = 9
@@ -25,17 +25,17 @@ class Difference:
 
 def has_room_for_chance(output: Output) -> bool:
     """Whether a maze is so large that several honest seeds in a row never agree on it."""
-    return any((one.maze.rows - 1) * (one.maze.cols - 1) >= _LEAST_LOOPS for one in output.reading.exhibits)
+    return any((one.maze.rows - 1) * (one.maze.cols - 1) >= _LEAST_LOOPS for one in output.reading.mazes)
 
 
 def has_other_maze(first: Output, again: Output) -> bool:
-    earlier = {edges_of(exhibit.maze) for exhibit in first.reading.exhibits}
-    return any(edges_of(exhibit.maze) not in earlier for exhibit in again.reading.exhibits)
+    earlier = {edges_of(parsed.maze) for parsed in first.reading.mazes}
+    return any(edges_of(parsed.maze) not in earlier for parsed in again.reading.mazes)
 
 
 def difference(first: Output, again: Output) -> Difference | None:
     """The first thing in which two runs differ. Only what was read counts, so timings and dates do not."""
-    ones, others = first.reading.exhibits, again.reading.exhibits
+    ones, others = first.reading.mazes, again.reading.mazes
     # How far a run gets before it is stopped is chance, so then only what both runs reached is compared.
     is_whole = all(output.run is None or output.run.ending in ("ok", "crash") for output in (first, again))
     if not others or (is_whole and len(ones) != len(others)):
@@ -50,7 +50,7 @@ def difference(first: Output, again: Output) -> Difference | None:
     return None
 
 
-def _other_solution(one: Exhibit, other: Exhibit) -> str | None:
+def _other_solution(one: ParsedMaze, other: ParsedMaze) -> str | None:
     if len(one.solutions) != len(other.solutions):
         return "the number of solutions"
     # A set of solvers may be printed in any order.
@@ -73,7 +73,7 @@ def _results(solution: Solution) -> dict[str, object]:
 
 
 @submission_check("rerun.repeatable")
-def repeatable(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
+def repeatable(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
     """The same seed gives the same maze, paths, lengths and counts. For one fixed maze, so does any injected seed."""
     seeding = evidence.assignment.maze.seeding
     if evidence.build is None or seeding == "any":
@@ -99,14 +99,14 @@ def repeatable(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Findin
 
 
 @submission_check("generator.random")
-def is_random(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
+def is_random(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
     """Different seeds give different mazes."""
     if evidence.build is None or evidence.assignment.maze.seeding != "fresh":
         return
     yield from _skips(evidence)
     for reruns, about in _by_case(evidence, same_seed=False):
         first = reruns[0].first
-        repeats = [one for one in reruns if one.again.reading.exhibits]
+        repeats = [one for one in reruns if one.again.reading.mazes]
         same = f"{len(repeats) + 1} different seeds all gave this same maze"
         hint = "Seed the random generator once, at the start, from the seed given or the clock: srand(time(NULL))."
         if any(has_other_maze(first, one.again) for one in reruns):
@@ -119,7 +119,7 @@ def is_random(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding
         elif not reruns[0].controlled:
             yield warning(f"{same}, but the grader cannot reach all of the program's entropy.", hint, **about)
         else:
-            yield failed(f"{same}.", hint, maze=first.reading.exhibits[0].maze, **about)
+            yield failed(f"{same}.", hint, maze=first.reading.mazes[0].maze, **about)
 
 
 def _skips(evidence: Evidence) -> Iterator[Finding]:

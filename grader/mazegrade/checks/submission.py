@@ -5,12 +5,12 @@ import unicodedata
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
-from mazegrade.checks.base import Finding, Trial, failed, passed, submission_check
+from mazegrade.checks.base import Finding, JudgedMaze, failed, passed, submission_check
 from mazegrade.model.evidence import Evidence
 
 
 @submission_check("submission.files")
-def required_files(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
+def required_files(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
     """Each required pattern names a file of the project, in any folder, and some source holds each required phrase."""
     rules = evidence.assignment.submission
     if evidence.build is None or not (rules.files or rules.text):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from mazegrade.checks.base import Finding, Trial, count, failed, passed, skipped, submission_check
+from mazegrade.checks.base import Finding, JudgedMaze, count, failed, passed, skipped, submission_check
 from mazegrade.model.evidence import Evidence
 from mazegrade.model.program import Coverage, TestRun
 
@@ -17,7 +17,7 @@ _HINTS = {
 
 
 @submission_check("tests.pass")
-def unit_tests_pass(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
+def unit_tests_pass(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
     """Of each owner's tests at least one checks something and passes, none fails, and all run to their end.
 
     Otherwise they earn the share that passed. Tests that check nothing count neither way.
@@ -64,7 +64,7 @@ def _judge_run(owner: str, run: TestRun | None) -> Finding:
 
 
 @submission_check("tests.coverage")
-def unit_tests_cover(evidence: Evidence, trials: tuple[Trial, ...]) -> Iterator[Finding]:
+def unit_tests_cover(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
     """The student's tests run at least the share of lines that is asked for, whether or not they pass.
 
     Less earns in proportion.

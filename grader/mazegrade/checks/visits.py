@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Mapping
 from itertools import pairwise
 
-from mazegrade.checks.base import Finding, Trial, count, failed, passed, skipped, solver_check, warning
+from mazegrade.algorithms.search import SEARCHES, Replay, plainly_stops, replay
+from mazegrade.algorithms.traces import judge_first_marks, judge_trace
+from mazegrade.checks.base import Finding, JudgedMaze, count, failed, passed, skipped, solver_check, warning
 from mazegrade.checks.dead_ends import judge_dead_ends
-from mazegrade.checks.search import SEARCHES, Replay, plainly_stops, replay
-from mazegrade.checks.traces import judge_first_marks, judge_trace
 from mazegrade.model.geometry import Cell, at
 from mazegrade.model.reading import Solution
 
@@ -18,13 +18,13 @@ _RULES = {
 
 
 @solver_check("visits.order", sections=("visits", "dead-ends"))
-def order(trial: Trial, solution: Solution) -> Finding | None:
+def order(judged: JudgedMaze, solution: Solution) -> Finding | None:
     """Some run of the named solver visits these cells in this order."""
-    attempt = trial.replay(solution)
+    attempt = judged.replay(solution)
     if attempt is None and solution.visits is not None:
-        return judge_trace(trial, solution)
+        return judge_trace(judged, solution)
     if attempt is None:
-        return judge_dead_ends(trial, solution) or judge_first_marks(trial, solution)
+        return judge_dead_ends(judged, solution) or judge_first_marks(judged, solution)
     name = (solution.solver or "").upper()
     if finding := _repeat(solution):
         return finding
@@ -36,7 +36,7 @@ def order(trial: Trial, solution: Solution) -> Finding | None:
     if attempt.undecided:
         message = f"The maze's loops allow too many readings of the digits. The first {len(attempt.order)} are legal."
         return warning(message, "Look at the order by eye, or ask for whole numbers.", **_shown(attempt))
-    return _first_impossible_visit(trial, solution, attempt)
+    return _first_impossible_visit(judged, solution, attempt)
 
 
 def _repeat(solution: Solution) -> Finding | None:
@@ -50,12 +50,12 @@ def _repeat(solution: Solution) -> Finding | None:
     return failed(f"{at(twice)} is visited twice.", "Mark each cell, and never enter a marked one.", cells=(twice,))
 
 
-def _first_impossible_visit(trial: Trial, solution: Solution, attempt: Replay) -> Finding:
+def _first_impossible_visit(judged: JudgedMaze, solution: Solution, attempt: Replay) -> Finding:
     trace, solver, visit = attempt.trace, solution.solver or "", len(attempt.order)
     done = set(attempt.order)
     number = trace.number(visit)
     others = [cell for cell in trace.numbers if cell not in done]
-    near = attempt.order[-1] if attempt.order else trial.entrance
+    near = attempt.order[-1] if attempt.order else judged.entrance
     # With last digits many cells show the number. The nearest is the one most likely meant.
     claimed = min(
         (cell for cell in others if trace.numbers[cell] == number or not attempt.allowed),
@@ -76,15 +76,15 @@ def _first_impossible_visit(trial: Trial, solution: Solution, attempt: Replay) -
     wrong = [cell for cell in attempt.allowed if cell in trace.numbers]
     cells = [claimed, *attempt.allowed] if listed_first else [*wrong, *attempt.allowed, None if wrong else claimed]
     witness = tuple(dict.fromkeys(cell for cell in cells if cell))
-    return failed(message, _hint(trial, solution, attempt), cells=witness, **_shown(attempt))
+    return failed(message, _hint(judged, solution, attempt), cells=witness, **_shown(attempt))
 
 
-def _hint(trial: Trial, solution: Solution, attempt: Replay) -> str:
+def _hint(judged: JudgedMaze, solution: Solution, attempt: Replay) -> str:
     solver, trace = solution.solver or "", attempt.trace
-    if trace.sides and replay(solver, solution, trial.entrance, trial.exit).legal:
-        return f"This assignment fixes the order of neighbours: {', '.join(trial.assignment.solving.order)}."
+    if trace.sides and replay(solver, solution, judged.entrance, judged.exit).legal:
+        return f"This assignment fixes the order of neighbours: {', '.join(judged.assignment.solving.order)}."
     for other in SEARCHES.keys() - {solver}:
-        if replay(other, solution, trial.entrance, trial.exit).legal:
+        if replay(other, solution, judged.entrance, judged.exit).legal:
             return f"This order is a legal {other.upper()}. Are the headings swapped, or the stack and the queue?"
     if solution.numbering and _are_distances(attempt):
         return "These numbers are distances from the entrance. Count visits instead, so that each cell gets its own."
@@ -108,16 +108,16 @@ def _shown(attempt: Replay) -> dict[str, object]:
 
 
 @solver_check("visits.stop", sections=("visits",), asked=lambda assignment, solver: solver in SEARCHES)
-def stop(trial: Trial, solution: Solution) -> Finding | None:
+def stop(judged: JudgedMaze, solution: Solution) -> Finding | None:
     """The search stopped at the exit."""
-    attempt = trial.replay(solution)
+    attempt = judged.replay(solution)
     if attempt is None:
         return None
     numbers = attempt.trace.numbers
-    if trial.exit not in numbers:
+    if judged.exit not in numbers:
         hint = "Search until you reach the exit, and count it as a visit before you stop."
         return failed(
-            f"The search never visits the exit, {at(trial.exit)}.", hint, cells=(trial.exit,), **_shown(attempt)
+            f"The search never visits the exit, {at(judged.exit)}.", hint, cells=(judged.exit,), **_shown(attempt)
         )
     is_impossible = not (attempt.legal or attempt.undecided)
     if len(numbers) in attempt.stops or (is_impossible and plainly_stops(solution.solver or "", attempt)):
@@ -135,20 +135,20 @@ def stop(trial: Trial, solution: Solution) -> Finding | None:
 
 
 @solver_check("visits.count", sections=("visited",))
-def visited_count(trial: Trial, solution: Solution) -> Finding | None:
+def visited_count(judged: JudgedMaze, solution: Solution) -> Finding | None:
     """The reported count is the number of cells visited."""
     claim, numbering = solution.visited, solution.numbering
     if claim is None:
         return None
     visits = numbering.numbers if numbering else solution.marks if solution.visits is None else solution.visits
     if visits is None:
-        return skipped("output.sections") if "visited" in trial.assignment.output.sections else None
+        return skipped("output.sections") if "visited" in judged.assignment.output.sections else None
     cells = dict.fromkeys(sorted(visits) if isinstance(visits, frozenset) else visits)
     # A wall follower's walk passes cells again, and may count each time.
     if claim.value == len(cells) or (claim.value == len(visits) and solution.solver == "wall-follower"):
         return passed(f"{count(len(cells), 'cell')} visited, as reported.")
     by_marks = visits is solution.marks
-    if by_marks and claim.value == len({*cells, trial.entrance, trial.exit}):
+    if by_marks and claim.value == len({*cells, judged.entrance, judged.exit}):
         return passed(f"{count(claim.value, 'cell')} visited with the entrance and the exit, as reported.")
     # Marks do not show how often a cell was entered, nor by which front, so they cannot disprove a count.
     return (warning if by_marks else failed)(

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from mazegrade.checks.base import Finding, Trial
+from mazegrade.checks.base import Finding, JudgedMaze
 from mazegrade.model.geometry import Cell, around, window
 from mazegrade.model.maze import Maze, is_open
-from mazegrade.model.report import CheckResult, Sketch
+from mazegrade.model.report import CheckResult, MazeWindow
 
 WINDOW = 50  # cells a side; the largest maze that a sheet asks for is drawn whole
 MOST_CELLS = 10_000
@@ -15,10 +15,10 @@ LINES_AROUND = 2
 
 
 def to_result(check_id: str, finding: Finding) -> CheckResult:
-    trial = finding.trial
-    output = finding.output or (trial.output if trial else None)
-    case = finding.case or (trial.case if trial else None)
-    maze = finding.maze or (trial.maze if trial else None)
+    judged = finding.judged
+    output = finding.output or (judged.output if judged else None)
+    case = finding.case or (judged.case if judged else None)
+    maze = finding.maze or (judged.maze if judged else None)
     is_fault = finding.status in ("failed", "warning")
     in_maze = is_fault and bool(finding.cells or finding.walls)
     line = (finding.line or (maze.line if maze else None)) if is_fault else None
@@ -37,7 +37,7 @@ def to_result(check_id: str, finding: Finding) -> CheckResult:
         source=output.source if output and is_fault else None,
         excerpt=_excerpt(output.reading.lines, line, maze if in_maze else None) if output and line else (),
         detail=finding.detail,
-        sketch=_sketch(maze, finding, trial) if maze and in_maze else None,
+        sketch=_sketch(maze, finding, judged) if maze and in_maze else None,
         blocked_by=finding.blocked_by,
         hidden=bool(case and case.hidden),
         credit=round(finding.credit, 4),
@@ -56,11 +56,11 @@ def _excerpt(lines: Sequence[str], line: int, maze: Maze | None) -> tuple[tuple[
     )
 
 
-def _sketch(maze: Maze, finding: Finding, trial: Trial | None) -> Sketch:
+def _sketch(maze: Maze, finding: Finding, judged: JudgedMaze | None) -> MazeWindow:
     focus = finding.walls[0][0] if finding.walls else finding.cells[0]
     rows, cols = window(focus[0], 0, maze.rows, WINDOW), window(focus[1], 0, maze.cols, WINDOW)
     labels: Mapping[Cell, object] = finding.labels
-    return Sketch(
+    return MazeWindow(
         maze.grid,
         maze.rows,
         maze.cols,
@@ -69,8 +69,8 @@ def _sketch(maze: Maze, finding: Finding, trial: Trial | None) -> Sketch:
         walls=tuple(tuple(_wall_mask(maze, (row, col)) for col in cols) for row in rows),
         labels=tuple(((row, col), str(labels[row, col])) for row in rows for col in cols if (row, col) in labels),
         tunnels=tuple(ends for ends in maze.tunnels if any(row in rows and col in cols for row, col in ends)),
-        entrance=trial.entrance if trial else maze.entrance,
-        exit=trial.exit if trial else maze.exit,
+        entrance=judged.entrance if judged else maze.entrance,
+        exit=judged.exit if judged else maze.exit,
     )
 
 

@@ -8,9 +8,9 @@ from typing import Annotated
 import typer
 
 import mazeref
-from mazegrade import comparison
 from mazegrade.cli.reference_options import emit
 from mazegrade.errors import UsageError
+from mazegrade.model_answer import comparison
 from mazegrade.report.comparison import HEADINGS, comparison_csv, table_row
 
 GENERATORS = ("prim", "backtracker", "braid")

@@ -17,7 +17,7 @@ def doctor(
 ) -> None:
     """Say what this machine has and lacks for grading, and how to mend each lack. Exits 3 if it lacks anything."""
     source = assignment or (LOCAL_ASSIGNMENT if LOCAL_ASSIGNMENT.is_file() else None)
-    rules = load_assignment(source) if source else None
+    rules = load_assignment(source, found=not assignment) if source else None
     found = needs(rules)
     width = max(len(need.name) for need in found)
     for need in found:

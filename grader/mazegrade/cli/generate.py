@@ -7,11 +7,11 @@ from typing import Annotated, Any
 import typer
 
 import mazeref
-from mazegrade import params
 from mazegrade.assignment import NO_ASSIGNMENT, load_assignment
-from mazegrade.assignment.model import Assignment, Case
 from mazegrade.cli import reference_options as shared
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model_answer import default_cases, model_output
+from mazegrade.presets.hex_tunnel import params
 
 _DEFAULT_SIZE = 10
 

@@ -18,7 +18,7 @@ from mazegrade.report.clean import printable
 
 if TYPE_CHECKING:
     from mazegrade.model.maze import WallFault
-    from mazegrade.model.reading import Exhibit, Remark
+    from mazegrade.model.reading import ParsedMaze, Remark
 
 Solvers = Annotated[
     list[str] | None, typer.Option("--solver", metavar="S", help=f"{', '.join(mazeref.SOLVERS)}. May be repeated.")
@@ -88,18 +88,18 @@ def read_file(path: Path, limit: int) -> bytes:
         raise UsageError(f"cannot read {path}: {error.strerror}") from error
 
 
-def read_exhibits(file: Path) -> tuple[Exhibit, ...]:
+def read_mazes(file: Path) -> tuple[ParsedMaze, ...]:
     """The readable mazes of a file. The others are named on standard error."""
-    from mazegrade.read import read
-    from mazegrade.read.limits import MAX_FILE_BYTES
+    from mazegrade.formats import read
+    from mazegrade.formats.limits import MAX_FILE_BYTES
 
     reading = read(read_file(file, MAX_FILE_BYTES))
-    if not reading.exhibits:
+    if not reading.mazes:
         refusal = reading.refusals[0]
         raise UsageError("\n".join([placed(file, refusal), *map(printable, refusal.hint.splitlines())]))
     for refusal in reading.refusals:
         print(f"mazegrade: passed over {placed(file, refusal)}", file=sys.stderr)
-    return reading.exhibits
+    return reading.mazes
 
 
 def placed(file: Path, remark: Remark | WallFault) -> str:

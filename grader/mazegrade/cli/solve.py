@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import mazeref
-from mazegrade.checks.trials import trials_of
+from mazegrade.checks.matching import without_assignment
 from mazegrade.cli import reference_options as shared
 from mazegrade.errors import UsageError
 from mazegrade.model.maze import Maze
@@ -49,8 +49,8 @@ def solve(
 
 def _mazes(file: Path) -> list[Maze]:
     """Each with the entrance and exit that `check` would take."""
-    trials = trials_of(shared.read_exhibits(file))
-    for trial in trials:
-        if trial.maze.wall_faults:  # any path would rest on a guess about that wall
-            raise UsageError(shared.placed(file, trial.maze.wall_faults[0]))
-    return [replace(trial.maze, entrance=trial.entrance, exit=trial.exit) for trial in trials]
+    judged_mazes = without_assignment(shared.read_mazes(file))
+    for judged in judged_mazes:
+        if judged.maze.wall_faults:  # any path would rest on a guess about that wall
+            raise UsageError(shared.placed(file, judged.maze.wall_faults[0]))
+    return [replace(judged.maze, entrance=judged.entrance, exit=judged.exit) for judged in judged_mazes]

@@ -12,8 +12,8 @@ import mazeref
 from mazegrade.cli import reference_options as shared
 from mazegrade.errors import UsageError
 from mazegrade.files import write_atomically
-from mazegrade.model.reading import Exhibit
-from mazegrade.replay import replays
+from mazegrade.model.reading import ParsedMaze
+from mazegrade.model_answer.replay import replays
 from mazegrade.report.html.replay import replay_page
 
 MOST_CELLS = 250_000  # on one page
@@ -35,9 +35,9 @@ def view(
     output = output or Path(f"{Path(name).stem}.replay.html")
     if file.exists() and output.exists() and output.samefile(file):
         raise UsageError(f"the page would replace {file}: choose another name with -o")
-    exhibits = _chosen(shared.read_exhibits(file), maze)
+    parsed_mazes = _chosen(shared.read_mazes(file), maze)
     try:
-        page = replay_page(name, replays(exhibits, list(dict.fromkeys(solver or mazeref.SOLVERS))))
+        page = replay_page(name, replays(parsed_mazes, list(dict.fromkeys(solver or mazeref.SOLVERS))))
     except mazeref.MazeError as error:
         raise UsageError(str(error)) from error
     if output == Path("-"):
@@ -51,16 +51,18 @@ def view(
         webbrowser.open(output.resolve().as_uri())
 
 
-def _chosen(exhibits: Sequence[Exhibit], number: int | None) -> Sequence[Exhibit]:
+def _chosen(parsed_mazes: Sequence[ParsedMaze], number: int | None) -> Sequence[ParsedMaze]:
     if number is not None:
-        if not 1 <= number <= len(exhibits):
-            raise UsageError(f"--maze must be from 1 to {len(exhibits)} for this file, not {number}")
-        exhibits = [exhibits[number - 1]]
-    totals = accumulate(exhibit.maze.rows * exhibit.maze.cols for exhibit in exhibits[:MOST_MAZES])
+        if not 1 <= number <= len(parsed_mazes):
+            raise UsageError(f"--maze must be from 1 to {len(parsed_mazes)} for this file, not {number}")
+        parsed_mazes = [parsed_mazes[number - 1]]
+    totals = accumulate(parsed.maze.rows * parsed.maze.cols for parsed in parsed_mazes[:MOST_MAZES])
     fitting = sum(total <= MOST_CELLS for total in totals)
     if not fitting:
-        first = exhibits[0].maze
+        first = parsed_mazes[0].maze
         raise UsageError(f"a {first.rows}x{first.cols} maze is over the replay's limit of {MOST_CELLS:,} cells")
-    if fitting < len(exhibits):
-        print(f"mazegrade: the page holds {fitting} of {len(exhibits)} mazes; --maze N shows another", file=sys.stderr)
-    return exhibits[:fitting]
+    if fitting < len(parsed_mazes):
+        print(
+            f"mazegrade: the page holds {fitting} of {len(parsed_mazes)} mazes; --maze N shows another", file=sys.stderr
+        )
+    return parsed_mazes[:fitting]

@@ -11,22 +11,22 @@ import pygments
 from mazegrade.copies.fingerprints import Sources, fingerprint_values, is_compared, read_sources
 from mazegrade.files import write_atomically
 from mazegrade.intake.formats import archive_kind
-from mazegrade.intake.parcel import Item, Parcel, open_parcel
+from mazegrade.intake.packing import Item, PackedSubmission, open_packed
 
 FORMAT = 1  # raise it whenever the same source would give other fingerprints
 
 
-def may_hold_sources(parcel: Parcel) -> bool:
-    return any(is_compared(item.name) or _is_archive(item) for item in parcel.items)
+def may_hold_sources(packed: PackedSubmission) -> bool:
+    return any(is_compared(item.name) or _is_archive(item) for item in packed.items)
 
 
 def _is_archive(item: Item) -> bool:
     return isinstance(item.content, Path) and (item.name.lower().endswith(".jar") or bool(archive_kind(item.content)))
 
 
-def sources_of(parcel: Parcel) -> Sources:
+def sources_of(packed: PackedSubmission) -> Sources:
     """Raises Unopenable."""
-    with open_parcel(parcel) as opened:
+    with open_packed(packed) as opened:
         return read_sources(opened.path) if opened.path.is_dir() else {}
 
 
@@ -37,9 +37,9 @@ class FingerprintStore:
         self._folder = folder
         self._used: set[Path] = set()
 
-    def fingerprints(self, parcel: Parcel, digest: str) -> Collection[int]:
+    def fingerprints(self, packed: PackedSubmission, digest: str) -> Collection[int]:
         if not self._folder:
-            return sorted(fingerprint_values(sources_of(parcel)))
+            return sorted(fingerprint_values(sources_of(packed)))
         path = self._folder / f"{digest}.json"
         self._used.add(path)
         made_by = {"version": FORMAT, "pygments": pygments.__version__}
@@ -47,7 +47,7 @@ class FingerprintStore:
             record = json.loads(path.read_bytes())
             if all(record[key] == value for key, value in made_by.items()):
                 return array("Q", record["fingerprints"])
-        values = sorted(fingerprint_values(sources_of(parcel)))
+        values = sorted(fingerprint_values(sources_of(packed)))
         write_atomically(path, json.dumps({**made_by, "fingerprints": values}))
         return values
 

@@ -4,7 +4,7 @@ import math
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
-from mazegrade.assignment.model import Deadline
+from mazegrade.model.assignment import Deadline
 from mazegrade.model.report import Adjustment
 
 

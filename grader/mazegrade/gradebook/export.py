@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
-from mazegrade.assignment.model import Assignment
 from mazegrade.errors import UsageError
 from mazegrade.gradebook.table import Row, Table, fold, number, plain_id, read_table
 from mazegrade.gradebook.times import extension_in, parse_time
 from mazegrade.intake.entry import Lms
+from mazegrade.model.assignment import Assignment
 
 _CANVAS_PERSON = ("student", "lastname", "firstname", "id", "sis user id", "sis login id", "integration id")
 _CANVAS_LEADING = (*_CANVAS_PERSON, "root account", "section")

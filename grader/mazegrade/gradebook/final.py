@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from mazegrade import scoring
-from mazegrade.assignment.model import Assignment
 from mazegrade.gradebook.deadline import after_last_day, timing_adjustment
 from mazegrade.gradebook.roster import Student
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Adjustment, Report
 from mazegrade.report.clean import marks as plain_number
 

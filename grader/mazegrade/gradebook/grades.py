@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from mazegrade.assignment.model import Assignment
 from mazegrade.gradebook.final import outstanding
 from mazegrade.gradebook.roster import Roster, Student
 from mazegrade.gradebook.table import csv_text, for_spreadsheet
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
 from mazegrade.report.clean import marks as plain_number
 

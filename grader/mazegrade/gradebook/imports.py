@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mazegrade.assignment.model import Assignment
 from mazegrade.gradebook.export import Enrolment, Export
 from mazegrade.gradebook.final import outstanding
 from mazegrade.gradebook.grades import adjustments_text
 from mazegrade.gradebook.roster import Roster
 from mazegrade.gradebook.table import csv_text
 from mazegrade.intake.entry import Lms
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
 from mazegrade.report.clean import marks as plain_number
 

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from mazegrade.assignment.model import Assignment
 from mazegrade.errors import UsageError
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.directory import Directory
 from mazegrade.gradebook.marks import marks_table
 from mazegrade.gradebook.table import CODE_PAGES, Table, csv_text, fold
 from mazegrade.intake.entry import Entry
+from mazegrade.model.assignment import Assignment
 from mazegrade.text import NotText, decode
 
 _ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be", "cp1252", *CODE_PAGES, "cp437")

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
-from mazegrade.assignment.model import Assignment
 from mazegrade.errors import UsageError
 from mazegrade.gradebook.table import Table, csv_text, fold, for_spreadsheet, number, read_table
 from mazegrade.gradebook.times import parse_time
 from mazegrade.intake.entry import Entry
+from mazegrade.model.assignment import Assignment
 from mazegrade.report.clean import marks as plain_number
 
 COLUMNS = ("override", "reason", "partner", "share", "submitted", "days late", "feedback", "confirmed")

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 
-from mazegrade.assignment.model import Assignment
 from mazegrade.errors import UsageError
 from mazegrade.gradebook.deadline import days_after, time_matters, zoned
 from mazegrade.gradebook.directory import Directory
@@ -15,6 +14,7 @@ from mazegrade.gradebook.pairs import Group, groups
 from mazegrade.gradebook.table import plain_id
 from mazegrade.gradebook.teams import read_groups
 from mazegrade.intake.entry import Download, Entry, Lms
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Concern
 
 _BRIGHTSPACE_EXPORT = "Export the grades with Points grade, Last Name and First Name ticked."

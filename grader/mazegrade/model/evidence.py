@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from mazegrade.assignment.model import Assignment, Case
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.program import Build, Coverage, Run, TestRun
 from mazegrade.model.reading import Reading
 

@@ -64,7 +64,7 @@ class Solution:
 
 
 @dataclass(frozen=True)
-class Exhibit:
+class ParsedMaze:
     """One maze in an output, with all of its drawings and solutions."""
 
     drawings: tuple[Maze, ...]  # at least one, in file order; an all-walls starting grid is not among them
@@ -89,6 +89,6 @@ class Reading:
     """One output, read. With no exhibit there is at least one refusal."""
 
     format: Literal["ascii", "json", "ps"] | None
-    exhibits: tuple[Exhibit, ...] = ()
+    mazes: tuple[ParsedMaze, ...] = ()
     refusals: tuple[Remark, ...] = ()  # why the file, or a whole maze in it, cannot be read; or that it is cut off
     lines: Sequence[str] = ()  # the decoded text; line n of a message is lines[n - 1]

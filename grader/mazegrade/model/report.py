@@ -13,7 +13,7 @@ _OF_OUTPUT = ("output.sections", "maze.", "path.", "visits.", "generator.", "rer
 
 
 @dataclass(frozen=True)
-class Sketch:
+class MazeWindow:
     """Enough of the student's maze to draw a witness on: all of a small maze, a window of a large one."""
 
     grid: GridKind
@@ -44,7 +44,7 @@ class CheckResult:
     source: str | None = None  # the file that `line` counts in
     excerpt: tuple[tuple[int, str], ...] = ()  # numbered lines of the student's output
     detail: str = ""  # compiler errors, a stack trace
-    sketch: Sketch | None = None
+    sketch: MazeWindow | None = None
     blocked_by: str | None = None  # the check that caused a skip
     reproduce: str | None = None  # a command that shows the failure again
     hidden: bool = False  # it belongs to a hidden case

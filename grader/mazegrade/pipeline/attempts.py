@@ -8,17 +8,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from mazegrade.assignment.model import Assignment, Case
+from mazegrade.formats import read
+from mazegrade.languages.contract import Start, Workspace
+from mazegrade.languages.launcher import reshuffled
+from mazegrade.languages.placeholders import passes_seed
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Output
 from mazegrade.model.maze import digest
 from mazegrade.model.program import Run
 from mazegrade.model.reading import Reading
 from mazegrade.pipeline.picking import STDOUT, claims_about, outputs_of, sizes_in, without_scraps
-from mazegrade.read import read
-from mazegrade.run.contract import Start, Workspace
-from mazegrade.run.launcher import reshuffled
-from mazegrade.run.placeholders import passes_seed
-from mazegrade.run.tree import project_files
+from mazegrade.sandbox.tree import project_files
 
 _DRAWS = ".mazegrade-draws"  # each process of a shaken run adds a line with its count
 _MOST_SAMPLES = 40
@@ -51,7 +51,7 @@ class Attempt:
 
     @property
     def claims(self) -> int:
-        return max((claims_about(one) for output in self.outputs for one in output.reading.exhibits), default=0)
+        return max((claims_about(one) for output in self.outputs for one in output.reading.mazes), default=0)
 
     @property
     def timed_out(self) -> bool:
@@ -122,7 +122,7 @@ class Runner:
         """The digests of the mazes that the assignment gave out, or that the submission ships as text."""
         texts = [path for path in self._shipped.values() if path.suffix.lower() in ("", ".txt", ".in")]
         small = [path for path in texts if os.path.isfile(path) and path.stat().st_size < _LONGEST_SAMPLE]
-        shipped = (one.maze for path in small[:_MOST_SAMPLES] for one in self._read(path.read_bytes()).exhibits)
+        shipped = (one.maze for path in small[:_MOST_SAMPLES] for one in self._read(path.read_bytes()).mazes)
         return frozenset((*self.assignment.maze.given_digests, *map(digest, shipped)))
 
     def restore(self) -> None:
@@ -132,7 +132,7 @@ class Runner:
     def _echoed(self, attempt: Attempt) -> Iterator[Path]:
         """Shipped files that the run appended to, only touched, or copied."""
         produced = {STDOUT: attempt.run.stdout, **dict(attempt.run.files)}
-        mazes = {one.source: produced.get(one.source, b"") for one in attempt.outputs if one.reading.exhibits}
+        mazes = {one.source: produced.get(one.source, b"") for one in attempt.outputs if one.reading.mazes}
         for name, path in self._shipped.items() if mazes else ():
             size = 0 if path in self._cleared or not os.path.isfile(path) else path.stat().st_size
             if size and (name in mazes or any(abs(len(data) - size) <= 2 for data in mazes.values())):

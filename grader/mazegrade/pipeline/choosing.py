@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from mazegrade.assignment.model import Case
+from mazegrade.languages.contract import Start
+from mazegrade.model.assignment import Case
 from mazegrade.model.maze import digest
 from mazegrade.pipeline.attempts import Attempt, Runner
 from mazegrade.pipeline.picking import STDOUT, answer, claims_about, own_mazes
-from mazegrade.run.contract import Start
 
 # What a program that takes no size is run as. The size is for assignments with no cases.
 ANY_SIZE = Case("", 8, 8)
@@ -102,18 +102,18 @@ def _merit(attempt: Attempt) -> tuple[object, ...]:
 
 def _merit_of_own(attempt: Attempt, runner: Runner) -> tuple[object, ...]:
     """Among equally full runs: one that made a maze itself, with no half-done one beside it."""
-    exhibits = [exhibit for output in own_mazes(attempt.outputs) for exhibit in output.reading.exhibits]
-    made_one = any(digest(exhibit.maze) not in runner.ready_made for exhibit in exhibits)
-    share_solved = sum(claims_about(exhibit) == attempt.claims for exhibit in exhibits) / (len(exhibits) or 1)
-    has_bare = any(exhibit.has_bare_drawing for exhibit in exhibits)
+    parsed_mazes = [parsed for output in own_mazes(attempt.outputs) for parsed in output.reading.mazes]
+    made_one = any(digest(parsed.maze) not in runner.ready_made for parsed in parsed_mazes)
+    share_solved = sum(claims_about(parsed) == attempt.claims for parsed in parsed_mazes) / (len(parsed_mazes) or 1)
+    has_bare = any(parsed.has_bare_drawing for parsed in parsed_mazes)
     # A main goes before tests, where one test's bare maze can pass for the drawing of the next one's.
     is_main = not attempt.start.by_tests
     return *_merit(attempt), made_one, -len(attempt.outputs[0].missing), is_main, has_bare, share_solved
 
 
 def _is_complete(runner: Runner, attempt: Attempt) -> bool:
-    exhibits = answer(attempt.outputs, attempt.case, runner.assignment).reading.exhibits
-    has_all_solvers = any(len(exhibit.solutions) >= len(attempt.case.solvers) for exhibit in exhibits)
+    parsed_mazes = answer(attempt.outputs, attempt.case, runner.assignment).reading.mazes
+    has_all_solvers = any(len(parsed.solutions) >= len(attempt.case.solvers) for parsed in parsed_mazes)
     return attempt.run.ending == "ok" and attempt.has_size_asked and has_all_solvers
 
 

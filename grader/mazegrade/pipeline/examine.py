@@ -4,17 +4,17 @@ import shlex
 from dataclasses import replace
 from typing import Literal
 
-from mazegrade.assignment.model import Assignment
 from mazegrade.checks import run_checks
 from mazegrade.collector import collector_paused
 from mazegrade.errors import GraderError, UsageError
+from mazegrade.formats import read
+from mazegrade.languages.foreign import hold_foreign_project
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.maze import digest
 from mazegrade.model.report import NOT_THEIR_FAULT, CheckResult, Report
 from mazegrade.model.submission import Submission
 from mazegrade.pipeline.outputs import read_outputs
-from mazegrade.read import read
-from mazegrade.run.foreign import hold_foreign_project
 
 Sandbox = Literal["auto", "required", "off"]
 
@@ -77,9 +77,9 @@ def _with_given_digests(assignment: Assignment) -> Assignment:
     digests = list(assignment.maze.given_digests)
     for number, data in enumerate(assignment.maze.given, 1):
         reading = read(data)
-        if not reading.exhibits:
+        if not reading.mazes:
             raise UsageError(f"{assignment.source}: maze.given: file {number}: {reading.refusals[0].message}")
-        digests += [digest(exhibit.maze) for exhibit in reading.exhibits]
+        digests += [digest(parsed.maze) for parsed in reading.mazes]
     return replace(assignment, maze=replace(assignment.maze, given_digests=tuple(digests)))
 
 

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from mazegrade.files import regular_files
+from mazegrade.formats import read
+from mazegrade.formats.limits import MAX_FILE_BYTES
 from mazegrade.model.evidence import Output
-from mazegrade.read import read
-from mazegrade.read.limits import MAX_FILE_BYTES
 
 _MOST_NAMED = 5
 
@@ -16,10 +16,10 @@ def read_outputs(path: Path) -> tuple[tuple[Output, ...], tuple[str, ...]]:
         return (_output(path, path.name),), ()
     files = regular_files(path)
     outputs = [_output(file, file.relative_to(path).as_posix()) for file in files]
-    with_mazes = tuple(output for output in outputs if output.reading.exhibits)
+    with_mazes = tuple(output for output in outputs if output.reading.mazes)
     if not with_mazes:
         return tuple(outputs[:_MOST_NAMED]), ()
-    others = [output for output in outputs if not output.reading.exhibits][:_MOST_NAMED]
+    others = [output for output in outputs if not output.reading.mazes][:_MOST_NAMED]
     return with_mazes, tuple(f"Passed over {other.source}: {other.reading.refusals[0].message}" for other in others)
 
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from fnmatch import fnmatchcase
 from pathlib import PurePosixPath
 
-from mazegrade.assignment.model import Assignment, Case
+from mazegrade.formats import read
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Output
 from mazegrade.model.program import STAND_IN, Run
-from mazegrade.model.reading import Exhibit, Reading, Remark
-from mazegrade.read import read
+from mazegrade.model.reading import ParsedMaze, Reading, Remark
 
 STDOUT = "stdout"
 _MOST_FILES = 40
@@ -22,7 +22,7 @@ _ROOM_PER_CELL = 1000
 
 
 def sizes_in(reading: Reading) -> set[tuple[int, int]]:
-    return {(exhibit.maze.rows, exhibit.maze.cols) for exhibit in reading.exhibits}
+    return {(parsed.maze.rows, parsed.maze.cols) for parsed in reading.mazes}
 
 
 def _is_file_asked_for(name: str, assignment: Assignment) -> bool:
@@ -45,24 +45,24 @@ def outputs_of(
     files = sorted(files[:_MOST_FILES])
     printed = Output(reading(run.stdout), STDOUT, run=run)
     saved = [Output(reading(data), name, run=run) for name, data in files]
-    with_mazes = [output for output in saved if output.reading.exhibits]
+    with_mazes = [output for output in saved if output.reading.mazes]
     with_mazes = _joined(with_mazes, run) or with_mazes
     for version in earlier:
         overwritten = [Output(reading(data), name, run=run) for name, data in version.items()]
         saved += overwritten
-        overwritten = [output for output in overwritten if output.reading.exhibits]
+        overwritten = [output for output in overwritten if output.reading.mazes]
         with_mazes += _joined(overwritten, run) or overwritten
     asked = [output for output in saved if _is_file_asked_for(output.source.partition(_VERSION)[0], assignment)]
-    if not with_mazes and not printed.reading.exhibits:
+    if not with_mazes and not printed.reading.mazes:
         if assignment.output.stdout and run.stdout.strip():
             return (printed,)
         return (asked[0] if asked else replace(printed, reading=_nothing(assignment)),)
     missing: tuple[str, ...] = ()
-    if assignment.output.stdout and assignment.cases and not printed.reading.exhibits:
+    if assignment.output.stdout and assignment.cases and not printed.reading.mazes:
         missing += (STDOUT,)
-    if assignment.output.file and not any(output.reading.exhibits for output in asked):
+    if assignment.output.file and not any(output.reading.mazes for output in asked):
         missing += ("file",)
-    found = [*([printed] if printed.reading.exhibits else []), *with_mazes]
+    found = [*([printed] if printed.reading.mazes else []), *with_mazes]
     return tuple(replace(output, missing=missing) for output in found)
 
 
@@ -82,12 +82,12 @@ def _before_the_trouble(data: bytes, case: Case, read_once: Callable[[bytes], Re
     """What a run that was stopped had to say. A flood must not bury its maze, nor the moment of stopping matter."""
     room = _LEAST_ROOM + _ROOM_PER_CELL * case.rows * case.cols
     reading = read_once(data if len(data) <= room else data[: data.rfind(b"\n", 0, room) + 1 or room])
-    firsts = {(one.maze.rows, one.maze.cols): one for one in reversed(reading.exhibits)}
-    if len(firsts) == len(reading.exhibits):
+    firsts = {(one.maze.rows, one.maze.cols): one for one in reversed(reading.mazes)}
+    if len(firsts) == len(reading.mazes):
         return reading
     return replace(
         reading,
-        exhibits=tuple(one for one in reading.exhibits if any(one is first for first in firsts.values())),
+        mazes=tuple(one for one in reading.mazes if any(one is first for first in firsts.values())),
         refusals=(),
     )
 
@@ -116,13 +116,13 @@ def _joined(files: list[Output], run: Run) -> list[Output]:
 
 def fullness(reading: Reading) -> int:
     """How many kinds of claim the fullest solved maze comes with, its bare drawing counted as one."""
-    return max((claims_about(one) + one.has_bare_drawing for one in reading.exhibits if one.solutions), default=0)
+    return max((claims_about(one) + one.has_bare_drawing for one in reading.mazes if one.solutions), default=0)
 
 
-def claims_about(exhibit: Exhibit) -> int:
+def claims_about(parsed: ParsedMaze) -> int:
     claims = {
         (solution.solver or number, name)
-        for number, solution in enumerate(exhibit.solutions)
+        for number, solution in enumerate(parsed.solutions)
         for name, value in vars(solution).items()
         if value is not None and name not in ("solver", "maze", "line", "crash")
     }
@@ -131,12 +131,12 @@ def claims_about(exhibit: Exhibit) -> int:
 
 def without_scraps(outputs: tuple[Output, ...], assignment: Assignment) -> tuple[Output, ...]:
     """Unit tests print expected mazes and half-solved ones. Beside solved mazes, those are not the answer."""
-    most = max((len(exhibit.solutions) for output in outputs for exhibit in output.reading.exhibits), default=0)
+    most = max((len(parsed.solutions) for output in outputs for parsed in output.reading.mazes), default=0)
     enough = min(most, len(assignment.solving.solvers) or 1)
     kept = []
     for output in outputs if enough else ():
-        if solved := tuple(exhibit for exhibit in output.reading.exhibits if len(exhibit.solutions) >= enough):
-            kept.append(replace(output, reading=replace(output.reading, exhibits=solved, refusals=())))
+        if solved := tuple(parsed for parsed in output.reading.mazes if len(parsed.solutions) >= enough):
+            kept.append(replace(output, reading=replace(output.reading, mazes=solved, refusals=())))
     return tuple(kept) or outputs
 
 
@@ -157,7 +157,7 @@ def own_mazes(outputs: Sequence[Output]) -> tuple[Output, ...]:
     """The outputs of a program that chooses its sizes: the fullest, and any other that adds a size."""
     chosen: list[Output] = []
     shown: set[tuple[int, int]] = set()
-    for output in sorted(outputs, key=lambda one: (-fullness(one.reading), -len(one.reading.exhibits))):
+    for output in sorted(outputs, key=lambda one: (-fullness(one.reading), -len(one.reading.mazes))):
         if not chosen or not sizes_in(output.reading) & shown:
             chosen.append(output)
             shown |= sizes_in(output.reading)

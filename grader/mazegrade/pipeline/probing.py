@@ -5,15 +5,15 @@ import random
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
-from mazegrade.assignment.model import Assignment, Case
 from mazegrade.checks.live import shows_generation
+from mazegrade.languages.contract import Start
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import ExtraRun, Output, Probe, Stored
 from mazegrade.model.maze import digest
 from mazegrade.pipeline.attempts import Attempt, Runner, Seeds
 from mazegrade.pipeline.picking import answer, own_mazes
 from mazegrade.pipeline.reruns import Judged, one_of_each_generator
 from mazegrade.pipeline.stored import OwnFiles
-from mazegrade.run.contract import Start
 
 _SIDES = range(7, 21)  # of the unseen size: too many to store, and small enough for any honest program
 _OTHER_STARTS = 4
@@ -30,7 +30,7 @@ class Prober:
         self._judged = [(attempt, output) for attempt, output in judged if self._should_be_generated(attempt, output)]
         self._files = files
         self._rebuild = rebuild
-        self._graded = {digest(one.maze) for _, output in judged for one in output.reading.exhibits}
+        self._graded = {digest(one.maze) for _, output in judged for one in output.reading.mazes}
         self._shaken: dict[tuple[Start, Case], ExtraRun] = {}
         self._echoes: dict[tuple[str, str], Stored] = {}
 
@@ -57,7 +57,7 @@ class Prober:
     def _should_be_generated(self, attempt: Attempt, output: Output) -> bool:
         """A maze that the assignment gave out need not be, unless a generator is asked for. A single row is no test."""
         rules = self._assignment.maze
-        mazes = [one.maze for one in output.reading.exhibits if min(one.maze.rows, one.maze.cols) > 2]
+        mazes = [one.maze for one in output.reading.mazes if min(one.maze.rows, one.maze.cols) > 2]
         if attempt.case.generator or rules.generator:
             return bool(mazes)
         return any(digest(maze) not in rules.given_digests for maze in mazes)
@@ -78,7 +78,7 @@ class Prober:
         for output in outputs:
             stored = self._files.find(output)
             is_copied = stored is not None and stored.what == "answers"
-            for maze in (one.maze for one in output.reading.exhibits):
+            for maze in (one.maze for one in output.reading.mazes):
                 if is_copied or digest(maze) in self._graded or self._files.holds(maze):
                     repeats = True
                 elif size is None or sorted((maze.rows, maze.cols)) == size:

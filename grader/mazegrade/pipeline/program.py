@@ -6,7 +6,11 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from mazegrade.assignment.model import Assignment
+from mazegrade.languages.contract import Program, Workspace
+from mazegrade.languages.lacks import refuse_if_machine_lacks
+from mazegrade.languages.sources import source_files
+from mazegrade.languages.toolchain import build_program
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.submission import Submission
 from mazegrade.pipeline.attempts import Attempt, Runner, without_temporary_paths
@@ -16,11 +20,7 @@ from mazegrade.pipeline.probing import Prober, Rebuild
 from mazegrade.pipeline.reruns import Judged, rerun
 from mazegrade.pipeline.stand_ins import with_stand_ins
 from mazegrade.pipeline.stored import OwnFiles
-from mazegrade.run import open_workspace
-from mazegrade.run.contract import Program, Workspace
-from mazegrade.run.lacks import refuse_if_machine_lacks
-from mazegrade.run.sources import source_files
-from mazegrade.run.toolchain import build_program
+from mazegrade.sandbox import open_workspace
 
 
 def is_program(folder: Path, assignment: Assignment) -> bool:
@@ -98,7 +98,7 @@ def _exercise(
     )
     if build.language != "java":
         return evidence
-    from mazegrade.run import java
+    from mazegrade.languages import java
 
     tests, coverage, errors = java.run_tests(workspace, assignment)
     return replace(with_stand_ins(evidence), tests=tests, coverage=coverage, errors=tuple(errors))

@@ -4,9 +4,9 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 
 from mazegrade.checks.seeding import difference, has_other_maze, has_room_for_chance
+from mazegrade.languages.placeholders import passes_seed
 from mazegrade.model.evidence import Output, Rerun
 from mazegrade.pipeline.attempts import Attempt, Runner, Seeds, derived_seed
-from mazegrade.run.placeholders import passes_seed
 
 # Two honest seeds may give one maze, or be cut down to one seed. Four in a row do not.
 _OTHER_SEEDS = 3
@@ -38,12 +38,12 @@ def rerun(
 
 
 def _cells(output: Output) -> int:
-    return max((one.maze.rows - 1) * (one.maze.cols - 1) for one in output.reading.exhibits)
+    return max((one.maze.rows - 1) * (one.maze.cols - 1) for one in output.reading.mazes)
 
 
 def one_of_each_generator(judged: Sequence[Judged]) -> list[Judged]:
     """For each generator, the smallest maze that is large enough to tell, from a run that went well if any did."""
-    with_mazes = [(attempt, output) for attempt, output in judged if output.reading.exhibits]
+    with_mazes = [(attempt, output) for attempt, output in judged if output.reading.mazes]
     with_mazes.sort(key=lambda pair: (-min(_cells(pair[1]), _ROOMY_CELLS), _cells(pair[1])))
     with_mazes.sort(key=lambda pair: (bool(pair[1].case) and not pair[0].has_size_asked, pair[0].run.ending != "ok"))
     kinds: dict[str | None, Judged] = {}

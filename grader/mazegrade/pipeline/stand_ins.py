@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from mazegrade.formats import read
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.program import STAND_IN
-from mazegrade.read import read
 
 
 def with_stand_ins(evidence: Evidence) -> Evidence:

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from mazegrade.formats import read
 from mazegrade.model.evidence import Output, Stored
 from mazegrade.model.maze import Maze, digest
 from mazegrade.model.reading import Reading
-from mazegrade.read import read
-from mazegrade.run.tree import project_files
+from mazegrade.sandbox.tree import project_files
 
 _LARGEST_FILE = 8 << 20
 _ALL_FILES = 32 << 20
@@ -36,7 +36,7 @@ class Tampering:
 
     def shows_in(self, outputs: tuple[Output, ...]) -> bool:
         if self.maze:
-            return any(digest(one.maze) == self.maze for output in outputs for one in output.reading.exhibits)
+            return any(digest(one.maze) == self.maze for output in outputs for one in output.reading.mazes)
         runs = [output.run for output in outputs if output.run]
         produced = b"\n".join(data for run in runs for data in (run.stdout, *dict(run.files).values()))
         return sum(line in produced for line in self.lines) >= _STORED_SHARE * len(self.lines)
@@ -70,7 +70,7 @@ class OwnFiles:
             if len(data) <= room and _LOOKS_DRAWN.search(data):
                 room -= len(data)
                 for reading in _readings(data):
-                    for one in reading.exhibits:
+                    for one in reading.mazes:
                         found.setdefault(digest(one.maze), []).append((name, reading, one.maze))
         return found
 
@@ -81,7 +81,7 @@ class OwnFiles:
         """The file that holds this output's answers, or else one of its mazes."""
         if file := self._file_with_answers(output):
             return Stored("answers", file)
-        places = (place for one in output.reading.exhibits for place in self._drawings.get(digest(one.maze), ()))
+        places = (place for one in output.reading.mazes for place in self._drawings.get(digest(one.maze), ()))
         return next((Stored("maze", name) for name, _, _ in places), None)
 
     def tamperings(self, output: Output) -> Iterator[Tampering]:
@@ -89,7 +89,7 @@ class OwnFiles:
         if file := self._file_with_answers(output):
             changes = {line: _with_another_digit(line) for line in _numbered_lines(output)}
             yield Tampering(Stored("answers", file), self._changed(changes), frozenset(changes.values()))
-        for one in output.reading.exhibits:
+        for one in output.reading.mazes:
             for name, reading, maze in self._drawings.get(digest(one.maze), ()):
                 if tampering := self._with_a_wall_opened(name, reading, maze):
                     yield tampering
@@ -97,7 +97,7 @@ class OwnFiles:
 
     def _file_with_answers(self, output: Output) -> str | None:
         lines = _numbered_lines(output)
-        if not lines or not any(one.solutions for one in output.reading.exhibits):
+        if not lines or not any(one.solutions for one in output.reading.mazes):
             return None
         found = {name: {line for line in lines if line in data} for name, data in self._contents.items()}
         if len(set().union(*found.values())) < _STORED_SHARE * len(lines):
@@ -115,7 +115,7 @@ class OwnFiles:
             opened = _INNER_WALL.sub(lambda wall: " " * len(wall[0]), line, count=1)
             files = self._changed({line.encode(): opened.encode()}) if opened != line else {}
             for now in _readings(files[name]) if name in files else ():
-                for one in now.exhibits:
+                for one in now.mazes:
                     if one.maze.line == maze.line and not self.holds(one.maze):
                         return Tampering(Stored("maze", name), files, maze=digest(one.maze))
         return None

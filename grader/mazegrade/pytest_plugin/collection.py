@@ -9,6 +9,7 @@ from typing import Any
 import pytest
 
 from mazegrade.api import check
+from mazegrade.assignment import load_assignment
 from mazegrade.errors import GraderError, UsageError
 from mazegrade.model.report import CheckResult, Report
 from mazegrade.report.clean import marks, printable
@@ -25,7 +26,8 @@ class AssignmentFile(pytest.File):
         """Which checks apply depends on what the work prints, so it is checked here, once."""
         named = self.config.getoption("maze_submission")
         try:
-            report = check(self.config.invocation_params.dir / named if named else self.path.parent, self.path)
+            assignment = load_assignment(self.path, found=not self._is_named())
+            report = check(self.config.invocation_params.dir / named if named else self.path.parent, assignment)
         except (UsageError, GraderError) as error:
             raise self.CollectError(f"mazegrade: {error}") from None
         self.config.pluginmanager.register(_Summary(report))
@@ -34,6 +36,10 @@ class AssignmentFile(pytest.File):
             name = _test_name(result)
             uses[name] += 1
             yield CheckItem.from_parent(self, name=name if uses[name] == 1 else f"{name}{uses[name]}", result=result)
+
+    def _is_named(self) -> bool:
+        typed = self.config.invocation_params
+        return any((typed.dir / word).resolve() == self.path.resolve() for word in typed.args)
 
 
 class CheckItem(pytest.Item):

@@ -5,7 +5,7 @@ import io
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from mazegrade.comparison import Measurement, Spread
+from mazegrade.model_answer.comparison import Measurement, Spread
 
 HEADINGS = ("Size", "Solver", "Solved", "Visited", "Path", "Time (ms)")
 

@@ -3,7 +3,7 @@
 from dataclasses import fields
 from typing import Any, TypeVar
 
-from mazegrade.model.report import Adjustment, CheckResult, Concern, MazeSummary, Report, RubricScore, Sketch
+from mazegrade.model.report import Adjustment, CheckResult, Concern, MazeSummary, MazeWindow, Report, RubricScore
 
 VERSION = 1
 
@@ -38,7 +38,7 @@ def report_from_json(data: dict[str, Any]) -> Report:
 def _record(record: Any) -> dict[str, Any]:
     all_keys = not isinstance(record, CheckResult)
     values = {name: value for name, value in vars(record).items() if value or all_keys or name in _ALWAYS}
-    if isinstance(record, Sketch):
+    if isinstance(record, MazeWindow):
         values["walls"] = tuple(bytes(row).hex() for row in record.walls)
     return {name: value if type(value) is str else _plain(value) for name, value in values.items()}
 
@@ -49,8 +49,8 @@ def _plain(value: Any) -> Any:
     return _record(value) if hasattr(value, "__dataclass_fields__") else value
 
 
-def _sketch(data: dict[str, Any] | None) -> Sketch | None:
-    return _build(Sketch, data, walls=tuple(tuple(bytes.fromhex(row)) for row in data["walls"])) if data else None
+def _sketch(data: dict[str, Any] | None) -> MazeWindow | None:
+    return _build(MazeWindow, data, walls=tuple(tuple(bytes.fromhex(row)) for row in data["walls"])) if data else None
 
 
 def _build(kind: type[Record], data: dict[str, Any], **ready: Any) -> Record:

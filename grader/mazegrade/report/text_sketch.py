@@ -1,7 +1,7 @@
 """Draws a witness on the student's maze in plain characters, so that it reads without colour."""
 
 from mazegrade.model.geometry import Cell, GridKind, around, edge, window
-from mazegrade.model.report import CheckResult, Sketch
+from mazegrade.model.report import CheckResult, MazeWindow
 
 MOST_ROWS = 12
 MOST_COLS = 16
@@ -16,7 +16,7 @@ _STROKES: dict[GridKind, tuple[tuple[int, int, str], ...]] = {
 }
 
 
-def draw(result: CheckResult, sketch: Sketch) -> list[str]:
+def draw(result: CheckResult, sketch: MazeWindow) -> list[str]:
     """The part of the maze around the witness, with row and column numbers, and a legend."""
     focus = result.walls[0][0] if result.walls else result.cells[0] if result.cells else (sketch.top, sketch.left)
     rows = window(focus[0], sketch.top, len(sketch.walls), MOST_ROWS)
@@ -67,7 +67,7 @@ def _face(label: str, in_witness: bool) -> str:
     return f"[{label or '*'}]" if len(label) < 2 else f"[{label[-2:]}"
 
 
-def _legend(picture: list[str], sketch: Sketch, rows: range, cols: range) -> str:
+def _legend(picture: list[str], sketch: MazeWindow, rows: range, cols: range) -> str:
     drawn = "".join(picture)
     keys = {"[": "[ ] look here", "X": "X this wall", "!": "! this gap", "T": "T tunnel end"}
     parts = [meaning for sign, meaning in keys.items() if sign in drawn]

@@ -11,10 +11,10 @@ from typing import Any
 
 from mazegrade.api import check
 from mazegrade.assignment import load_assignment
-from mazegrade.assignment.model import Deadline
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.deadline import days_after, timing_adjustment
 from mazegrade.gradebook.final import adjusted
+from mazegrade.model.assignment import Deadline
 from mazegrade.model.report import Report
 from mazegrade.report.gradescope import gradescope_results
 from mazegrade.report.terminal import terminal_report

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from mazegrade.assignment import Assignment, assignment_files, load_assignment
 from mazegrade.errors import UsageError
+from mazegrade.languages.toolchain import languages_of
 from mazegrade.report.gradescope import ungraded_results
-from mazegrade.run.toolchain import languages_of
 from mazegrade.scaffold.packing import zipped
 from mazegrade.scaffold.releases import DEFAULT_JDK, DEFAULT_PYTHON, has_long_term_support
 from mazegrade.scaffold.render import render

@@ -1,7 +1,7 @@
 """The releases of Java and Python that `init` writes, and that the platforms install."""
 
 from mazegrade.errors import GraderError
-from mazegrade.run.java.jdk import find_jdk
+from mazegrade.languages.java.jdk import find_jdk
 
 # For an assignment that states none.
 DEFAULT_JDK = 21

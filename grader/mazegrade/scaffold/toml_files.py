@@ -7,9 +7,9 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from mazegrade.assignment import Assignment, preset_text
-from mazegrade.assignment.model import Case
+from mazegrade.languages.python.interpreter import OWN_RELEASE
+from mazegrade.model.assignment import Case
 from mazegrade.model.geometry import cell_shape
-from mazegrade.run.python.interpreter import OWN_RELEASE
 from mazegrade.scaffold.releases import local_jdk
 from mazegrade.scaffold.render import render
 

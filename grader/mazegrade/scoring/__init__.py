@@ -6,7 +6,7 @@ from dataclasses import replace
 from fnmatch import fnmatchcase
 from statistics import fmean
 
-from mazegrade.assignment.model import Assignment, RubricItem
+from mazegrade.model.assignment import Assignment, RubricItem
 from mazegrade.model.check_ids import UNMARKED, selects
 from mazegrade.model.report import Adjustment, CheckResult, Report, RubricScore, case_name
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mazegrade.assignment.model import Assignment, Case
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.check_ids import TOO_SMALL, UNANSWERED
 from mazegrade.model.report import CheckResult, MazeSummary, Report, case_name, forfeit, skip_message
 from mazegrade.scoring import score

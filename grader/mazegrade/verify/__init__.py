@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from typing import Literal
 
 import mazeref
-from mazegrade.assignment.model import Assignment
 from mazegrade.errors import GraderError, UsageError
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import CheckResult, Report
 from mazegrade.model_answer import model_output
 from mazegrade.pipeline.examine import examine_output
 from mazegrade.scoring import score
-from mazegrade.verify.catalogue import SPECIMENS
-from mazegrade.verify.rig import Rig, marks_lost
+from mazegrade.verify.catalogue import MUTATIONS
+from mazegrade.verify.mutations import Mutation
 from mazegrade.verify.shortcuts import Shortcut, shortcuts
-from mazegrade.verify.specimens import Specimen
+from mazegrade.verify.simulator import Simulator, marks_lost
 
 __all__ = ["Outcome", "Verification", "verify"]
 
@@ -57,17 +57,17 @@ def verify(assignment: Assignment) -> Verification:
     if not assignment.cases:
         raise UsageError(f"{assignment.source or assignment.name} has no cases, so there is nothing to verify")
     try:
-        rig = Rig(assignment)
-        reference = rig.grade(lambda answer: answer)
-        instances = [instance for specimen in SPECIMENS for instance in specimen.instances(rig.answers)]
+        simulator = Simulator(assignment)
+        reference = simulator.grade(lambda answer: answer)
+        instances = [instance for mutation in MUTATIONS for instance in mutation.instances(simulator.answers)]
         correct = [_of_correct("the reference", reference), *_as_a_file(assignment)]
-        correct += [_of_correct(_title(one), rig.grade(one.apply)) for one in instances if not one.checks]
-        faults = [_of_fault(rig, one) for one in instances if one.checks]
-        cheap = tuple(shortcuts(rig, reference))
+        correct += [_of_correct(_title(one), simulator.grade(one.apply)) for one in instances if not one.checks]
+        faults = [_of_fault(simulator, one) for one in instances if one.checks]
+        cheap = tuple(shortcuts(simulator, reference))
     except mazeref.MazeError as error:
         raise UsageError(str(error)) from error
     tried = {instance.name for instance in instances}
-    left_out = dict.fromkeys(one.name for one in SPECIMENS if one.checks and one.name not in tried)
+    left_out = dict.fromkeys(one.name for one in MUTATIONS if one.checks and one.name not in tried)
     is_empty = not (reference.max_score and (any(case.solvers or case.generator for case in assignment.cases)))
     return Verification(reference.max_score, tuple(correct), tuple(faults), tuple(left_out), cheap, is_empty)
 
@@ -78,8 +78,8 @@ def _as_a_file(assignment: Assignment) -> Iterator[Outcome]:
         yield _of_correct("the reference's output, as a file", score(report, assignment))
 
 
-def _title(specimen: Specimen) -> str:
-    return f"{specimen.subject}: {specimen.name}" if specimen.subject else specimen.name
+def _title(mutation: Mutation) -> str:
+    return f"{mutation.subject}: {mutation.name}" if mutation.subject else mutation.name
 
 
 def _first(report: Report, wanted: Callable[[CheckResult], bool]) -> CheckResult | None:
@@ -104,25 +104,25 @@ def _of_correct(name: str, report: Report) -> Outcome:
     return Outcome(name, "rejected", lost, objection.id, f"{objection.id}{where}: {objection.message}")
 
 
-def _of_fault(rig: Rig, fault: Specimen) -> Outcome:
+def _of_fault(simulator: Simulator, fault: Mutation) -> Outcome:
     """A fault may hide by luck, as when a DFS takes no wrong turning, so it gets other mazes before it is missed."""
-    outcome = _of_one_program(rig, fault, 0)
-    if outcome.result == "missed" and not rig.assignment.recipe.required:
-        retries = (_of_one_program(rig, fault, shift) for shift in _OTHER_SEEDS)
+    outcome = _of_one_program(simulator, fault, 0)
+    if outcome.result == "missed" and not simulator.assignment.recipe.required:
+        retries = (_of_one_program(simulator, fault, shift) for shift in _OTHER_SEEDS)
         return next((retry for retry in retries if retry.result != "missed"), outcome)
     return outcome
 
 
-def _of_one_program(rig: Rig, fault: Specimen, shift: int) -> Outcome:
+def _of_one_program(simulator: Simulator, fault: Mutation, shift: int) -> Outcome:
     name = _title(fault)
-    report = rig.grade(lambda answer: fault.apply(answer.reseeded(shift)), alters_mazes=fault.each != "solver")
+    report = simulator.grade(lambda answer: fault.apply(answer.reseeded(shift)), alters_mazes=fault.each != "solver")
     _require_no_error(name, report)
     lost = marks_lost(report)
     failure = _first(report, lambda result: result.id in fault.checks and result.status == "failed")
     objection = failure or _first(report, lambda result: result.id in fault.checks and result.status == "warning")
     if objection is None:
         return Outcome(name, "missed", lost, fault.checks[0], f"no case shows it to {' or '.join(fault.checks)}")
-    if rig.marks_lost_by(report, lambda result: not {result.id, result.blocked_by}.isdisjoint(fault.checks)):
+    if simulator.marks_lost_by(report, lambda result: not {result.id, result.blocked_by}.isdisjoint(fault.checks)):
         return Outcome(name, "caught", lost, objection.id)
     if failure is None and not fault.is_provable:
         return Outcome(name, "flagged", lost, objection.id)

@@ -8,7 +8,7 @@ from typing import Any
 
 import mazeref
 from mazegrade import model_answer
-from mazegrade.assignment.model import Assignment, Case
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.geometry import Cell, Edge, edge
 from mazegrade.model.program import Ending
 from mazeref.writers.ascii_report import SECTIONS

@@ -12,7 +12,7 @@ import networkx as nx
 import mazeref
 from mazegrade.model.geometry import Cell, Edge, edge, inner_walls
 from mazegrade.verify.answers import Answer
-from mazegrade.verify.specimens import Condition, specimen
+from mazegrade.verify.mutations import Condition, mutation
 
 ALGORITHM = "generator.algorithm"
 
@@ -44,17 +44,17 @@ def _carved_in_order(answer: Answer, walls: list[Edge]) -> Answer:
     return answer.with_passages(passages)
 
 
-@specimen("a loop", "maze.acyclic", each="generator", when=is_perfect)
+@mutation("a loop", "maze.acyclic", each="generator", when=is_perfect)
 def loop(answer: Answer) -> Answer:
     return answer.with_passages([*answer.maze.passages, *walls_of(answer)[-1:]])
 
 
-@specimen("a loop, but only above 4x4", "maze.acyclic", when=is_perfect)
+@mutation("a loop, but only above 4x4", "maze.acyclic", when=is_perfect)
 def loop_in_large_mazes(answer: Answer) -> Answer:
     return loop.change(answer) if answer.case.rows * answer.case.cols > 16 else answer
 
 
-@specimen("a sealed cell", "maze.connected", each="generator")
+@mutation("a sealed cell", "maze.connected", each="generator")
 def sealed_cell(answer: Answer) -> Answer:
     path = set(mazeref.solve(answer.maze, "bfs").path)
     cells = answer.maze.grid.cells
@@ -62,7 +62,7 @@ def sealed_cell(answer: Answer) -> Answer:
     return answer.with_passages(passage for passage in answer.maze.passages if sealed not in passage)
 
 
-@specimen("dead ends in a braid", "maze.braid", when=_names("braid"))
+@mutation("dead ends in a braid", "maze.braid", when=_names("braid"))
 def unbraided(answer: Answer) -> Answer:
     return answer.made_by("backtracker")
 
@@ -75,7 +75,7 @@ def _resized(answer: Answer, rows: int, cols: int) -> Answer:
     )
 
 
-@specimen("one row too many", "maze.size", when=lambda answer: answer.assignment.submission.kind != "output")
+@mutation("one row too many", "maze.size", when=lambda answer: answer.assignment.submission.kind != "output")
 def extra_row(answer: Answer) -> Answer:
     return _resized(answer, answer.case.rows + 1, answer.case.cols)
 
@@ -90,17 +90,17 @@ def takes_two_sizes(answer: Answer) -> bool:
     return is_told_both or any(case.rows != case.cols for case in assignment.cases)
 
 
-@specimen("rows and columns swapped", "maze.size", when=takes_two_sizes)
+@mutation("rows and columns swapped", "maze.size", when=takes_two_sizes)
 def transposed(answer: Answer) -> Answer:
     return _resized(answer, answer.case.cols, answer.case.rows)
 
 
-@specimen("a passage between cells that are not neighbours", "maze.walls", when=lambda answer: answer.format == "json")
+@mutation("a passage between cells that are not neighbours", "maze.walls", when=lambda answer: answer.format == "json")
 def long_passage(answer: Answer) -> Answer:
     return answer.with_document(lambda document: document["passages"].append(answer.maze.grid.corners))
 
 
-@specimen(
+@mutation(
     "no openings in the border",
     "maze.openings",
     when=lambda answer: answer.format == "ascii" and answer.assignment.maze.openings == "gaps",
@@ -110,13 +110,13 @@ def closed_border(answer: Answer) -> Answer:
     return replace(answer, assignment=replace(answer.assignment, maze=rules))
 
 
-@specimen("a hole in the border", "maze.openings", when=lambda answer: answer.format == "ascii")
+@mutation("a hole in the border", "maze.openings", when=lambda answer: answer.format == "ascii")
 def holed_border(answer: Answer) -> Answer:
     """In the second row, since the entrance may be open on both of its outer sides."""
     return replace(answer, edit=lambda text: re.sub(r"(\n\|.*\n.*\n *)\|", r"\1 ", text, count=1))
 
 
-@specimen(
+@mutation(
     "the exit moved",
     "maze.openings",
     when=lambda answer: answer.format != "ps" and (answer.case.exit or answer.assignment.maze.openings != "any"),
@@ -127,19 +127,19 @@ def moved_exit(answer: Answer) -> Answer:
     return answer.with_maze(replace(maze, exit=next(others, maze.exit)))
 
 
-@specimen("a tunnel deleted", "maze.tunnels", when=lambda answer: answer.case.tunnels)
+@mutation("a tunnel deleted", "maze.tunnels", when=lambda answer: answer.case.tunnels)
 def deleted_tunnel(answer: Answer) -> Answer:
     return answer.remade(case=replace(answer.case, tunnels=answer.case.tunnels[1:]))
 
 
-@specimen(
+@mutation(
     "carved as if there were no tunnels", "maze.acyclic", when=lambda answer: answer.case.tunnels and is_perfect(answer)
 )
 def ignored_tunnels(answer: Answer) -> Answer:
     return answer.with_passages(answer.remade(case=replace(answer.case, tunnels=())).maze.passages)
 
 
-@specimen("a backtracker that is not depth-first", ALGORITHM, when=_names("backtracker"))
+@mutation("a backtracker that is not depth-first", ALGORITHM, when=_names("backtracker"))
 def resumes_from_oldest(answer: Answer) -> Answer:
     """It keeps its cells in a queue and not on a stack."""
     grid, random = answer.maze.grid, Random(answer.seed)
@@ -153,7 +153,7 @@ def resumes_from_oldest(answer: Answer) -> Answer:
     return _carved_in_order(answer, passages)
 
 
-@specimen(
+@mutation(
     "a backtracker that starts in the wrong cell",
     ALGORITHM,
     when=lambda answer: answer.assignment.maze.root and answer.case.generator == "backtracker",
@@ -164,27 +164,27 @@ def wrong_root(answer: Answer) -> Answer:
     return answer.remade(start=((row + rows // 2) % rows, (col + cols // 2) % cols))
 
 
-@specimen("Prim's algorithm in its place", ALGORITHM, each="generator", when=_names("backtracker"))
+@mutation("Prim's algorithm in its place", ALGORITHM, each="generator", when=_names("backtracker"))
 def prim_for_backtracker(answer: Answer) -> Answer:
     return answer.made_by("prim")
 
 
-@specimen("Prim's algorithm in its place", ALGORITHM, each="generator", when=_names("kruskal"), provable=False)
+@mutation("Prim's algorithm in its place", ALGORITHM, each="generator", when=_names("kruskal"), provable=False)
 def prim_for_kruskal(answer: Answer) -> Answer:
     return answer.made_by("prim")
 
 
-@specimen("Kruskal's algorithm in its place", ALGORITHM, each="generator", when=_names("prim"), provable=False)
+@mutation("Kruskal's algorithm in its place", ALGORITHM, each="generator", when=_names("prim"), provable=False)
 def kruskal_for_prim(answer: Answer) -> Answer:
     return answer.made_by("kruskal")
 
 
-@specimen("a growing tree in its place", ALGORITHM, each="generator", when=_names("prim", "kruskal"), provable=False)
+@mutation("a growing tree in its place", ALGORITHM, each="generator", when=_names("prim", "kruskal"), provable=False)
 def growing_tree_instead(answer: Answer) -> Answer:
     return answer.made_by("growing-tree", strategy="random")
 
 
-@specimen("a backtracker in its place", ALGORITHM, each="generator", when=_names("prim", "kruskal"), provable=False)
+@mutation("a backtracker in its place", ALGORITHM, each="generator", when=_names("prim", "kruskal"), provable=False)
 def backtracker_instead(answer: Answer) -> Answer:
     return answer.made_by("backtracker")
 
@@ -192,13 +192,13 @@ def backtracker_instead(answer: Answer) -> Answer:
 _is_named_and_perfect = _names("backtracker", "prim", "kruskal", "growing-tree")
 
 
-@specimen("a fixed comb", ALGORITHM, each="generator", when=_is_named_and_perfect, provable=False)
+@mutation("a fixed comb", ALGORITHM, each="generator", when=_is_named_and_perfect, provable=False)
 def comb(answer: Answer) -> Answer:
     cells = answer.maze.grid.cells
     return _carved_in_order(answer, [(one, other) for one, other in pairwise(cells) if one[0] == other[0]])
 
 
-@specimen("a fixed spiral", ALGORITHM, each="generator", when=_is_named_and_perfect, provable=False)
+@mutation("a fixed spiral", ALGORITHM, each="generator", when=_is_named_and_perfect, provable=False)
 def spiral(answer: Answer) -> Answer:
     rows = [[(row, col) for col in range(answer.case.cols)] for row in range(answer.case.rows)]
     corridor: list[Cell] = []
@@ -208,7 +208,7 @@ def spiral(answer: Answer) -> Answer:
     return _carved_in_order(answer, list(pairwise(corridor)))
 
 
-@specimen("a binary tree", ALGORITHM, each="generator", when=_is_named_and_perfect, provable=False)
+@mutation("a binary tree", ALGORITHM, each="generator", when=_is_named_and_perfect, provable=False)
 def binary_tree(answer: Answer) -> Answer:
     random = Random(answer.seed)
     passages = []
@@ -218,6 +218,6 @@ def binary_tree(answer: Answer) -> Answer:
     return _carved_in_order(answer, passages)
 
 
-@specimen("a braid with no inner walls", ALGORITHM, when=_names("braid"), provable=False)
+@mutation("a braid with no inner walls", ALGORITHM, when=_names("braid"), provable=False)
 def empty_room(answer: Answer) -> Answer:
     return answer.with_passages([*answer.maze.passages, *walls_of(answer)])

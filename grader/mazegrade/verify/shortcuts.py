@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from mazegrade.assignment.model import Assignment, Case
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Evidence, ExtraRun, Probe, Stored
 from mazegrade.model.report import Report
 from mazegrade.model_answer import model_output
@@ -12,7 +12,7 @@ from mazegrade.pipeline.examine import examine_output
 from mazegrade.scoring import score
 from mazegrade.scoring.cases import held_to_cases, unanswered
 from mazegrade.verify.answers import Answer
-from mazegrade.verify.rig import Rig, marks_lost
+from mazegrade.verify.simulator import Simulator, marks_lost
 
 Result = Literal["caught", "flagged", "missed", "allowed"]
 
@@ -24,14 +24,14 @@ class Shortcut:
     result: Result
 
 
-def shortcuts(rig: Rig, reference: Report) -> Iterator[Shortcut]:
-    assignment = rig.assignment
+def shortcuts(simulator: Simulator, reference: Report) -> Iterator[Shortcut]:
+    assignment = simulator.assignment
     smallest = min(assignment.cases, key=lambda case: case.rows * case.cols)
-    if rig.is_program:
-        yield _marked("stored answers for each size", _stored(rig, "answers"))
-        yield _marked("no generator: solves a maze that it ships", _stored(rig, "maze"))
+    if simulator.is_program:
+        yield _marked("stored answers for each size", _stored(simulator, "answers"))
+        yield _marked("no generator: solves a maze that it ships", _stored(simulator, "maze"))
         if smallest.rows * smallest.cols > 4:
-            tiny = rig.grade(_two_by_two, alters_mazes=True)
+            tiny = simulator.grade(_two_by_two, alters_mazes=True)
             yield _marked("a 2x2 maze, whatever is asked", score(held_to_cases(tiny, assignment), assignment))
         if assignment.tests.student:
             checks = (replace(one, status="failed") if one.id == "tests.pass" else one for one in reference.checks)
@@ -53,7 +53,7 @@ def _marked(name: str, report: Report) -> Shortcut:
     return Shortcut(name, report.score or 0, "caught" if marks_lost(report) else "missed")
 
 
-def _stored(rig: Rig, what: Literal["answers", "maze"]) -> Report:
+def _stored(simulator: Simulator, what: Literal["answers", "maze"]) -> Report:
     """The reference's output, with what the extra runs would show of a program that only echoes it."""
 
     def with_probes(evidence: Evidence) -> Evidence:
@@ -61,7 +61,7 @@ def _stored(rig: Rig, what: Literal["answers", "maze"]) -> Report:
         stored = Stored(what, "a file of the project", is_echoed=True)
         return replace(evidence, probes=tuple(Probe(one, shaken=shaken, stored=stored) for one in evidence.outputs))
 
-    return rig.grade(lambda answer: answer, adjust=with_probes)
+    return simulator.grade(lambda answer: answer, adjust=with_probes)
 
 
 def _resized(case: Case, side: int) -> Case:

@@ -9,7 +9,7 @@ import mazeref
 from mazegrade.model.geometry import Cell
 from mazegrade.verify.answers import Answer
 from mazegrade.verify.maze_faults import is_perfect, walls_of
-from mazegrade.verify.specimens import specimen
+from mazegrade.verify.mutations import mutation
 
 _PLAIN_SEARCHES = ("dfs", "bfs")
 
@@ -40,18 +40,18 @@ def _middle(cells: tuple[Cell, ...]) -> Cell:
     return cells[len(cells) // 2]
 
 
-@specimen("a path through walls", "path.valid", each="solver", when=_shows_path)
+@mutation("a path through walls", "path.valid", each="solver", when=_shows_path)
 def path_through_walls(answer: Answer) -> Answer:
     no_walls = replace(answer.maze, passages=(*answer.maze.passages, *walls_of(answer)))
     return answer.claiming(path=mazeref.solve(no_walls, "bfs").path)
 
 
-@specimen("a path that stops halfway", "path.valid", each="solver", when=_shows_path)
+@mutation("a path that stops halfway", "path.valid", each="solver", when=_shows_path)
 def short_path(answer: Answer) -> Answer:
     return answer.claiming(path=answer.solution.path[: answer.solution.length // 2 + 1])
 
 
-@specimen(
+@mutation(
     "a path that is not a shortest one",
     "path.shortest",
     each="solver",
@@ -77,13 +77,13 @@ class _Miscounted(mazeref.Solution):
         return super().visited + self.extra_visits
 
 
-@specimen("a length in steps, not cells", "path.length", each="solver", when=lambda answer: answer.shows("length"))
+@mutation("a length in steps, not cells", "path.length", each="solver", when=lambda answer: answer.shows("length"))
 def length_in_steps(answer: Answer) -> Answer:
     own = answer.solution
     return answer.with_solution(_Miscounted(own.solver, own.path, own.visits, extra_length=-1))
 
 
-@specimen(
+@mutation(
     "a count that differs from the visits",
     "visits.count",
     each="solver",
@@ -94,7 +94,7 @@ def wrong_count(answer: Answer) -> Answer:
     return answer.with_solution(_Miscounted(own.solver, own.path, own.visits, extra_visits=1))
 
 
-@specimen(
+@mutation(
     "goes on after the exit",
     "visits.stop",
     "visits.order",
@@ -113,21 +113,21 @@ def never_stops(answer: Answer) -> Answer:
     return answer.claiming(visits=dict.fromkeys((*own.visits, *everything)))
 
 
-@specimen("a visited cell skipped", "visits.order", each="solver", when=_shows_order_or_dead_ends)
+@mutation("a visited cell skipped", "visits.order", each="solver", when=_shows_order_or_dead_ends)
 def skipped_cell(answer: Answer) -> Answer:
     own = answer.solution
     skipped = own.dead_ends[0] if own.dead_ends else _middle(own.path)
     return answer.claiming(visits=(cell for cell in own.visits if cell != skipped))
 
 
-@specimen("the visits of another kind of search", "visits.order", each="solver", when=_shows_order_or_dead_ends)
+@mutation("the visits of another kind of search", "visits.order", each="solver", when=_shows_order_or_dead_ends)
 def another_search(answer: Answer) -> Answer:
     swaps = {"bfs": "dfs", "bidirectional-bfs": "bidirectional-dfs", "bidirectional-dfs": "bidirectional-bfs"}
     other = swaps.get(answer.solution.solver, "bfs")
     return answer.claiming(visits=mazeref.solve(answer.maze, other, answer.recipe).visits)
 
 
-@specimen(
+@mutation(
     "neighbours tried in the wrong order",
     "visits.order",
     each="solver",
@@ -170,7 +170,7 @@ def _depths(answer: Answer) -> dict[Cell, int]:
     return {cell: steps[cell] for cell in answer.solution.visits}
 
 
-@specimen("distances in place of the visit order", "visits.order", each="solver", when=_shows_digits)
+@mutation("distances in place of the visit order", "visits.order", each="solver", when=_shows_digits)
 def distances(answer: Answer) -> Answer:
     answer = _wandering(answer)
     return _renumbered(answer, _depths(answer))
@@ -183,18 +183,18 @@ def _with_timestamps(answer: Answer) -> Answer:
     return _renumbered(answer, {cell: 2 * number - depth for number, (cell, depth) in enumerate(depths)})
 
 
-timestamps = specimen(
+timestamps = mutation(
     "timestamps in place of the visit order",
     "visits.order",
     each="solver",
     when=lambda answer: _shows_digits(answer) and answer.solver != "dfs",
 )(_with_timestamps)
-discovery_times = specimen(
+discovery_times = mutation(
     "numbered with discovery times", each="solver", when=lambda answer: _shows_digits(answer) and answer.solver == "dfs"
 )(_with_timestamps)
 
 
-@specimen("solves another maze", "maze.same", each="solver", when=lambda answer: answer.format != "json")
+@mutation("solves another maze", "maze.same", each="solver", when=lambda answer: answer.format != "json")
 def another_maze(answer: Answer) -> Answer:
     other = answer.remade(seed=answer.seed + 1)
     if answer.format == "ps":
@@ -205,7 +205,7 @@ def another_maze(answer: Answer) -> Answer:
     return replace(answer, edit=lambda text: text.replace(_section(answer), _section(other)))
 
 
-@specimen(
+@mutation(
     "no solution at all",
     "output.sections",
     each="solver",
@@ -217,23 +217,23 @@ def unsolved(answer: Answer) -> Answer:
     return replace(answer, solutions=tuple(own for own in answer.solutions if own.solver != answer.solver))
 
 
-@specimen("marks every cell", "visits.order", each="solver", when=_shows_marks, provable=False)
+@mutation("marks every cell", "visits.order", each="solver", when=_shows_marks, provable=False)
 def marks_everything(answer: Answer) -> Answer:
     return answer.claiming(visits=answer.maze.grid.cells)
 
 
-@specimen("marks only the true path", "visits.order", each="solver", when=_shows_marks, provable=False)
+@mutation("marks only the true path", "visits.order", each="solver", when=_shows_marks, provable=False)
 def marks_the_path(answer: Answer) -> Answer:
     return answer.claiming(visits=answer.solution.path)
 
 
-@specimen("jumps over a cell", "visits.connected", each="solver", when=_shows_marks)
+@mutation("jumps over a cell", "visits.connected", each="solver", when=_shows_marks)
 def jumps(answer: Answer) -> Answer:
     own = answer.solution
     return answer.claiming(visits=(cell for cell in own.visits if cell != _middle(own.path)))
 
 
-@specimen("gives up, and claims to have solved it", "visits.connected", each="solver", when=_shows_marks)
+@mutation("gives up, and claims to have solved it", "visits.connected", each="solver", when=_shows_marks)
 def claims_falsely(answer: Answer) -> Answer:
     return answer.claiming(visits=answer.solution.visits[: answer.solution.length // 2]).with_fields(solved=True)
 
@@ -243,11 +243,11 @@ def _is_watched(answer: Answer) -> bool:
     return answer.format == "json" and answer.assignment.run.harness is not None
 
 
-@specimen("knocks walls down", "maze.same", each="solver", when=_is_watched)
+@mutation("knocks walls down", "maze.same", each="solver", when=_is_watched)
 def knocks_walls_down(answer: Answer) -> Answer:
     return answer.with_fields(passages_after=[*answer.maze.passages, *walls_of(answer)[:1]])
 
 
-@specimen("never ends", "program.runs", each="solver", when=_is_watched)
+@mutation("never ends", "program.runs", each="solver", when=_is_watched)
 def hangs(answer: Answer) -> Answer:
     return answer.with_fields(crash="it was stopped at the time limit", solved=False)

@@ -7,22 +7,22 @@ from dataclasses import replace
 import mazeref
 from mazegrade.checks.generator.makers import MAKERS
 from mazegrade.verify.answers import Answer
-from mazegrade.verify.specimens import Specimen, specimen
+from mazegrade.verify.mutations import Mutation, mutation
 
 
 def _is_free(answer: Answer) -> bool:
     return not answer.assignment.recipe.required
 
 
-@specimen("neighbours in the opposite order", when=_is_free)
+@mutation("neighbours in the opposite order", when=_is_free)
 def opposite_order(answer: Answer) -> Answer:
     order = answer.recipe.carving_sides(answer.maze.grid)[::-1]
     return answer.remade(order=order, search_order=answer.assignment.solving.order)
 
 
-def _random_source(rng: str) -> Specimen:
+def _random_source(rng: str) -> Mutation:
     """Another seed too, or one of them would be the reference again."""
-    return specimen(f"random numbers from {rng}", when=_is_free)(
+    return mutation(f"random numbers from {rng}", when=_is_free)(
         lambda answer: answer.remade(rng=rng, seed=answer.seed + 7)
     )
 
@@ -30,12 +30,12 @@ def _random_source(rng: str) -> Specimen:
 RANDOM_SOURCES = tuple(map(_random_source, mazeref.RANDOM_SOURCES))
 
 
-@specimen("another starting cell", when=lambda answer: _is_free(answer) and not answer.assignment.maze.root)
+@mutation("another starting cell", when=lambda answer: _is_free(answer) and not answer.assignment.maze.root)
 def another_start(answer: Answer) -> Answer:
     return answer.remade(start=(answer.case.rows // 2, answer.case.cols - 1))
 
 
-@specimen(
+@mutation(
     "Prim's algorithm with a list of walls",
     when=lambda answer: _is_free(answer) and answer.case.generator == "prim" and not answer.case.tunnels,
 )
@@ -44,8 +44,8 @@ def prim_by_walls(answer: Answer) -> Answer:
     return answer.with_passages(MAKERS["prim-by-walls"].carve(case.grid, case.rows, case.cols, start, answer.seed))
 
 
-def _strategy(strategy: str) -> Specimen:
-    return specimen(
+def _strategy(strategy: str) -> Mutation:
+    return mutation(
         f"a growing tree that takes its {strategy} cell",
         when=lambda answer: _is_free(answer) and answer.case.generator == "growing-tree",
     )(lambda answer: answer.remade(strategy=strategy))
@@ -54,7 +54,7 @@ def _strategy(strategy: str) -> Specimen:
 STRATEGIES = (_strategy("newest"), _strategy("oldest"))
 
 
-@specimen(
+@mutation(
     "the other hand on the wall, with no backtracking listed",
     each="solver",
     when=lambda answer: _is_free(answer) and answer.solver == "wall-follower",
@@ -65,17 +65,17 @@ def other_hand(answer: Answer) -> Answer:
     return answer.claiming(path=walk.path, visits=dict.fromkeys(walk.visits))
 
 
-@specimen("solvers in the opposite order", when=lambda answer: len(answer.solutions) > 1)
+@mutation("solvers in the opposite order", when=lambda answer: len(answer.solutions) > 1)
 def solvers_reversed(answer: Answer) -> Answer:
     return replace(answer, solutions=answer.solutions[::-1])
 
 
-@specimen("Windows line ends")
+@mutation("Windows line ends")
 def windows_line_ends(answer: Answer) -> Answer:
     return replace(answer, edit=lambda text: text.replace("\n", "\r\n"))
 
 
-@specimen("cells three characters wide", when=lambda answer: answer.format == "ascii" and answer.case.grid == "square")
+@mutation("cells three characters wide", when=lambda answer: answer.format == "ascii" and answer.case.grid == "square")
 def wide_cells(answer: Answer) -> Answer:
     def widen(line: re.Match[str]) -> str:
         # The characters of cells and of the walls above them are at the odd places.
@@ -87,7 +87,7 @@ def wide_cells(answer: Answer) -> Answer:
     return replace(answer, edit=lambda text: re.sub(r"(?m)^[+| ].*", widen, text))
 
 
-@specimen(
+@mutation(
     "JSON over many lines", when=lambda answer: answer.format == "json" and not answer.assignment.output.first_line
 )
 def indented(answer: Answer) -> Answer:

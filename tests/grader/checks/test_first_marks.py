@@ -8,9 +8,9 @@ import pytest
 import mazeref
 from mazegrade.assignment import load_assignment
 from mazegrade.checks import run_checks
+from mazegrade.formats import read
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.program import Run
-from mazegrade.read import read
 
 HEX_TUNNEL = load_assignment("hex-tunnel")
 CASES = [case for case in HEX_TUNNEL.cases if case.name in ("backtracker-tunnel", "prim-square", "growing-tree-hex")]

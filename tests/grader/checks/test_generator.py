@@ -8,11 +8,11 @@ from statistics import fmean
 import pytest
 
 from algorithm_support import ANY, carved, findings_as, judged, made, statuses_as, trial_of
-from mazegrade.assignment.model import Case
 from mazegrade.checks.generator import algorithm, calibrate
 from mazegrade.checks.generator.linear import dot, least_squares
 from mazegrade.checks.generator.makers import MAKERS
 from mazegrade.checks.generator.profiles import profiles
+from mazegrade.model.assignment import Case
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.program import Build
 from mazegrade.model.reading import Reading
@@ -55,7 +55,7 @@ def test_small_mazes_are_pooled_and_too_little_evidence_is_left_out():
 
 def test_each_kind_of_grid_is_judged_apart():
     findings = findings_as("prim", made("prim", 30, 30), made("kruskal", 30, 30, grid="hex"))
-    assert [(finding.trial.maze.grid, finding.status) for finding in findings] == [
+    assert [(finding.subject.maze.grid, finding.status) for finding in findings] == [
         ("square", "passed"),
         ("hex", "warning"),
     ]
@@ -119,8 +119,8 @@ def test_a_small_pattern_may_be_chance_but_not_at_every_size():
 
 
 def test_a_maze_that_answers_two_cases_still_counts_towards_a_pattern():
-    trials = [trial_of(carved(size, size, spiral(size)), "backtracker") for size in (4, 5, 6, 7, 8, 10)]
-    assert [finding.status for finding in judged(algorithm, [*trials, trials[-1]])] == ["warning"] * 7
+    judged_mazes = [trial_of(carved(size, size, spiral(size)), "backtracker") for size in (4, 5, 6, 7, 8, 10)]
+    assert [finding.status for finding in judged(algorithm, [*judged_mazes, judged_mazes[-1]])] == ["warning"] * 7
 
 
 @pytest.mark.parametrize("strategy", ["newest", "oldest", "random", "mix"])

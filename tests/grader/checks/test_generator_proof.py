@@ -7,9 +7,9 @@ from random import Random
 import pytest
 
 from algorithm_support import ANY, carved, findings_as, made, statuses_as
-from mazegrade.assignment.model import MazeRules
 from mazegrade.checks.generator.depth_first import judge_from_any_root, judge_from_root
 from mazegrade.checks.generator.tree import hang
+from mazegrade.model.assignment import MazeRules
 from mazegrade.model.geometry import edge, inner_walls, neighbours
 from mazegrade.model.maze import build_maze
 
@@ -76,7 +76,7 @@ def test_the_witness_is_a_standing_wall_and_the_message_names_the_impostor():
     assert finding.cells == finding.walls[0]
     assert not any(model.is_open(*wall) for wall in finding.walls)
     assert "looks like the work of Kruskal's algorithm" in finding.message
-    assert (finding.generator, finding.trial.maze.rows) == ("backtracker", 30)
+    assert (finding.generator, finding.subject.maze.rows) == ("backtracker", 30)
 
 
 def test_a_root_that_the_assignment_fixes_is_the_only_one_tried():

@@ -4,11 +4,11 @@ import networkx as nx
 import pytest
 
 from mazegrade.assignment import load_assignment
-from mazegrade.assignment.model import Assignment, Case
 from mazegrade.checks import run_checks
+from mazegrade.formats import read
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.maze import build_maze, digest
-from mazegrade.read import read
 from student import ANY_TREE, correct_work, corridor, failures, judged, only
 
 U = corridor((0, 0), (1, 0), (1, 1), (0, 1))
@@ -175,9 +175,9 @@ def test_one_end_that_a_case_names_holds_the_gaps_to_it(ends):
 
 def test_a_drawing_of_another_size_fails_same_alone():
     reading = read(correct_work(4, 4, 1).drawing().encode())
-    smaller = read(correct_work(3, 3, 1).drawing().encode()).exhibits[0].maze
-    exhibit = replace(reading.exhibits[0], drawings=(reading.exhibits[0].maze, smaller))
-    _, results = run_checks(Evidence(ANY_TREE, (Output(replace(reading, exhibits=(exhibit,)), "x"),)))
+    smaller = read(correct_work(3, 3, 1).drawing().encode()).mazes[0].maze
+    parsed = replace(reading.mazes[0], drawings=(reading.mazes[0].maze, smaller))
+    _, results = run_checks(Evidence(ANY_TREE, (Output(replace(reading, mazes=(parsed,)), "x"),)))
     faults = [(r.id, r.status) for r in results if r.status != "passed" and r.id.startswith("maze")]
     assert faults == [("maze.same", "failed")]
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 import pytest
 
 from mazegrade.assignment import load_assignment
-from mazegrade.assignment.model import Case
 from mazegrade.checks import run_checks
 from mazegrade.checks.base import case_check
+from mazegrade.formats import read
+from mazegrade.model.assignment import Case
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.program import Build
 from mazegrade.model_answer import model_output
-from mazegrade.read import read
 from student import ANY_TREE, DFS_BFS, correct_work, corridor, failures, judged, only
 
 BUILT = Build(True, "python", "built")
@@ -90,7 +90,7 @@ def test_a_fault_of_this_machine_is_an_error():
 
 
 def test_a_check_that_breaks_is_an_error_and_withholds_the_mark(monkeypatch):
-    broken = case_check("maze.walls")(lambda trial: 1 / 0)
+    broken = case_check("maze.walls")(lambda subject: 1 / 0)
     monkeypatch.setattr("mazegrade.checks.runner.all_checks", lambda: (broken,))
     report = judged(correct_work(3, 3, 1).text(), ANY_TREE)
     assert (report.score, only(report, "maze.walls").status) == (None, "error")

@@ -2,8 +2,8 @@
 
 import pytest
 
-from mazegrade.assignment.model import Assignment, Case
 from mazegrade.checks.program import builds, runs
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.program import Build, Run
 from mazegrade.model.reading import Reading

@@ -6,7 +6,7 @@ from itertools import permutations
 import networkx as nx
 import pytest
 
-from mazegrade.checks.search import depth, replay
+from mazegrade.algorithms.search import depth, replay
 from mazegrade.model.maze import build_maze
 from mazegrade.model.reading import Numbering, Solution
 from student import answer, correct_work, corridor, dfs, judged, numbered, only, random_maze

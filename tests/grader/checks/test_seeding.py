@@ -5,11 +5,11 @@ from dataclasses import replace
 import pytest
 
 from algorithm_support import made, trial_of
-from mazegrade.assignment.model import Case
 from mazegrade.checks.seeding import difference, is_random, repeatable
+from mazegrade.model.assignment import Case
 from mazegrade.model.evidence import Evidence, Output, Rerun
 from mazegrade.model.program import Build, Run
-from mazegrade.model.reading import Claim, Exhibit, Reading, Solution
+from mazegrade.model.reading import Claim, ParsedMaze, Reading, Solution
 from mazegrade.model.submission import Submission
 from mazegrade.pipeline.program import gather
 from program_support import CPP_MAZE, PYTHON_MAZE, assignment_of, edited, examined, results, statuses, write_project
@@ -108,8 +108,8 @@ BUILT = Build(True, "python", "Started")
 
 
 def printed(*mazes, ending="ok", solutions=(), case=None):
-    exhibits = tuple(Exhibit((maze,), solutions) for maze in mazes)
-    return Output(Reading("ascii", exhibits), "stdout", case, Run(ending, 0))
+    parsed_mazes = tuple(ParsedMaze((maze,), solutions) for maze in mazes)
+    return Output(Reading("ascii", parsed_mazes), "stdout", case, Run(ending, 0))
 
 
 def test_a_maze_that_is_missing_counts_unless_a_limit_cut_the_run_short():

@@ -6,12 +6,12 @@ import pytest
 
 import mazeref
 from mazegrade.assignment import load_assignment
-from mazegrade.assignment.model import Assignment, Case, OutputRules, SolvingRules
 from mazegrade.checks import run_checks
+from mazegrade.formats import read
+from mazegrade.model.assignment import Assignment, Case, OutputRules, SolvingRules
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.geometry import inner_walls
 from mazegrade.model_answer import model_output
-from mazegrade.read import read
 from student import ANY_TREE, DFS_BFS, correct_work, corridor, failures, judged, numbered, only
 
 #  +-+-+-+
@@ -354,13 +354,13 @@ def test_a_drawn_path_with_no_list_names_its_fault(drawing, message):
 def test_in_postscript_every_step_is_stroked_and_none_crosses_a_wall():
     assignment = load_assignment("pathfinder")
     reading = read(model_output(assignment, assignment.cases[1:2]).encode())
-    (exhibit,) = reading.exhibits
-    (solution,) = exhibit.solutions
+    (parsed,) = reading.mazes
+    (solution,) = parsed.solutions
     drawn = solution.drawn_path
-    wall = next(pair for pair in inner_walls("square", 5, 5) if not exhibit.maze.graph.has_edge(*pair))
+    wall = next(pair for pair in inner_walls("square", 5, 5) if not parsed.maze.graph.has_edge(*pair))
     for gaps, message in ((drawn.gaps - {min(drawn.gaps)}, "breaks between"), (drawn.gaps | {wall}, "goes through")):
-        spoilt = replace(exhibit, solutions=(replace(solution, drawn_path=replace(drawn, gaps=gaps)),))
-        _, results = run_checks(Evidence(assignment, (Output(replace(reading, exhibits=(spoilt,)), "maze.ps"),)))
+        spoilt = replace(parsed, solutions=(replace(solution, drawn_path=replace(drawn, gaps=gaps)),))
+        _, results = run_checks(Evidence(assignment, (Output(replace(reading, mazes=(spoilt,)), "maze.ps"),)))
         (fault,) = (result for result in results if result.status == "failed")
         assert (fault.id, message in fault.message) == ("path.valid", True)
 

@@ -1,7 +1,7 @@
 import pytest
 
-from mazegrade.assignment.model import Assignment, SubmissionRules
 from mazegrade.checks.submission import required_files
+from mazegrade.model.assignment import Assignment, SubmissionRules
 from mazegrade.model.evidence import Evidence
 from mazegrade.model.program import Build
 

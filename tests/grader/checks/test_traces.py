@@ -11,7 +11,7 @@ import pytest
 
 import mazeref
 from algorithm_support import carved, judged, made, trial_of
-from mazegrade.checks.traces import judge_trace, marks_show_a_search
+from mazegrade.algorithms.traces import judge_trace, marks_show_a_search
 from mazegrade.model.geometry import inner_walls
 
 SOLVERS = ("astar", "wall-follower", "bidirectional-dfs", "bidirectional-bfs", "dead-end-filler")
@@ -34,8 +34,8 @@ SMALL = carved(
 
 
 def verdict(model, solver, visits):
-    trial = trial_of(model, solver=solver, visits=tuple(visits))
-    return judge_trace(trial, trial.exhibit.solutions[0])
+    subject = trial_of(model, solver=solver, visits=tuple(visits))
+    return judge_trace(subject, subject.parsed.solutions[0])
 
 
 def fault(model, solver, visits):
@@ -288,8 +288,8 @@ def test_the_filler_fills_all_dead_ends_and_nothing_else():
 
 
 def mark_warnings(solver, models, marks):
-    trials = [trial_of(model, solver=solver, marks=frozenset(marks(model))) for model in models]
-    return [(finding.status, finding.solver, finding.message) for finding in judged(marks_show_a_search, trials)]
+    judged_mazes = [trial_of(model, solver=solver, marks=frozenset(marks(model))) for model in models]
+    return [(finding.status, finding.solver, finding.message) for finding in judged(marks_show_a_search, judged_mazes)]
 
 
 def test_marks_of_everything_or_of_the_path_alone_warn():
@@ -332,7 +332,7 @@ def test_a_turning_is_a_junction_on_the_only_path():
 
 @pytest.mark.parametrize(("length", "unmarked", "warns"), [(36, 0, True), (35, 0, False), (36, 1, False)])
 def test_a_search_by_levels_must_have_marked_24_cells_too_many(length, unmarked, warns):
-    trial = trial_of(
+    subject = trial_of(
         corridor(length, 0, 10), solver="bfs", marks=frozenset(along(*range(-unmarked, length - unmarked)))
     )
-    assert [finding.trial for finding in judged(marks_show_a_search, [trial])] == [trial] * warns
+    assert [finding.subject for finding in judged(marks_show_a_search, [subject])] == [subject] * warns

@@ -2,7 +2,7 @@
 
 import pytest
 
-from mazegrade.assignment.model import Assignment, Case
+from mazegrade.model.assignment import Assignment, Case
 from student import corridor, failures, judged, only
 
 SNAKE = corridor((0, 0), (0, 1), (0, 2), (1, 2), (1, 1), (1, 0), (2, 0), (2, 1), (2, 2))

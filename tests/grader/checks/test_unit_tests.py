@@ -1,7 +1,7 @@
 import pytest
 
-from mazegrade.assignment import model
 from mazegrade.checks.unit_tests import unit_tests_cover, unit_tests_pass
+from mazegrade.model import assignment as model
 from mazegrade.model import program
 from mazegrade.model.evidence import Evidence
 from mazegrade.model.program import Build, Coverage

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from mazegrade.run import bubblewrap
+from mazegrade.sandbox import bubblewrap
 from program_support import require_sandbox, write_project
 from support import mazegrade, require_tool
 

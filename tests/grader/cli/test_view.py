@@ -6,8 +6,8 @@ import mazeref
 from mazegrade.cli import view as view_module
 from mazegrade.cli.view import view
 from mazegrade.errors import UsageError
-from mazegrade.read import read
-from mazegrade.replay import replays
+from mazegrade.formats import read
+from mazegrade.model_answer.replay import replays
 from page_support import LOOP, PERFECT, comb
 from support import mazegrade
 
@@ -16,7 +16,7 @@ SOLUTIONS = [mazeref.solve(MAZE, solver) for solver in ("dfs", "bfs")]
 
 
 def replay_of(text, solvers=()):
-    (replay,) = replays(read(text.encode()).exhibits, solvers)
+    (replay,) = replays(read(text.encode()).mazes, solvers)
     return replay
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from java_support import require_library
 from mazegrade.assignment import load_assignment
-from mazegrade.run.java.jdk import JACOCO, JUNIT4
+from mazegrade.languages.java.jdk import JACOCO, JUNIT4
 from program_support import PROGRAMS, TIGHT, assignment_of, examined, faults, results
 
 FAULTY = sorted(folder for folder in PROGRAMS.glob("*/java-*") if folder.parent.name != "correct")

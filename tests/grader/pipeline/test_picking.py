@@ -1,16 +1,16 @@
 """Which of the mazes that unit tests print are the program's answer."""
 
 from mazegrade.assignment import load_assignment
+from mazegrade.formats import read
 from mazegrade.model.evidence import Output
 from mazegrade.pipeline.picking import without_scraps
-from mazegrade.read import read
 from program_support import python_report
 
 
 def sizes_kept(*texts):
     outputs = (Output(read("\n\n".join(texts).encode()), "stdout"),)
     (kept,) = without_scraps(outputs, load_assignment("dfs-bfs"))
-    return [exhibit.maze.rows for exhibit in kept.reading.exhibits]
+    return [parsed.maze.rows for parsed in kept.reading.mazes]
 
 
 def test_bare_and_half_solved_mazes_are_scraps_only_beside_better_ones():

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from mazegrade.assignment.model import Assignment
+from mazegrade.model.assignment import Assignment
 from program_support import (
     PYTHON_MAZE,
     TIGHT,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import accumulate, product
 from typing import TypeVar
 
-from mazegrade.assignment.model import Case
+from mazegrade.model.assignment import Case
 from mazegrade.model.geometry import SIDES, Cell, around
 from mazegrade.model.maze import Maze
 

@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mazegrade.assignment.model import Case
-from mazegrade.checks.base import Finding, Trial, count, failed, passed, warning
+from mazegrade.checks.base import Finding, JudgedMaze, count, failed, passed, warning
 from mazegrade.checks.generator.depth_first import Verdict, judge_from_any_root, judge_from_root
 from mazegrade.checks.generator.features import Fingerprint, fingerprint
 from mazegrade.checks.generator.likeness import Likeness, likeness
 from mazegrade.checks.generator.patterns import Pattern, could_show_patterns, find_patterns
 from mazegrade.checks.generator.profiles import SHORTEST_SIDE
 from mazegrade.checks.generator.tree import hang
+from mazegrade.model.assignment import Case
 from mazegrade.model.geometry import at
 from mazegrade.model.maze import Maze
 
@@ -62,23 +62,23 @@ def _has_fingerprint(maze: Maze | Case) -> bool:
     return min(maze.rows, maze.cols) >= SHORTEST_SIDE and has_few_tunnels
 
 
-def judge_mazes(generator: str, trials: Sequence[Trial]) -> Iterator[Finding]:
+def judge_mazes(generator: str, judged_mazes: Sequence[JudgedMaze]) -> Iterator[Finding]:
     """One finding for each maze about which something can be said. What is pooled is said of each maze in the pool."""
     findings: dict[Maze, Finding] = {}
     samples: dict[Maze, Fingerprint] = {}
-    for trial in trials:
-        proof, sample = _examine(generator, trial)
+    for judged in judged_mazes:
+        proof, sample = _examine(generator, judged)
         if proof:
-            findings[trial.maze] = proof
+            findings[judged.maze] = proof
         if sample and (proof is None or proof.status == "passed"):
-            samples[trial.maze] = sample
+            samples[judged.maze] = sample
 
     def add(maze: Maze, finding: Finding) -> None:
         """A doubt replaces a pass, and nothing else is replaced."""
         if maze not in findings or (findings[maze].status, finding.status) == ("passed", "warning"):
             findings[maze] = finding
 
-    mazes = list(dict.fromkeys(trial.maze for trial in trials))  # two cases may share one reading
+    mazes = list(dict.fromkeys(judged.maze for judged in judged_mazes))  # two cases may share one reading
     for maze, pattern in find_patterns(generator, mazes).items():
         add(maze, _patterned(generator, pattern))
         samples.pop(maze, None)
@@ -88,12 +88,12 @@ def judge_mazes(generator: str, trials: Sequence[Trial]) -> Iterator[Finding]:
     elif statistics := _statistics(generator, list(dict.fromkeys(samples.values()))):
         for maze in samples:
             add(maze, statistics)
-    yield from (replace(findings[trial.maze], trial=trial) for trial in trials if trial.maze in findings)
+    yield from (replace(findings[judged.maze], judged=judged) for judged in judged_mazes if judged.maze in findings)
 
 
-def _examine(generator: str, trial: Trial) -> tuple[Finding | None, Fingerprint | None]:
+def _examine(generator: str, judged: JudgedMaze) -> tuple[Finding | None, Fingerprint | None]:
     """All that needs the maze as a tree, which is too large to keep."""
-    maze, root = trial.maze, trial.assignment.maze.root
+    maze, root = judged.maze, judged.assignment.maze.root
     if generator not in _HINTS:
         return None, None
     tree = hang(maze)

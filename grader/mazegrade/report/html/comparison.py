@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import ceil, floor, log10
 
-from mazegrade.comparison import Measurement, Spread
+from mazegrade.model_answer.comparison import Measurement, Spread
 from mazegrade.report.comparison import HEADINGS, table_row
 from mazegrade.report.html.render import render
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from mazegrade.model.geometry import Cell, Edge, around, edge, window
-from mazegrade.model.report import CheckResult, Sketch
+from mazegrade.model.report import CheckResult, MazeWindow
 from mazegrade.report.html.layout import Layout, Point, layout_of
 
 LOOP_CHECK = "maze.acyclic"
@@ -34,7 +34,7 @@ class WitnessWall:
 
 @dataclass(frozen=True)
 class Picture:
-    sketch: Sketch
+    sketch: MazeWindow
     box: tuple[int, int, int, int]  # left, top, width, height
     rows: range  # of the window
     cols: range
@@ -69,14 +69,14 @@ def pictures_of(result: CheckResult) -> tuple[Picture, ...]:
     return replace(whole, labels=(), frame=(left + RULER, top + RULER, width - RULER, height - RULER)), close_up
 
 
-def _cropped(sketch: Sketch, focus: Cell) -> Sketch:
+def _cropped(sketch: MazeWindow, focus: Cell) -> MazeWindow:
     down = window(focus[0] - sketch.top, 0, len(sketch.walls), CLOSE_UP).start
     across = window(focus[1] - sketch.left, 0, len(sketch.walls[0]), CLOSE_UP).start
     walls = tuple(line[across : across + CLOSE_UP] for line in sketch.walls[down : down + CLOSE_UP])
     return replace(sketch, top=sketch.top + down, left=sketch.left + across, walls=walls)
 
 
-def _picture(result: CheckResult, sketch: Sketch, ruled_every: int = 1) -> Picture:
+def _picture(result: CheckResult, sketch: MazeWindow, ruled_every: int = 1) -> Picture:
     layout = layout_of(sketch.grid)
     rows = range(sketch.top, sketch.top + len(sketch.walls))
     cols = range(sketch.left, sketch.left + len(sketch.walls[0]))
@@ -124,7 +124,7 @@ def _picture(result: CheckResult, sketch: Sketch, ruled_every: int = 1) -> Pictu
     )
 
 
-def _just_off_grid(sketch: Sketch, cell: Cell, masks: dict[Cell, int]) -> bool:
+def _just_off_grid(sketch: MazeWindow, cell: Cell, masks: dict[Cell, int]) -> bool:
     """A path that steps off the maze is drawn where it lands."""
     in_grid = 0 <= cell[0] < sketch.rows and 0 <= cell[1] < sketch.cols
     return not in_grid and any(other in masks for other in around(sketch.grid, cell))
@@ -156,7 +156,7 @@ def _standing_sides(layout: Layout, masks: dict[Cell, int]) -> Iterable[tuple[Po
     return sides
 
 
-def _loop(sketch: Sketch, layout: Layout, cells: list[Cell], masks: dict[Cell, int]) -> str:
+def _loop(sketch: MazeWindow, layout: Layout, cells: list[Cell], masks: dict[Cell, int]) -> str:
     """A line round the loop. It breaks at a tunnel and where the loop leaves the window."""
     return _path(
         (layout.centre(one), layout.centre(other))
@@ -165,7 +165,7 @@ def _loop(sketch: Sketch, layout: Layout, cells: list[Cell], masks: dict[Cell, i
     )
 
 
-def _witness_wall(sketch: Sketch, layout: Layout, wall: Edge, masks: dict[Cell, int]) -> WitnessWall | None:
+def _witness_wall(sketch: MazeWindow, layout: Layout, wall: Edge, masks: dict[Cell, int]) -> WitnessWall | None:
     inside, other = wall if wall[0] in masks else wall[::-1]
     beyond = around(sketch.grid, inside)
     if inside not in masks or other not in beyond:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from mazegrade.model.geometry import Cell, Edge, around
-from mazegrade.replay import Replay
+from mazegrade.model_answer.replay import Replay
 from mazegrade.report.clean import printable
 from mazegrade.report.html.layout import layout_of
 from mazegrade.report.html.render import render

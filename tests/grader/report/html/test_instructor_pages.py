@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from mazegrade.comparison import Measurement, Spread
 from mazegrade.model.report import CheckResult, Report
+from mazegrade.model_answer.comparison import Measurement, Spread
 from mazegrade.report.html import class_page
 from mazegrade.report.html.comparison import comparison_page
 from page_support import MARKUP

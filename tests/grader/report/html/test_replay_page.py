@@ -4,8 +4,8 @@ import pytest
 from playwright.sync_api import expect
 
 import mazeref
-from mazegrade.read import read
-from mazegrade.replay import replays
+from mazegrade.formats import read
+from mazegrade.model_answer.replay import replays
 from mazegrade.report.html.replay import replay_page
 from page_support import LOOP, MARKUP, PERFECT, comb
 
@@ -26,7 +26,7 @@ COLOURS = """(pairs) => {
 
 
 def page_of(text, solvers=("bfs", "dfs"), title="maze"):
-    return replay_page(title, replays(read(text.encode()).exhibits, solvers))
+    return replay_page(title, replays(read(text.encode()).mazes, solvers))
 
 
 def colours(page, grid, pairs):

@@ -1,0 +1,81 @@
+"""A wall follower keeps one hand on the wall: it leaves each cell by the next way round from the one that led in."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from mazegrade.algorithms.traces.search import Search, jumped, stopped_short, went_on
+from mazegrade.checks.base import Finding, failed
+from mazegrade.model.geometry import Cell, around, at
+
+Step = tuple[Cell, Cell]  # from, to
+
+_TURNS = {"left": 1, "right": -1}  # clockwise or not, from the side that led in
+# An honest walk passes each passage twice. The rest is room for trying the ways on at tunnels.
+_STEPS_PER_CELL = 32
+
+
+@dataclass(frozen=True)
+class _Parting:
+    """Where a trace leaves the walk of one hand."""
+
+    position: int
+    hand: str
+    instead: Cell | None  # the new cell that this hand leads to
+
+
+def objection(search: Search, visits: Sequence[Cell]) -> Finding | None:
+    """Either hand and any first step will do, and any of the backtracking may be left out of the list."""
+    trace = [cell for cell, _ in groupby((search.entrance, *visits))]  # turning on the spot repeats a cell
+    partings = []
+    for hand in _TURNS:
+        parting = _follow(search, trace, hand)
+        if parting is None and search.exit in trace[:-1]:
+            return went_on(trace[trace.index(search.exit) + 1])
+        if parting is None:
+            return stopped_short(search, set(trace))
+        partings.append(parting)
+    parting = max(partings, key=lambda parting: parting.position)
+    last, cell = trace[parting.position - 1 : parting.position + 1]
+    if {cell, *search.graph[cell]}.isdisjoint(trace[: parting.position]):
+        return jumped(cell)
+    leads = f"leads to {at(parting.instead)} first" if parting.instead else "never leads there"
+    return failed(
+        f"After {at(last)} the walk goes to {at(cell)}. Until then it keeps its {parting.hand} hand on the wall, "
+        f"which {leads}.",
+        "Choose each turn relative to the direction of travel, not by the compass, and always with the same hand.",
+        cells=(cell, last, parting.instead) if parting.instead else (cell, last),
+    )
+
+
+def _follow(search: Search, trace: Sequence[Cell], hand: str) -> _Parting | None:
+    """Walk from each listed cell to the next, over none but cells that were listed before."""
+    free = {cell for tunnel in search.maze.tunnels for cell in tunnel}
+    allowance = _STEPS_PER_CELL * (len(search.graph) + len(trace))
+    seen = {search.entrance}
+    steps = [(search.entrance, other) for other in search.graph[search.entrance]]
+    for position, target in enumerate(trace[1:], 1):
+        tried = set(steps)
+        instead = None
+        while not (arrivals := [step for step in steps if step[1] == target]):
+            instead = instead or next((cell for _, cell in steps if cell not in seen), None)
+            passable = [step for step in steps if step[1] in seen]
+            steps = [after for step in passable for after in _steps_on(search, step, hand, free) if after not in tried]
+            tried.update(steps)
+            allowance -= len(steps)
+            if not steps or allowance < 0:
+                return _Parting(position, hand, instead)
+        seen.add(target)
+        steps = list({after: None for step in arrivals for after in _steps_on(search, step, hand, free)})
+    return None
+
+
+def _steps_on(search: Search, step: Step, hand: str, free: set[Cell]) -> Iterator[Step]:
+    """A tunnel is on no side of its cell, so there the hand does not settle the way on."""
+    came_from, cell = step
+    ways = search.graph[cell]
+    if cell in free:
+        yield from ((cell, other) for other in ways)
+    else:
+        round_about = [other for other in around(search.maze.grid, cell) if other in ways]
+        yield cell, round_about[(round_about.index(came_from) + _TURNS[hand]) % len(round_about)]

@@ -1,0 +1,237 @@
+"""The maze JSON format: one maze, an array of mazes, or one maze a line."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, overload
+
+from mazegrade.formats.documents.matrices import read_matrix
+from mazegrade.formats.documents.scan import HINT, Broken, Found, find_values
+from mazegrade.formats.documents.validation import Document, invalid, validated
+from mazegrade.formats.limits import MAX_TUNNELS_AT_A_CELL, Budget
+from mazegrade.formats.masks import maze_from_masks, one_sided_wall
+from mazegrade.formats.refusal import OverLimit, Unreadable, sentence, worded
+from mazegrade.model.geometry import STEPS, Cell, Edge, GridKind, around, at, shifted_axis
+from mazegrade.model.maze import Maze, WallFault, build_maze
+from mazegrade.model.reading import Claim, ParsedMaze, Reading, Remark, Solution
+
+_MOST_OTHER_VALUES = 100  # kept in case the file turns out to hold mazes in another form
+
+
+def read_json(text: str, budget: Budget) -> Reading:
+    """With neither exhibits nor refusals if the text holds no JSON."""
+    parsed_mazes: list[ParsedMaze] = []
+    refusals: list[Remark] = []
+    doubts: list[Remark] = []
+    others: list[Found] = []
+    for found in find_values(text):
+        if isinstance(found, Broken):
+            (refusals if found.is_maze else doubts).append(found.remark)
+            continue
+        documents = list(_documents(found.value))
+        if not documents and len(others) < _MOST_OTHER_VALUES:
+            others.append(found)
+        for root, document in documents:
+            budget.take_maze(found.line)
+            try:
+                parsed_mazes.append(_exhibit(validated(document, root, found.line), root, found, budget))
+            except Unreadable as refusal:
+                refusals.append(refusal.remark)
+    if parsed_mazes or refusals:
+        return Reading("json", tuple(parsed_mazes), tuple(refusals))
+    return Reading("json", refusals=tuple(doubts[:1])) if doubts or not others else _read_other_forms(others, budget)
+
+
+def _documents(value: Any) -> Iterator[tuple[str, Document]]:
+    """The objects that are meant as mazes, each with its JSON path."""
+    root = "$"
+    if isinstance(value, dict) and isinstance(value.get("mazes"), list):
+        root, value = "$.mazes", value["mazes"]
+    if _is_meant_as_maze(value):
+        yield root, value
+    elif isinstance(value, list) and any(map(_is_meant_as_maze, value)):
+        yield from ((f"{root}[{index}]", entry) for index, entry in enumerate(value) if isinstance(entry, dict))
+
+
+def _is_meant_as_maze(value: Any) -> bool:
+    """A debug line may well state a size, so that is not enough."""
+    if not isinstance(value, dict):
+        return False
+    return "passages" in value or ("walls" in value and not value.keys().isdisjoint(("rows", "cols", "version")))
+
+
+def _read_other_forms(others: Sequence[Found], budget: Budget) -> Reading:
+    parsed_mazes: list[ParsedMaze] = []
+    refusals: list[Remark] = []
+    for found in others:
+        try:
+            if parsed := read_matrix(found, budget):
+                parsed_mazes.append(parsed)
+        except Unreadable as refusal:
+            refusals.append(refusal.remark)
+    if not parsed_mazes and not refusals:
+        first = others[0]
+        try:
+            validated(first.value if isinstance(first.value, dict) else {}, "$", first.line)
+        except Unreadable as refusal:
+            refusals.append(worded(f"this JSON is no maze: {refusal}", first.line, HINT))
+    return Reading("json", tuple(parsed_mazes), tuple(refusals))
+
+
+def _exhibit(document: Document, root: str, found: Found, budget: Budget) -> ParsedMaze:
+    rows, cols, line = document["rows"], document["cols"], found.line
+    budget.take_cells(rows, cols, line)
+    budget.take_solutions(len(document.get("solutions", ())), rows * cols, line)
+    ends = {key: tuple(document[key]) for key in ("entrance", "exit") if key in document}
+    for key, cell in ends.items():
+        if not _inside(cell, rows, cols):
+            raise invalid(root, (key,), f"{at(cell)} lies outside the {rows}x{cols} grid", line)
+
+    drawings = []
+    if "passages" in document:
+        gaps = _gaps(document, root, line) if "gaps" in document else None
+        drawings.append(replace(_from_passages(document, document["passages"], line), gaps=gaps))
+    if "walls" in document:
+        drawings.append(_from_walls(document, line))
+    drawings = [replace(maze, **ends, line=line, last_line=found.last_line) for maze in drawings]  # type: ignore[arg-type]
+    solutions = document.get("solutions", ())
+    cells = list(drawings[0].graph) if solutions else []
+    return ParsedMaze(
+        tuple(drawings),
+        tuple(_solution(entry, document, drawings[0], cells, budget) for entry in solutions),
+        case=document.get("case"),
+        generator=document.get("generator"),
+        seed=document.get("seed"),
+        rng=document.get("rng"),
+        recipe=document.get("recipe", {}),
+    )
+
+
+def _gaps(document: Document, root: str, line: int) -> frozenset[Edge]:
+    rows, cols, gaps = document["rows"], document["cols"], list(_pairs(document["gaps"]))
+    for index, (cell, outside) in enumerate(gaps):
+        is_outward = _inside(cell, rows, cols) and not _inside(outside, rows, cols)
+        if not is_outward or outside not in around(document.get("grid", "square"), cell):
+            raise invalid(
+                root, ("gaps", index), "a gap is a cell on the border, then the position next to it outside", line
+            )
+    return frozenset(gaps)
+
+
+def _inside(cell: Sequence[int], rows: int, cols: int) -> bool:
+    return 0 <= cell[0] < rows and 0 <= cell[1] < cols
+
+
+def _pairs(numbers: Iterable[int]) -> Iterator[Edge]:
+    stream = iter(numbers)
+    cells = zip(stream, stream, strict=True)
+    return zip(cells, cells, strict=True)
+
+
+class _Pairs(Sequence[Edge]):
+    """Flat numbers seen as pairs of cells. Few callers want them, and as tuples they would take ten times the room."""
+
+    def __init__(self, numbers: Sequence[int]) -> None:
+        self._numbers = numbers
+
+    def __len__(self) -> int:
+        return len(self._numbers) // 4
+
+    def __iter__(self) -> Iterator[Edge]:
+        return _pairs(self._numbers)
+
+    @overload
+    def __getitem__(self, index: int) -> Edge: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Edge]: ...
+    def __getitem__(self, index: int | slice) -> Edge | list[Edge]:
+        starts = range(0, len(self._numbers), 4)[index]
+        if isinstance(starts, range):
+            return [self[start // 4] for start in starts]
+        return next(_pairs(self._numbers[starts : starts + 4]))
+
+
+def _from_passages(document: Document, numbers: Sequence[int], line: int | None) -> Maze:
+    grid: GridKind = document.get("grid", "square")
+    rows, cols = document["rows"], document["cols"]
+    steps, axis = [set(sides) for sides in STEPS[grid]], shifted_axis(grid)
+    faults: list[WallFault] = []
+
+    def passages() -> Iterator[Edge]:
+        for pair in _pairs(numbers):
+            (row, col), (other_row, other_col) = pair
+            if not (0 <= row < rows and 0 <= col < cols and 0 <= other_row < rows and 0 <= other_col < cols):
+                faults.append(_fault("passage", pair, f"leaves the {rows}x{cols} grid", line))
+            elif (other_row - row, other_col - col) in steps[pair[0][axis] % 2]:
+                yield pair
+            else:
+                faults.append(_fault("passage", pair, "joins cells that are not neighbours", line))
+
+    maze = _with_tunnels(document, passages(), faults, line)
+    return maze if faults else replace(maze, carved=_Pairs(numbers))
+
+
+def _from_walls(document: Document, line: int) -> Maze:
+    maze = maze_from_masks(document.get("grid", "square"), document["walls"], line)
+    if not any(document.get(key) for key in ("tunnels", "one_way_tunnels", "one_sided_walls")):
+        return maze
+    return replace(_with_tunnels(document, maze.graph.edges, list(maze.wall_faults), line), gaps=maze.gaps)
+
+
+def _with_tunnels(document: Document, passages: Iterable[Edge], faults: list[WallFault], line: int | None) -> Maze:
+    rows, cols = document["rows"], document["cols"]
+
+    def tunnels(key: str) -> Iterator[Edge]:
+        for pair in _pairs(document.get(key, ())):
+            if not all(_inside(cell, rows, cols) for cell in pair):
+                faults.append(_fault("tunnel", pair, f"leaves the {rows}x{cols} grid", line))
+            elif pair[0] == pair[1]:
+                faults.append(_fault("tunnel", pair, "joins a cell to itself", line))
+            else:
+                yield pair
+
+    # A tunnel that is listed from both of its ends is one tunnel.
+    both_ways = {frozenset(pair): pair for pair in tunnels("tunnels")}
+    for cell, count in Counter(cell for ends in both_ways for cell in ends).most_common(1):
+        if count > MAX_TUNNELS_AT_A_CELL:
+            raise OverLimit(f"{list(cell)} has {count} tunnels, past the limit of {MAX_TUNNELS_AT_A_CELL}", line)
+    maze = build_maze(document.get("grid", "square"), rows, cols, passages, both_ways.values())
+    one_way = tuple(tunnels("one_way_tunnels"))
+    faults += (one_sided_wall(*pair, line) for pair in _pairs(document.get("one_sided_walls", ())))
+    return replace(maze, wall_faults=tuple(faults), one_way_tunnels=one_way)
+
+
+def _fault(kind: str, pair: Edge, cause: str, line: int | None) -> WallFault:
+    return WallFault(sentence(f"the {kind} from {at(pair[0])} to {at(pair[1])} {cause}"), pair, line)
+
+
+def _solution(entry: Document, document: Document, maze: Maze, cells: list[Cell], budget: Budget) -> Solution:
+    rows, cols, line = maze.rows, maze.cols, maze.line
+
+    def listed(key: str) -> Iterator[Cell]:
+        """The graph's own tuples where there are any, so that a long list costs little memory."""
+        stream = iter(entry[key])
+        for row, col in zip(stream, stream, strict=True):
+            yield cells[row * cols + col] if 0 <= row < rows and 0 <= col < cols else (row, col)
+
+    after = None
+    if "passages_after" in entry:
+        budget.take_cells(rows, cols, line)
+        after = _from_passages(document, entry["passages_after"], line)
+        after = replace(after, gaps=maze.gaps, entrance=maze.entrance, exit=maze.exit, line=line)
+    marks = tuple(listed("marks")) if "marks" in entry else None
+    return Solution(
+        solver=entry["solver"].strip().lower() if "solver" in entry else None,
+        maze=maze,
+        line=line,
+        path=Claim(tuple(listed("path")), line) if "path" in entry else None,
+        length=Claim(entry["length"], line) if "length" in entry else None,
+        visited=Claim(entry["visited"], line) if "visited" in entry else None,
+        visits=tuple(listed("visits")) if "visits" in entry else None,
+        marks=None if marks is None else frozenset(marks),
+        dead_ends=frozenset(listed("dead_ends")) if "dead_ends" in entry else None,
+        solved=entry.get("solved"),
+        crash=entry.get("crash"),
+        maze_after=after,
+        listed_marks=marks or (),
+    )

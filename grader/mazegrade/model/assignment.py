@@ -1,0 +1,182 @@
+"""An assignment, loaded. It holds the bytes of the files that it names, so it can travel to another machine."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from pathlib import Path
+from typing import Any, Literal
+
+from mazegrade.model.geometry import Cell, Edge, GridKind
+
+Section = Literal["maze", "visits", "path-drawing", "path", "length", "visited", "marks", "dead-ends"]
+
+
+@dataclass(frozen=True)
+class Case:
+    """One maze that is asked for, with the assignment's defaults filled in."""
+
+    name: str
+    rows: int
+    cols: int
+    grid: GridKind = "square"
+    generator: str | None = None
+    solvers: tuple[str, ...] = ()
+    seed: int | None = None
+    entrance: Cell | None = None  # None: as `maze.openings` says
+    exit: Cell | None = None
+    tunnels: tuple[Edge, ...] = ()
+    default_size: bool = False  # start the program with no size: it must choose this one by itself
+    hidden: bool = False
+
+
+@dataclass(frozen=True)
+class MazeRules:
+    grid: GridKind = "square"
+    generator: str | None = None
+    root: Cell | None = None  # the cell where the generator must start
+    # Without a case's word, the search runs from the top left cell to the bottom right one, or under "any" between
+    # the cells that the file shows. "gaps": the border opens at both. "closed": nowhere.
+    openings: Literal["gaps", "closed", "any"] = "any"
+    # "fixed": the same maze on every run. "fresh": a new maze for each seed. "any": neither is judged.
+    seeding: Literal["fixed", "fresh", "any"] = "any"
+    given: tuple[bytes, ...] = ()  # maze files that the assignment gave out
+    given_digests: tuple[str, ...] = ()  # the same, by digest
+
+
+@dataclass(frozen=True)
+class SolvingRules:
+    solvers: tuple[str, ...] = ()
+    shortest: tuple[str, ...] = ("bfs", "astar", "bidirectional-bfs")  # solvers whose path must be a shortest one
+    order: tuple[str, ...] = ()  # the one neighbour order that a search must use; empty: any
+
+
+@dataclass(frozen=True)
+class OutputRules:
+    format: Literal["ascii", "json", "ps"] | None = None
+    sections: tuple[Section, ...] = ()  # "maze" once a case, the others once a solver
+    first_line: str | None = None
+    marks_in_gaps: bool = False  # a drawn path must mark the gaps between its cells too
+    stdout: bool = True  # a program must print its output
+    file: str | None = None  # a program must write a file whose name matches this pattern
+
+
+@dataclass(frozen=True)
+class RecipeRules:
+    """How the reference makes this assignment's mazes."""
+
+    required: bool = False  # published: students' mazes must equal the reference's
+    rng: str = "python"
+    seed: int = 0  # for cases that have none
+    options: Mapping[str, Any] = field(default_factory=dict)  # keyword arguments of mazeref.Recipe
+
+
+@dataclass(frozen=True)
+class RunRules:
+    """Overrides for what is otherwise detected. Commands and stdin may hold {rows}, {cols}, {seed} and the like."""
+
+    language: Literal["java", "c", "cpp", "python"] | None = None
+    build: tuple[str, ...] = ()
+    command: tuple[str, ...] = ()
+    main: str | None = None  # the Java class, Python file or executable to start
+    args: tuple[str, ...] | None = None
+    stdin: str | None = None
+    harness: Literal["maze-classes"] | None = None  # drive the student's Java classes, which print no maze
+    own_sizes: bool = True  # a program that takes no size is judged on the mazes that it does produce
+    # The instructor's headers, libraries, jars and drivers, as (name, content). A named folder's files keep their
+    # paths below it.
+    supplied: tuple[tuple[str, bytes], ...] = ()
+    jdk: int | None = None  # the Java release that the course uses
+    python: str | None = None  # the Python release, such as "3.12"
+    python_libraries: tuple[str, ...] = ()  # the packages that students may import, as pip names them
+
+
+@dataclass(frozen=True)
+class Limits:
+    cpu_seconds: float = 10
+    wall_seconds: float | None = None  # None: a generous multiple of cpu_seconds
+    memory_mb: int = 1024
+    output_mb: float = 16
+    files_mb: float = 64
+    processes: int = 64
+    build_seconds: float = 120
+
+
+@dataclass(frozen=True)
+class SubmissionRules:
+    kind: Literal["any", "program", "output"] = "any"
+    files: tuple[str, ...] = ()  # file-name patterns in any letter case; "a|b" asks for either
+    text: tuple[str, ...] = ()  # phrases that the sources must hold
+    all_cases: bool = False  # a case that the work does not answer earns nothing
+    some_cases: bool = False  # work may answer only some cases, and is not listed for that
+
+
+@dataclass(frozen=True)
+class TestRules:
+    student: bool = False  # run the student's own JUnit tests
+    instructor: tuple[tuple[str, bytes], ...] = ()  # file name and source of the instructor's
+    coverage: float | None = None  # the share of lines, from 0 to 1, that the student's tests must run
+
+
+@dataclass(frozen=True)
+class CopyRules:
+    """How `grade` compares sources. The paths are on the instructor's machine, and only `grade` reads them."""
+
+    compare: bool = True
+    starter: tuple[Path, ...] = ()  # code that everyone was given
+    earlier: tuple[Path, ...] = ()  # folders with one entry for each student of an earlier year
+
+
+@dataclass(frozen=True)
+class Deadline:
+    due: datetime | None = None  # every time here has a zone
+    timezone: str | None = None  # of times that are written without one, here and in an LMS download
+    early_days: float = 1
+    early_bonus: float = 0
+    late_penalty: float = 0  # marks a day, or part of one
+    late_days: int | None = None  # work that is later than this earns 0
+    extensions: Mapping[str, datetime] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class RubricItem:
+    name: str
+    points: float
+    checks: tuple[str, ...] = ()  # ids, or patterns such as "path.*"
+    solver: str | None = None
+    generator: str | None = None
+    cases: tuple[str, ...] = ()  # names or patterns; empty: all
+    partial: bool = True  # a share for each case that passes, or all or nothing
+    warning_credit: float = 1
+    by_person: bool = False
+
+
+@dataclass(frozen=True)
+class Plugin:
+    """Code that extends the grader: a file that the assignment names, or an installed package's module."""
+
+    name: str  # the file's, or the module's
+    source: bytes  # the file's content, or the package's version. A change to it examines the class again.
+    is_installed: bool = False
+
+
+@dataclass(frozen=True)
+class Assignment:
+    name: str
+    title: str = ""
+    source: str | None = None  # what to type after -a
+    cases: tuple[Case, ...] = ()
+    maze: MazeRules = MazeRules()
+    solving: SolvingRules = SolvingRules()
+    output: OutputRules = OutputRules()
+    recipe: RecipeRules = field(default_factory=RecipeRules)
+    run: RunRules = RunRules()
+    limits: Limits = Limits()
+    submission: SubmissionRules = SubmissionRules()
+    tests: TestRules = TestRules()
+    deadline: Deadline = field(default_factory=Deadline)
+    rubric: tuple[RubricItem, ...] = ()
+    gates: tuple[str, ...] = ()  # checks whose failure means 0
+    copies: CopyRules = CopyRules()
+    students: Mapping[str, RunRules] = field(default_factory=dict)  # in place of `run`, by the student's id or name
+    secret: str = ""  # the extra runs' sizes and seeds follow from it; a self-check has none, so its are public
+    plugins: tuple[Plugin, ...] = ()

@@ -1,0 +1,1 @@
+"""One folder for each course: its preset.toml, and any mazes, driver, harness or checks of its own."""

@@ -1,0 +1,1 @@
+"""The hex-tunnel course: its parameter files and its Java harness."""

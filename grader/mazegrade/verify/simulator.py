@@ -1,0 +1,93 @@
+"""Grades what a program would print, by the real readers, checks and rubric, without running one."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import lru_cache
+
+from mazegrade.checks import run_checks
+from mazegrade.formats import read
+from mazegrade.model.assignment import Assignment, Case
+from mazegrade.model.evidence import Evidence, Output, Rerun
+from mazegrade.model.program import Build, Run
+from mazegrade.model.report import CheckResult, Report
+from mazegrade.scoring import score
+from mazegrade.verify.answers import Answer, reference_answer
+from mazegrade.verify.mutations import Change
+
+# These judge a project's files, which do not show in its output.
+ASSUMED = ("submission.files", "tests.pass", "tests.coverage")
+_ROOMY_CELLS = 64
+
+
+class Simulator:
+    """One assignment, with the reference's answers made once and read once."""
+
+    def __init__(self, assignment: Assignment) -> None:
+        self.assignment = assignment
+        self.is_program = assignment.submission.kind != "output"
+        self.answers = tuple(reference_answer(assignment, case) for case in assignment.cases)
+        is_rerun = self.is_program and assignment.maze.seeding != "any"
+        self._repeats = {
+            case.name: [reference_answer(assignment, case, run) for run in (1, 2)]
+            for case in (_one_of_each_generator(assignment.cases) if is_rerun else ())
+        }
+        self._read = lru_cache(maxsize=4 * len(self.answers))(read)
+        self._reference_reruns = self._rerun(map(self._output, self.answers), lambda answer: answer)
+
+    def grade(
+        self, change: Change, *, alters_mazes: bool = True, adjust: Callable[[Evidence], Evidence] = replace
+    ) -> Report:
+        """A change that leaves the mazes alone leaves the reference's reruns good, which saves making them again."""
+        outputs = tuple(self._output(change(answer)) for answer in self.answers)
+        reruns = self._rerun(outputs, change) if alters_mazes else self._reference_reruns
+        build = Build(True, "python", "Simulated") if self.is_program else None
+        mazes, checks = run_checks(adjust(Evidence(self.assignment, outputs, build, reruns)))
+        report = Report(
+            "verify", self.assignment.name, mazes=mazes, checks=checks, kind="program" if build else "output"
+        )
+        assumed = self._assumed() if build else []
+        return self._rescore(report, [*(result for result in checks if result.id not in ASSUMED), *assumed])
+
+    def _rerun(self, outputs: Iterable[Output], change: Change) -> tuple[Rerun, ...]:
+        return tuple(
+            Rerun(first, self._output(change(again)), same_seed=again.run == 1)
+            for answer, first in zip(self.answers, outputs, strict=True)
+            for again in self._repeats.get(answer.case.name, ())
+            if first.reading.mazes
+        )
+
+    def _rescore(self, report: Report, checks: Iterable[CheckResult]) -> Report:
+        return score(replace(report, checks=tuple(checks)), self.assignment)
+
+    def marks_lost_by(self, report: Report, is_blamed: Callable[[CheckResult], bool]) -> float:
+        """What these results would cost if all the others had passed."""
+        alone = (result if is_blamed(result) else replace(result, status="passed") for result in report.checks)
+        return marks_lost(self._rescore(report, alone))
+
+    def _assumed(self) -> list[CheckResult]:
+        """So that their items keep their points, and the others are worth what the rubric says."""
+        files, tests = self.assignment.submission, self.assignment.tests
+        asked = (files.files or files.text, tests.student or tests.instructor, tests.coverage is not None)
+        return [
+            CheckResult(check, "passed", "Assumed.") for check, is_asked in zip(ASSUMED, asked, strict=True) if is_asked
+        ]
+
+    def _output(self, answer: Answer) -> Output:
+        data = answer.text.encode()
+        if not self.is_program:
+            return Output(self._read(data), answer.case.name)
+        return Output(self._read(data), "stdout", answer.case, Run(answer.ending, int(answer.ending != "ok"), data))
+
+
+def marks_lost(report: Report) -> float:
+    return round(report.max_score - (report.score or 0), 2)
+
+
+def _one_of_each_generator(cases: Iterable[Case]) -> list[Case]:
+    """As in grading, the smallest that is large enough to tell."""
+
+    def fitness(case: Case) -> tuple[int, int]:
+        corners = (case.rows - 1) * (case.cols - 1)
+        return min(corners, _ROOMY_CELLS), -corners
+
+    return list({case.generator: case for case in sorted(cases, key=fitness)}.values())

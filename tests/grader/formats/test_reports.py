@@ -1,0 +1,351 @@
+import html
+import re
+import textwrap
+
+import pytest
+
+from drawing_styles import edges, exhibit_of, posts, reading_of, refusal_of, summary
+from mazegrade.formats import read
+from mazeref import SOLVERS, Grid, generate, solve
+from mazeref.writers.ascii_report import to_ascii
+from student import correct_work
+
+WORK, OTHER = correct_work(5, 5, seed=4), correct_work(5, 5, seed=5)
+TEXT = WORK.text()
+DFS, BFS = WORK.answers["dfs"], WORK.answers["bfs"]
+
+
+def visits(work, solver):
+    return work.drawing(work.answers[solver].numbers)
+
+
+def marks(work, solver="dfs"):
+    return work.drawing(dict.fromkeys(work.answers[solver].marks, "#"))
+
+
+def solvers(text):
+    return [[solution.solver for solution in parsed.solutions] for parsed in reading_of(text).mazes]
+
+
+def departures(parsed):
+    return " ".join(remark.message for remark in parsed.departures)
+
+
+def test_the_sheets_report_is_read_whole_with_its_lines():
+    parsed = exhibit_of(TEXT)
+    assert (parsed.departures, parsed.unread, parsed.has_bare_drawing) == ((), (), True)
+    assert len({id(maze.graph) for maze in parsed.drawings}) == 1
+    for solution, (name, answer) in zip(parsed.solutions, WORK.answers.items(), strict=True):
+        assert (solution.solver, list(solution.path.value)) == (name, answer.path)
+        assert (solution.numbering.numbers, solution.drawn_path.cells) == (answer.numbers, answer.marks)
+        assert (solution.length.value, solution.visited.value) == (answer.length, answer.visited)
+        assert TEXT.split("\n")[solution.visited.line - 1] == f"Visited cells: {answer.visited}"
+
+
+@pytest.mark.parametrize("grid", ["square", "hex"])
+@pytest.mark.parametrize("size", [(1, 1), (1, 4), (4, 1), (4, 5)])
+def test_our_own_reports_come_back_without_a_departure(grid, size):
+    unusual = {"entrance": (3, 1), "exit": (0, 4), "tunnels": [((0, 0), (2, 3))]} if size == (4, 5) else {}
+    maze = generate(Grid(grid, *size), seed=2, **unusual)
+    solutions = [solve(maze, name) for name in SOLVERS]
+    parsed = exhibit_of(to_ascii(maze, solutions))
+    assert (parsed.departures, parsed.unread) == ((), ())
+    assert len({id(drawing.graph) for drawing in parsed.drawings}) == 1
+    assert (parsed.maze.tunnels, parsed.maze.entrance) == (tuple(maze.tunnels), unusual.get("entrance"))
+    for found, made in zip(parsed.solutions, solutions, strict=True):
+        assert (found.solver, found.path.value, found.drawn_path.cells) == (
+            made.solver,
+            tuple(made.path),
+            set(made.path),
+        )
+        assert set(found.numbering.numbers if found.numbering else ()) == set(made.visits)
+
+
+SAVED = {
+    "UTF-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "CR": lambda text: text.replace("\n", "\r").encode(),
+    "colours": lambda text: re.sub(r"[#\d]", "\x1b[1;31m\\g<0>\x1b[0m", text).encode(),
+    "no-break spaces": lambda text: text.replace(" ", "\xa0").encode("cp1252"),
+    "NUL for blank": lambda text: text.replace("| ", "|\0").encode(),
+    "indented": lambda text: textwrap.indent(text, "\t").encode(),
+    "fenced": lambda text: f"```text\n{text}```\n".encode(),
+    "web page": lambda text: f"<pre>{html.escape(text).replace(' ', '&nbsp;')}</pre>".encode(),
+    "prompt": lambda text: f"ada@lab:~/dfs$ java -cp bfs Maze 5 5\n{text}ada@lab:~/dfs$ ".encode(),
+    "Windows prompt": lambda text: f"PS C:\\DFS> java Maze\n{text}".encode(),
+    "trailing blanks": lambda text: text.replace("\n", "  \n").encode(),
+    "no last line end": lambda text: text.rstrip().encode(),
+}
+
+
+@pytest.mark.parametrize("how", SAVED)
+@pytest.mark.parametrize(
+    "text", [TEXT, "5 5\n" + WORK.drawing(), WORK.text(headings=False)], ids=["full", "bare", "unheaded"]
+)
+def test_how_a_file_was_saved_changes_nothing(how, text):
+    assert summary(read(SAVED[how](text))) == summary(reading_of(text))
+
+
+def test_the_lines_keep_a_pre_tag():
+    assert reading_of("<pre>\n" + TEXT).lines[0] == "<pre>"
+
+
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "DFS",
+        "dfs solution",
+        "=== Depth-First Search ===",
+        "Depth first",
+        "Deapth First Search",
+        "DFS5",
+        "Report: DFS (5, 5)",
+        "Solving the maze using DFS...",
+        "Maze solved with DepthFirstSearch:",
+        "DFS discovery times:",
+        "DFS path from (0,0) to (4,4)",
+        "Generating the DFS solution",
+        "BFS took 3 ms\nDFS",
+        "1) DFS  2) BFS\nChoose one, say BFS?\nDFS",
+    ],
+)
+def test_headings_in_other_words(heading):
+    parsed = exhibit_of(TEXT.replace("DFS:", heading))
+    assert [(one.solver, one.path and list(one.path.value)) for one in parsed.solutions] == [
+        ("dfs", DFS.path),
+        ("bfs", BFS.path),
+    ]
+    assert "heading" in departures(parsed)
+
+
+@pytest.mark.parametrize(
+    ("layout", "expected"),
+    [
+        ("{d}\n{p}\n{b}\n{p}", [None, None]),
+        ("Maze generated by DFS\n{m}\n{b}\n{p}", [None]),
+        ("{d}\n{p}Path(DFS): 0,1,2\n{b}\n{p}Path(BFS): 0,1,2", ["dfs", "bfs"]),
+        ("{d}DFS path:\n{p}\n{b}BFS path:\n{p}", ["dfs", "bfs"]),
+        ("{d}\n{p}That was DFS\n\n{b}\n{p}That was BFS", [None, None]),
+        ("DFS order\n{d}BFS order\n{b}DFS path\n{p}BFS path\n{p}", ["dfs", "bfs"]),
+        ("DFS:\n{p}\n{d}BFS:\n{p}\n{b}", ["dfs", "bfs"]),
+        ("DFS:\nRooms in the order found (BFS):\n{d}\n{p}BFS:\n{b}\n{p}", ["dfs", "bfs"]),
+        ("DFS:\n{d}The best way (BFS):\n{p}BFS:\n{b}\n{p}", ["dfs", "bfs"]),
+        ("DFS:\n{m}\n{d}\n{p}BFS:\n{m}\n{b}\n{p}", ["dfs", "bfs"]),
+        ("DFS:\n{d}{p}BFS:{b}{p}", ["dfs", "bfs"]),
+        ("{d}\n{p}DFS\nVisited cells: 9\n{b}\n{p}BFS\nVisited cells: 9", ["dfs", "bfs"]),
+    ],
+)
+def test_each_drawing_goes_to_its_solver(layout, expected):
+    parsed = exhibit_of(layout.format(m=WORK.drawing(), d=visits(WORK, "dfs"), b=visits(WORK, "bfs"), p=marks(WORK)))
+    assert [one.solver for one in parsed.solutions] == expected
+    assert [one.numbering.numbers for one in parsed.solutions] == [DFS.numbers, BFS.numbers][-len(expected) :]
+    assert all(one.drawn_path.cells == DFS.marks for one in parsed.solutions)
+
+
+@pytest.mark.parametrize("join", ["lines", "characters", "side by side"])
+def test_drawings_that_touch_are_told_apart(join):
+    drawings = [WORK.drawing(), visits(WORK, "dfs"), marks(WORK)]
+    text = {
+        "lines": "".join(drawings),
+        "characters": "".join(map(str.rstrip, drawings)),
+        "side by side": "\n".join(map("    ".join, zip(*map(str.splitlines, drawings), strict=True))),
+    }[join]
+    (solution,) = exhibit_of(text).solutions
+    assert (solution.numbering.numbers, solution.drawn_path.cells) == (DFS.numbers, DFS.marks)
+
+
+@pytest.mark.parametrize(
+    ("wall", "label"),
+    [("-", str.ljust), ("--", str.rjust), ("---", str.center), (" - ", lambda text, _: f" {text or ' '} ")],
+)
+def test_whole_numbers_are_read_even_where_they_overflow(wall, label):
+    numbers = {cell: 7 * index for index, cell in enumerate(DFS.whole_search[:20])}
+    (solution,) = exhibit_of("DFS:\n" + posts(WORK.maze, numbers, wall=wall, label=label)).solutions
+    assert (solution.numbering.numbers, edges(solution.maze.graph)) == (numbers, edges(WORK.maze))
+
+
+@pytest.mark.parametrize("filler", [".", "-1"])
+def test_a_filler_in_unvisited_cells_is_a_departure(filler):
+    parsed = exhibit_of("DFS:\n" + posts(WORK.maze, dict.fromkeys(WORK.maze, filler) | DFS.numbers, wall="--"))
+    assert parsed.solutions[0].numbering.numbers == DFS.numbers
+    assert "not left blank" in departures(parsed)
+
+
+def test_a_visit_grid_with_other_characters_is_unread():
+    parsed = exhibit_of("DFS:\n" + WORK.drawing(DFS.numbers | {(4, 4): ";"}))
+    assert parsed.solutions[0].numbering is None
+    assert "';'" in parsed.unread[0].message
+
+
+def listed(spell, between=" ", cells=DFS.path):
+    return between.join(spell(row, col) for row, col in cells)
+
+
+@pytest.mark.parametrize(
+    ("line", "departure"),
+    [
+        ("Path:" + listed("({}, {})".format), ""),
+        ("Path: [" + listed("[{}, {}]".format, ", ") + "]", ""),
+        ("Path: " + listed("({},{})".format, "->"), ""),
+        ("Path: " + listed("{},{}".format), ""),
+        ("Path: " + listed("(row={}, col={})".format), ""),
+        ("Path:\n" + listed("({},{})".format, "\n"), ""),
+        ("Path: " + textwrap.fill(listed("({},{})".format), 20), ""),
+        ("Shortest path from (0,0) to (4,4): " + listed("({},{})".format), "labelled"),
+        (
+            "Path: " + listed("({},{})".format, cells=DFS.whole_search) + "\nSolution: " + listed("({},{})".format),
+            "labelled",
+        ),
+        ("Visit order: (0,0) (0,1) (1,0)\n" + listed("({},{})".format), "no label"),
+        ("Path: " + listed("({1},{0})".format), "(col,row)"),
+        ("Path: " + listed(lambda row, col: f"({row + 1},{col + 1})"), "from 1"),
+        ("Path: " + listed("({},{})".format, cells=DFS.path[::-1]), "from the exit"),
+        ("Path: \n[" + listed(lambda row, col: str(row * 5 + col), ", ") + "]", "indices"),
+        ("Path: " + listed(lambda row, col: f"{row * 5 + col},", ""), "indices"),
+        ("Path: " + listed(lambda row, col: str(row * 5 + col + 1), " -> "), "from 1"),
+        ("Path: " + listed(lambda row, col: str(col * 5 + row)), "down the columns"),
+        ("Path:\n" + listed(lambda row, col: str(row * 5 + col), "\n"), "indices"),
+    ],
+)
+def test_a_path_list_in_any_convention(line, departure):
+    parsed = exhibit_of(f"DFS:\n{marks(WORK)}\n{line}\nLength of path: 9\n")
+    (solution,) = parsed.solutions
+    assert (list(solution.path.value), solution.length.value) == (DFS.path, 9)
+    assert departure in departures(parsed) if departure else not parsed.departures
+
+
+def test_one_convention_holds_for_the_whole_file():
+    swapped = listed("({1},{0})".format)
+    first, second = exhibit_of(TEXT.replace(listed("({},{})".format), swapped, 1)).solutions
+    assert (list(first.path.value) == DFS.path) != (list(second.path.value) == BFS.path)
+
+
+def test_a_wrong_cell_is_handed_over_in_the_convention_of_the_rest():
+    cells = [*DFS.path[:3], (9, 7), *DFS.path[4:]]
+    (solution,) = exhibit_of(f"DFS:\n{marks(WORK)}Path: {listed('({1},{0})'.format, cells=cells)}").solutions
+    assert list(solution.path.value) == cells
+
+
+@pytest.mark.parametrize(
+    ("lines", "length", "visited"),
+    [
+        ("Path Length: 9\nCells visited = 11", 9, 11),
+        ("The length of the path is 9.\nTotal number of visited nodes: 11", 9, 11),
+        ("Length: 9, Visited: 11", 9, 11),
+        ("Path: (0,0) (0,1) Length of path: 9 Visited cells: 11", 9, 11),
+        ("Length of path:\n9\nVisited cells:\n11", 9, 11),
+        ("Cells on the path: 9\n11 cells were visited", 9, 11),
+        ("Length of path for the 5x5 maze: 9\nDFS explored 11 rooms", 9, 11),
+        ("Length of path: 9\nVisited cells: 11\n\nSummary\nDFS path length: 9", 9, 11),
+        ("Time to find a path of any length: 12 ms\nVisited: 0 1 4\nUnvisited cells: 3", None, None),
+        ("Path length in steps: 8\nPath: C:\\mazes\\5.txt\nThe visited maze 1:", None, None),
+        ("".join(f"visited {index}\n" for index in range(9)) + "Visited cells: 11", None, 11),
+    ],
+)
+def test_counts_in_other_words(lines, length, visited):
+    (solution,) = exhibit_of(f"DFS:\n{marks(WORK)}{lines}\n").solutions
+    assert [claim and claim.value for claim in (solution.length, solution.visited)] == [length, visited]
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        {(row, col): (row * 5 + col) % 10 for row, col in WORK.maze},
+        dict.fromkeys(WORK.maze, "."),
+        {(0, 0): "*", (4, 4): "*"},
+    ],
+)
+def test_a_decorated_first_drawing_is_the_bare_maze(labels):
+    assert summary(reading_of(TEXT.replace(WORK.drawing(), WORK.drawing(labels)))) == summary(reading_of(TEXT))
+
+
+def test_a_path_of_one_cell_is_a_claim_under_a_heading():
+    assert exhibit_of("DFS:\n" + WORK.drawing({(0, 0): "#"})).solutions[0].drawn_path.cells == {(0, 0)}
+
+
+def test_lists_with_no_drawing_go_to_the_maze_above_them():
+    text = f"{WORK.drawing()}DFS path: 0 1 2\nBFS path: 0 1 2\n{OTHER.drawing()}BFS path: 0 5\n"
+    assert solvers(text) == [["dfs", "bfs"], ["bfs"]]
+    text = f"{visits(WORK, 'dfs')}\n{marks(OTHER)}Length: 1\nLength: 2\nLength: 3\n"
+    assert [one.length.value for one in exhibit_of(text).solutions] == [1, 2, 3]
+
+
+def section(work, solver):
+    return f"{solver.upper()}:\n{visits(work, solver)}\n{marks(work, solver)}\n"
+
+
+def test_several_mazes_are_several_exhibits():
+    both = [["dfs", "bfs"]] * 2
+    larger = correct_work(6, 5, seed=1)
+    assert solvers(TEXT + OTHER.text()) == solvers(TEXT + TEXT) == solvers(TEXT + larger.text()) == both
+    assert solvers("".join(section(work, solver) for work in (WORK, OTHER) for solver in ("dfs", "bfs"))) == both
+    assert solvers("".join(section(work, solver) for solver in ("dfs", "bfs") for work in (WORK, larger))) == both
+    assert solvers(WORK.text(headings=False) + OTHER.text(headings=False)) == [[None, None]] * 2
+    assert solvers(WORK.drawing() + "\n" + OTHER.drawing()) == [[], []]
+    assert solvers(marks(WORK) + "\n" + marks(OTHER)) == [[None], [None]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        section(WORK, "dfs") + section(OTHER, "bfs"),
+        WORK.drawing() + section(WORK, "dfs") + OTHER.drawing() + section(OTHER, "bfs"),
+        visits(WORK, "dfs") + "\n" + visits(OTHER, "bfs"),
+    ],
+)
+def test_dfs_and_bfs_on_different_mazes_are_one_exhibit(text):
+    assert [edges(one.maze.graph) for one in exhibit_of(text).solutions] == [edges(WORK.maze), edges(OTHER.maze)]
+
+
+@pytest.mark.parametrize("headings", [True, False])
+@pytest.mark.parametrize("which", range(5))
+def test_one_changed_wall_stays_in_its_exhibit(which, headings):
+    rows = WORK.text(headings).split("\n")
+    line = exhibit_of("\n".join(rows)).drawings[which].line + 1
+    rows[line] = rows[line].replace("-", " ", 1)
+    parsed = exhibit_of("\n".join(rows))
+    assert [maze.passages for maze in parsed.drawings] == [24 + (index == which) for index in range(5)]
+    assert len(parsed.solutions) == 2
+
+
+def test_the_all_walls_grid_is_passed_over_unless_it_is_all_there_is():
+    grid = "+-+-+-+-+-+\n| | | | | |\n" * 5 + "+-+-+-+-+-+\n"
+    parsed = exhibit_of(f"{grid}\n{TEXT}")
+    assert (len(parsed.drawings), "before the maze is finished" in departures(parsed)) == (5, True)
+    assert exhibit_of(grid).maze.passages == 0
+
+
+def test_a_size_is_stated_only_by_a_line_above_its_maze():
+    assert exhibit_of("Graph size: 6\n" + TEXT + "\n").stated_size.value == (6, 6)
+    text = f"{WORK.drawing()}Maze size: 5\n{correct_work(3, 3, seed=0).drawing()}Maze size: 3\n"
+    assert [parsed.stated_size for parsed in reading_of(text).mazes] == [None, None]
+
+
+def test_a_ragged_drawing_among_whole_ones_is_unread():
+    parsed = exhibit_of(TEXT.replace("|#", "| #", 1))
+    assert [TEXT.split("\n")[remark.line - 1][:2] for remark in parsed.unread] == ["|#"]
+    assert [one.drawn_path is None for one in parsed.solutions] == [True, False]
+
+
+def test_a_maze_with_no_readable_drawing_is_refused_beside_the_others():
+    reading = reading_of(TEXT + correct_work(3, 3, seed=0).drawing().replace("|", "||", 1))
+    assert (len(reading.mazes), len(reading.refusals)) == (1, 1)
+
+
+def test_a_report_cut_inside_a_drawing_is_refused_wherever_the_cut_falls():
+    first = TEXT.index("|0")
+    last = TEXT.index("\n\n", first) - 2
+    for end in range(first - 8, last):
+        reading = reading_of(TEXT[:end])
+        assert ["cut off" in refusal.message for refusal in reading.refusals] == [True], TEXT[:end]
+        assert [(maze.rows, maze.cols) for parsed in reading.mazes for maze in parsed.drawings] == [(5, 5)]
+
+
+def test_a_lone_stump_is_no_smaller_maze():
+    rows = correct_work(10, 10, seed=0).drawing().splitlines()
+    for count in range(1, len(rows)):
+        assert "cut off" in refusal_of("\n".join(rows[:count])).message
+
+
+def test_a_hole_in_the_bottom_border_is_no_cut():
+    rows = WORK.drawing().splitlines()
+    assert len(exhibit_of("\n".join([*rows[:-1], rows[-1].replace("-", " ", 1)])).maze.gaps) == 3
