@@ -11,7 +11,7 @@ from typing import Any
 from mazegrade.assignment.convert import to_assignment
 from mazegrade.assignment.validate import check_keys, check_sense, nearest
 from mazegrade.errors import AssignmentError
-from mazegrade.model.assignment import Assignment, Plugin
+from mazegrade.model.assignment import NO_ASSIGNMENT, Assignment, Plugin
 from mazegrade.registry import check_names, installed_plugins
 from mazegrade.text import NotText, decode, plain
 
@@ -30,9 +30,6 @@ _WRAPPING = re.compile(
 # Keys whose values are our own words, in which letter case means nothing.
 _CHOICES = {"checks", "gates", "generator", "grid", "solver", "solvers", "shortest", "order", "search_order"}
 _CHOICES |= {"openings", "seeding", "format", "sections", "rng", "start", "strategy", "hand", "language", "kind"}
-
-# Asks for nothing, so that a file is held only to what it claims itself.
-NO_ASSIGNMENT = Assignment(name="")
 
 
 def preset_text(name: str) -> str:

@@ -4,11 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mazegrade.assignment import NO_ASSIGNMENT
 from mazegrade.checks.base import JudgedMaze
 from mazegrade.checks.departures import with_departures
 from mazegrade.checks.naming import name_solvers
-from mazegrade.model.assignment import Assignment, Case
+from mazegrade.model.assignment import NO_ASSIGNMENT, Assignment, Case
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.geometry import Cell, cell_shape, edge
 from mazegrade.model.maze import Maze, digest

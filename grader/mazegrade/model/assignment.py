@@ -180,3 +180,7 @@ class Assignment:
     students: Mapping[str, RunRules] = field(default_factory=dict)  # in place of `run`, by the student's id or name
     secret: str = ""  # the extra runs' sizes and seeds follow from it; a self-check has none, so its are public
     plugins: tuple[Plugin, ...] = ()
+
+
+# Asks for nothing, so that a file is held only to what it claims itself.
+NO_ASSIGNMENT = Assignment(name="")
