@@ -16,6 +16,7 @@ from mazegrade.model.assignment import (
     RecipeRules,
     RubricItem,
     RunRules,
+    SimpleLanguage,
     SolvingRules,
     SubmissionRules,
     TestRules,
@@ -56,6 +57,7 @@ def to_assignment(table: dict[str, Any], source: str) -> Assignment:
         rubric=tuple(RubricItem(**item) for item in table.get("rubric", ())),
         gates=table.get("gates", ()),
         plugins=tuple(dict.fromkeys((*installed_plugins(), *table.get("plugins", ())))),
+        languages={name.lower(): SimpleLanguage(**one) for name, one in table.get("languages", {}).items()},
         copies=CopyRules(**table.get("copies", {})),
         students={
             student: _students_run(table.get("run", {}), own.get("run", {}))

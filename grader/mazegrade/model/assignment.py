@@ -52,7 +52,7 @@ class SolvingRules:
 
 @dataclass(frozen=True)
 class OutputRules:
-    format: Literal["ascii", "json", "ps"] | None = None
+    format: str | None = None
     sections: tuple[Section, ...] = ()  # "maze" once a case, the others once a solver
     first_line: str | None = None
     marks_in_gaps: bool = False  # a drawn path must mark the gaps between its cells too
@@ -74,13 +74,13 @@ class RecipeRules:
 class RunRules:
     """Overrides for what is otherwise detected. Commands and stdin may hold {rows}, {cols}, {seed} and the like."""
 
-    language: Literal["java", "c", "cpp", "python"] | None = None
+    language: str | None = None
     build: tuple[str, ...] = ()
     command: tuple[str, ...] = ()
     main: str | None = None  # the Java class, Python file or executable to start
     args: tuple[str, ...] | None = None
     stdin: str | None = None
-    harness: Literal["maze-classes"] | None = None  # drive the student's Java classes, which print no maze
+    harness: str | None = None  # drives the student's classes, which print no maze
     own_sizes: bool = True  # a program that takes no size is judged on the mazes that it does produce
     # The instructor's headers, libraries, jars and drivers, as (name, content). A named folder's files keep their
     # paths below it.
@@ -88,6 +88,15 @@ class RunRules:
     jdk: int | None = None  # the Java release that the course uses
     python: str | None = None  # the Python release, such as "3.12"
     python_libraries: tuple[str, ...] = ()  # the packages that students may import, as pip names them
+
+
+@dataclass(frozen=True)
+class SimpleLanguage:
+    """A language that a few words describe. {sources} stands for all of its files, and {main} for the likeliest."""
+
+    suffixes: tuple[str, ...]
+    start: tuple[str, ...]
+    build: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -180,6 +189,7 @@ class Assignment:
     students: Mapping[str, RunRules] = field(default_factory=dict)  # in place of `run`, by the student's id or name
     secret: str = ""  # the extra runs' sizes and seeds follow from it; a self-check has none, so its are public
     plugins: tuple[Plugin, ...] = ()
+    languages: Mapping[str, SimpleLanguage] = field(default_factory=dict)
 
 
 # Asks for nothing, so that a file is held only to what it claims itself.
