@@ -12,6 +12,16 @@ class NotText(ValueError):
         super().__init__(f"this is {kind}, not plain text")
 
 
+# How an archive begins, as a regular expression in which "." matches any byte.
+ARCHIVE_SIGNATURES = {
+    "zip": rb"PK\x03\x04|PK\x05\x06",
+    "gzip": rb"\x1f\x8b",
+    "bzip2": rb"BZh\d1AY&SY",
+    "xz": rb"\xfd7zXZ",
+    "7z": rb"7z\xbc\xaf",
+    "rar": rb"Rar!\x1a",
+    "tar": rb".{257}ustar(?:\0|  \0)",
+}
 _SIGNATURES = (
     (rb"\s*%PDF-", "a PDF document"),
     (rb"\{\\rtf", "a rich text (RTF) document from Word, WordPad or TextEdit"),
@@ -23,12 +33,12 @@ _SIGNATURES = (
     (rb"II\*\0|MM\0\*", "a TIFF image"),
     (rb"RIFF.{4}WEBP", "a WebP image"),
     (rb"\0\0\0.ftyp", "a HEIC image or a video"),
-    (rb"\x1f\x8b", "a gzip archive"),
-    (rb"BZh\d1AY&SY", "a bzip2 archive"),
-    (rb"\xfd7zXZ", "an xz archive"),
-    (rb"7z\xbc\xaf", "a 7z archive"),
-    (rb"Rar!\x1a", "a RAR archive"),
-    (rb".{257}ustar(?:\0|  \0)", "a tar archive"),
+    (ARCHIVE_SIGNATURES["gzip"], "a gzip archive"),
+    (ARCHIVE_SIGNATURES["bzip2"], "a bzip2 archive"),
+    (ARCHIVE_SIGNATURES["xz"], "an xz archive"),
+    (ARCHIVE_SIGNATURES["7z"], "a 7z archive"),
+    (ARCHIVE_SIGNATURES["rar"], "a RAR archive"),
+    (ARCHIVE_SIGNATURES["tar"], "a tar archive"),
     (rb"\x7fELF|MZ.\0|\xcf\xfa\xed\xfe|\xca\xfe\xba\xbe", "a compiled program (a binary file)"),
 )
 _ZIP_MEMBERS = (
@@ -87,7 +97,7 @@ def plain(text: str) -> str:
 
 
 def _kind_of_file(data: bytes) -> str | None:
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if re.match(ARCHIVE_SIGNATURES["zip"], data):
         return next((kind for member, kind in _ZIP_MEMBERS if member in data), "a zip archive")
     start = data[:1024]
     return next((kind for signature, kind in _SIGNATURES if re.match(signature, start, re.DOTALL)), None)

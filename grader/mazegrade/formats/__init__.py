@@ -12,13 +12,14 @@ from mazegrade.formats.markup import without_markup
 from mazegrade.formats.postscript.pages import is_postscript, read_postscript
 from mazegrade.formats.refusal import EXAMPLE, OverLimit, worded
 from mazegrade.formats.reports.report import read_report
+from mazegrade.model.assignment import NO_ASSIGNMENT, Assignment
 from mazegrade.model.reading import Reading
 from mazegrade.text import NotText, decode, plain
 
 __all__ = ["read"]
 
 
-def read(data: bytes) -> Reading:
+def read(data: bytes, assignment: Assignment = NO_ASSIGNMENT) -> Reading:
     """Everything that an output says. What cannot be read becomes a refusal, never an exception."""
     lines: list[str] = []
     try:
