@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import date, datetime, time, tzinfo
+from pathlib import Path
 from typing import Any
 
 from mazegrade.errors import AssignmentError
@@ -10,6 +11,8 @@ from mazegrade.model.assignment import (
     Case,
     CopyRules,
     Deadline,
+    Directions,
+    Encoding,
     Limits,
     MazeRules,
     OutputRules,
@@ -20,13 +23,16 @@ from mazegrade.model.assignment import (
     SolvingRules,
     SubmissionRules,
     TestRules,
+    Tiles,
 )
 from mazegrade.registry import installed_plugins
+
+_STEP_WORDS = ("up", "right", "down", "left", "forward", "turn_left", "turn_right")
 
 
 def to_assignment(table: dict[str, Any], source: str) -> Assignment:
     table = _frozen(table)
-    maze_table = table.get("maze", {})
+    maze_table = {**({"grid": "tiles"} if "tiles" in table else {}), **table.get("maze", {})}
     maze = MazeRules(**{**maze_table, "given": tuple(data for _, data in maze_table.get("given", ()))})
     solving = SolvingRules(**table.get("solving", {}))
     recipe = _recipe(table.get("recipe", {}), maze, solving)
@@ -34,10 +40,13 @@ def to_assignment(table: dict[str, Any], source: str) -> Assignment:
         "grid": maze.grid,
         "generator": maze.generator,
         "solvers": solving.solvers,
+        "loops": maze.loops,
+        "least_loops": maze.least_loops,
+        "reach": maze.reach,
         "seed": recipe.seed if recipe.required else None,
     }
-    cases = [_case({**defaults, **case}) for case in table.get("cases", ())]
-    cases += [_case({**defaults, **case, "hidden": True}) for case in table.get("hidden_cases", ())]
+    cases = [_case(case, defaults) for case in table.get("cases", ())]
+    cases += [_case({**case, "hidden": True}, defaults) for case in table.get("hidden_cases", ())]
     if table.get("output", {}).get("format") == "ps":  # the hexagons of maze.ps have flat tops
         cases = [replace(case, grid="flat-hex") if case.grid == "hex" else case for case in cases]
     return Assignment(
@@ -49,7 +58,7 @@ def to_assignment(table: dict[str, Any], source: str) -> Assignment:
         solving=solving,
         output=_output(table.get("output", {})),
         recipe=recipe,
-        run=RunRules(**table.get("run", {})),
+        run=_run(table.get("run", {})),
         limits=Limits(**table.get("limits", {})),
         submission=SubmissionRules(**table.get("submission", {})),
         tests=TestRules(**{**table.get("tests", {}), "coverage": table.get("tests", {}).get("coverage") or None}),
@@ -58,6 +67,9 @@ def to_assignment(table: dict[str, Any], source: str) -> Assignment:
         gates=table.get("gates", ()),
         plugins=tuple(dict.fromkeys((*installed_plugins(), *table.get("plugins", ())))),
         languages={name.lower(): SimpleLanguage(**one) for name, one in table.get("languages", {}).items()},
+        tiles=_tiles(table.get("tiles", {})) if maze_table.get("grid") == "tiles" else None,
+        encoding=Encoding(**_as_lists(table["encoding"], "header", "trailer")) if "encoding" in table else None,
+        directions=Directions(**_as_lists(table["directions"], *_STEP_WORDS)) if "directions" in table else None,
         copies=CopyRules(**table.get("copies", {})),
         students={
             student: _students_run(table.get("run", {}), own.get("run", {}))
@@ -69,12 +81,25 @@ def to_assignment(table: dict[str, Any], source: str) -> Assignment:
 def _students_run(common: dict[str, Any], own: dict[str, Any]) -> RunRules:
     """The class's `run` with one student's keys laid over it. Their own start takes the place of the class's."""
     replaced = ("command", "main", "args", "stdin") if "command" in own else ("command",) if "main" in own else ()
-    return RunRules(**{**{key: value for key, value in common.items() if key not in replaced}, **own})
+    return _run({**{key: value for key, value in common.items() if key not in replaced}, **own})
+
+
+def _run(table: dict[str, Any]) -> RunRules:
+    return RunRules(**{**table, "files": tuple(table.get("files", {}).items())})
+
+
+def _tiles(table: dict[str, Any]) -> Tiles:
+    return Tiles(**{**table, "costs": tuple(table.get("costs", {}).items())})
+
+
+def _as_lists(table: dict[str, Any], *keys: str) -> dict[str, Any]:
+    """One word may stand for a list of one."""
+    return {key: (value,) if key in keys and not isinstance(value, tuple) else value for key, value in table.items()}
 
 
 def _output(table: dict[str, Any]) -> OutputRules:
     """TOML has no null, so "" takes back what the extended file asks for."""
-    return OutputRules(**{key: value for key, value in table.items() if value != ""})
+    return OutputRules(**{key: value for key, value in _as_lists(table, "no_path").items() if value not in ("", ("",))})
 
 
 def _frozen(value: Any) -> Any:
@@ -83,8 +108,24 @@ def _frozen(value: Any) -> Any:
     return tuple(map(_frozen, value)) if isinstance(value, list) else value
 
 
-def _case(table: dict[str, Any]) -> Case:
-    return Case(**{"name": f"{table['rows']}x{table['cols']}", **table})
+def _case(own: dict[str, Any], defaults: dict[str, Any]) -> Case:
+    """A case is named after its maze file, or its size. One that makes no maze has no generator."""
+    table = {"rows": 0, "cols": 0, **defaults, **_as_lists(own, "expect", "reject", "exit_status")}
+    name = f"{table['rows']}x{table['cols']}"
+    if "maze" in table:
+        file, table["given"] = table.pop("maze")
+        name = Path(file).stem
+    elif "kind" in table:
+        name = f"{table['kind']}-{name}"
+    elif not table["rows"] and "name" not in table:
+        raise AssignmentError("cases: a case needs rows and cols, or a maze file, or at least a name")
+    table["files"] = tuple(table.get("files", {}).items())
+    table["variables"] = tuple((key, str(value)) for key, value in table.get("variables", {}).items())
+    case = Case(**{"name": name, **table})
+    if not case.wants_maze:
+        case = replace(case, generator=None, loops=own.get("loops"))
+    is_unsolved = case.bad_input or case.path is not None or not (case.wants_maze or case.gives_maze)
+    return replace(case, solvers=()) if is_unsolved else case
 
 
 def _recipe(table: dict[str, Any], maze: MazeRules, solving: SolvingRules) -> RecipeRules:

@@ -4,7 +4,9 @@ import os
 import re
 import shlex
 import tomllib
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +19,7 @@ from mazegrade.text import NotText, decode, plain
 
 Table = dict[str, Any]
 
+_MOST_FILE_MB = 64
 _MOST_SUPPLIED_MB = 128
 _PRESET_FOLDER = Path(__file__).parent.parent / "presets"
 _PRESET_FILES = {path.parent.name.replace("_", "-"): path for path in _PRESET_FOLDER.glob("*/preset.toml")}
@@ -30,6 +33,7 @@ _WRAPPING = re.compile(
 # Keys whose values are our own words, in which letter case means nothing.
 _CHOICES = {"checks", "gates", "generator", "grid", "solver", "solvers", "shortest", "order", "search_order"}
 _CHOICES |= {"openings", "seeding", "format", "sections", "rng", "start", "strategy", "hand", "language", "kind"}
+_CHOICES |= {"ends", "loops", "reach", "bits", "one_means", "coordinates", "length_counts"}
 
 
 def preset_text(name: str) -> str:
@@ -98,11 +102,11 @@ def _table(path: Path, extenders: tuple[Path, ...], files: list[Path]) -> Table:
         table: Table = _with_lower_case_names(written)
         if not path.is_relative_to(_PRESET_FOLDER):  # tests hold the presets to the schema, which saves start-up time
             check_keys(table)
-        files += [path, *_read_named_files(table, path.parent)]
-        if "extends" not in table:
-            return table
-        base = _locate(table.pop("extends"), path.parent)
-        extended = _table(base, (*extenders, path.resolve()), files)
+        inherited: list[Path] = []
+        base = _locate(table.pop("extends"), path.parent) if "extends" in table else None
+        extended = _table(base, (*extenders, path.resolve()), inherited) if base else {}
+        presets = [file.parent for file in inherited if file in _PRESET_FILES.values()]
+        files += [path, *_read_named_files(table, partial(_find, path.parent, presets)), *inherited]
         # The extended file's rubric may need its plugins, so this list alone does not replace.
         return _merge(extended, {**table, "plugins": [*extended.get("plugins", ()), *table.get("plugins", ())]})
     except (AssignmentError, NotText, tomllib.TOMLDecodeError) as error:
@@ -114,51 +118,57 @@ def _table(path: Path, extenders: tuple[Path, ...], files: list[Path]) -> Table:
 
 
 def _with_lower_case_names(value: Any, key: str = "") -> Any:
-    if isinstance(value, dict):
+    if isinstance(value, dict) and key not in ("variables", "files"):
         return {name: _with_lower_case_names(item, name) for name, item in value.items()}
     if isinstance(value, list):
         return [_with_lower_case_names(item, key) for item in value]
     return value.lower() if isinstance(value, str) and key in _CHOICES else value
 
 
-def _read_named_files(table: Table, folder: Path) -> list[Path]:
-    """Paths count from the file that names them, so they are read before files are merged."""
+def _find(folder: Path, presets: list[Path], name: str) -> Path:
+    """Beside the file that names it, or else in the preset that it extends, whose lines it may have copied."""
+    return next((place / name for place in (folder, *presets) if (place / name).exists()), folder / name)
+
+
+def _read_named_files(table: Table, find: Callable[[str], Path]) -> list[Path]:
+    """Put each named file's content in place of its name. Paths count from their own file, so this precedes merging."""
     paths = []
+
+    def read(key: str, name: str) -> tuple[str, bytes]:
+        path = find(name)
+        if not path.is_file():
+            raise AssignmentError(f"{key}: there is no file {path}")
+        if path.stat().st_size > _MOST_FILE_MB << 20:
+            raise AssignmentError(f"{key}: {path} is over the limit of {_MOST_FILE_MB} MB")
+        paths.append(path)
+        return path.name, path.read_bytes()
+
     for section, key in (("maze", "given"), ("tests", "instructor")):
-        names = table.get(section, {}).get(key)
-        if names is None:
-            continue
-        for name in names:
-            if not (folder / name).is_file():
-                raise AssignmentError(f"{section}.{key}: there is no file {folder / name}")
-        table[section][key] = [(Path(name).name, (folder / name).read_bytes()) for name in names]
-        paths += [folder / name for name in names]
-    if "plugins" in table:
-        plugins = [folder / name for name in table["plugins"]]
-        for path in plugins:
-            if not path.is_file():
-                raise AssignmentError(f"plugins: there is no file {path}")
-        table["plugins"] = [Plugin(path.name, path.read_bytes()) for path in plugins]
-        paths += plugins
+        if key in table.get(section, {}):
+            table[section][key] = [read(f"{section}.{key}", name) for name in table[section][key]]
+    for case in (*table.get("cases", ()), *table.get("hidden_cases", ())):
+        if "maze" in case:
+            case["maze"] = read("cases.maze", case["maze"])
+    table["plugins"] = [Plugin(*read("plugins", name)) for name in table.get("plugins", ())]
     for owner in (table, *table.get("students", {}).values()):
         if "supplied" in owner.get("run", {}):
-            supplied = _supplied_files(owner["run"]["supplied"], folder)
+            supplied = _supplied_files(map(find, owner["run"]["supplied"]))
             owner["run"]["supplied"] = [(name, path.read_bytes()) for name, path in supplied.items()]
             paths += supplied.values()
     for key in table.get("copies", {}).keys() & {"starter", "earlier"}:
-        table["copies"][key] = [(folder / name).absolute() for name in table["copies"][key]]
+        table["copies"][key] = [find(name).absolute() for name in table["copies"][key]]
     return paths
 
 
-def _supplied_files(names: list[str], folder: Path) -> dict[str, Path]:
+def _supplied_files(named: Iterable[Path]) -> dict[str, Path]:
     """Each file by the name that it has in a student's project. A later one takes the place of an earlier one."""
     supplied = {}
-    for path in (folder / name for name in names):
+    for path in named:
         if path.is_file():
             supplied[path.name] = path
         elif path.is_dir():
             inside = {file.relative_to(path).as_posix(): file for file in sorted(path.rglob("*")) if file.is_file()}
-            supplied |= {name: file for name, file in inside.items() if not re.search(r"(^|/)\.", name)}
+            supplied |= {name: file for name, file in inside.items() if not re.search(r"(^|/)(\.|__pycache__)", name)}
         else:
             raise AssignmentError(f"run.supplied: there is no file or folder {path}")
     if sum(path.stat().st_size for path in supplied.values()) > _MOST_SUPPLIED_MB << 20:

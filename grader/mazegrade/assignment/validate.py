@@ -10,12 +10,34 @@ from pathlib import Path
 from typing import Any
 
 import mazeref
+from mazegrade.assignment.declarations import check_declarations
 from mazegrade.errors import AssignmentError
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.check_ids import CHECK_IDS, PART_IDS, selects
 from mazegrade.model.geometry import around, neighbours
 
 SCHEMA = Path(__file__).parent.parent / "schemas" / "assignment.schema.json"
+# What other graders, and sheets, call our keys.
+_OTHER_WORDS = {
+    "rows": "height size",
+    "cols": "width columns",
+    "entrance": "start entry source",
+    "exit": "goal end finish target",
+    "free": "floor empty open space passage",
+    "stdin": "input",
+    "expect": "expected expected_output stdout output message",
+    "exit_status": "exit_code exitcode status returncode",
+    "cpu_seconds": "timeout time_limit time seconds",
+    "memory_mb": "memory",
+    "points": "marks weight score max_score",
+    "maze": "file maze_file given",
+    "command": "cmd run",
+    "args": "arguments argv",
+    "cases": "case testcases test_cases",
+    "no_path": "unsolvable no_solution",
+    "solvers": "algorithms algorithm",
+    "due": "deadline date",
+}
 
 
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.5) -> str:
@@ -36,7 +58,8 @@ def check_keys(table: dict[str, Any]) -> None:
         }
     )
     validator = validators.extend(Draft202012Validator, type_checker=types)  # type: ignore[no-untyped-call]
-    errors = validator(json.loads(SCHEMA.read_bytes())).iter_errors(table)
+    schema = json.loads(SCHEMA.read_bytes())
+    errors = validator(schema).iter_errors(table)
     # A misspelt key also leaves a required one missing, and the misspelling is the cause.
     error = min(errors, key=lambda error: error.validator != "additionalProperties", default=None)
     if error is None:
@@ -45,8 +68,26 @@ def check_keys(table: dict[str, Any]) -> None:
     if error.validator == "additionalProperties":
         known = error.schema["properties"]
         key = next(key for key in error.instance if key not in known)
-        raise AssignmentError(f"unknown key {f'{where}.{key}'.lstrip('.')!r}.{nearest(key, known, 0)}")
+        raise AssignmentError(f"unknown key {f'{where}.{key}'.lstrip('.')!r}.{_advice(key, known, schema)}")
+    if error.validator == "anyOf":  # its own message names no cause
+        error = max(error.context, key=lambda cause: (len(cause.absolute_path), cause.validator != "type"))
     raise AssignmentError(f"{where}: {error.message}")
+
+
+def _advice(key: str, known: Collection[str], schema: dict[str, Any]) -> str:
+    """For an unknown key: our word for it, or the table that has it, or a key that is spelt alike, or else all keys."""
+    word = key.lower().replace("-", "_")
+    meant = [word, *(ours for ours, others in _OTHER_WORDS.items() if word in others.split())]
+    if here := next((one for one in meant if one in known), None):
+        return f" Did you mean {here!r}?"
+    if close := nearest(word, known, 0.8):
+        return close
+    tables = {f"[{name}]": table.get("properties", ()) for name, table in schema["properties"].items()}
+    tables |= {"a case": schema["$defs"]["case"]["properties"], "the top of the file": schema["properties"]}
+    for one in meant:
+        if homes := [name for name, keys in tables.items() if one in keys]:
+            return f" {one!r} belongs in {' or '.join(homes)}."
+    return nearest(word, known, 0.6) or f" The keys here are {', '.join(known)}."
 
 
 def check_sense(assignment: Assignment) -> None:
@@ -64,6 +105,7 @@ def check_sense(assignment: Assignment) -> None:
             raise AssignmentError(f"cases: {uses} cases are named {name!r}. Give each its own name.")
     for case in assignment.cases:
         _check_case(case, assignment)
+    check_declarations(assignment)
     _check_patterns("gates", assignment.gates)
     _check_rubric(assignment)
 
@@ -80,10 +122,12 @@ def _check_case(case: Case, assignment: Assignment) -> None:
     _known(f"{where}: solvers", case.solvers, mazeref.SOLVERS)
     ends = [("entrance", case.entrance), ("exit", case.exit)]
     tunnel_ends = [("tunnels", cell) for tunnel in case.tunnels for cell in tunnel]
+    if not case.rows:
+        return  # the size of a given file is not known yet
     for key, cell in (*ends, *tunnel_ends, ("maze.root", assignment.maze.root)):
         if cell is not None and not (cell[0] < case.rows and cell[1] < case.cols):
             raise AssignmentError(f"{where}: {key}: {list(cell)} lies outside the {case.rows}x{case.cols} grid")
-    for key, cell in ends:
+    for key, cell in () if assignment.maze.ends or assignment.tiles else ends:
         if cell is not None and neighbours(case.grid, case.rows, case.cols, cell) == around(case.grid, cell):
             raise AssignmentError(f"{where}: {key}: {list(cell)} is not on the border")
     if case.generator == "braid" and min(case.rows, case.cols) == 1 < max(case.rows, case.cols):

@@ -7,9 +7,10 @@ from typing import Annotated
 import typer
 
 from mazegrade.assignment import PRESETS, load_assignment
+from mazegrade.assignment.validate import SCHEMA
 from mazegrade.errors import UsageError
 from mazegrade.scaffold import platforms
-from mazegrade.scaffold.toml_files import PRIVATE, PUBLIC, private_file, public_file
+from mazegrade.scaffold.toml_files import PRIVATE, PUBLIC, SCHEMA_FILE, private_file, public_file
 
 
 def init(
@@ -33,7 +34,7 @@ def init(
     url = None if git_url is None else platforms.pip_url(git_url)
 
     written = [_create(folder / PUBLIC, public_file(preset.lower()))]
-    files: dict[str, bytes] = {}
+    files = {SCHEMA_FILE: SCHEMA.read_bytes()} if written[0] else {}
     if hidden:
         files[PRIVATE] = private_file(load_assignment(folder / PUBLIC))
     for platform, asked in (("github", github), ("gitlab", gitlab)):

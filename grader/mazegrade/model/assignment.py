@@ -9,6 +9,8 @@ from typing import Any, Literal
 from mazegrade.model.geometry import Cell, Edge, GridKind
 
 Section = Literal["maze", "visits", "path-drawing", "path", "length", "visited", "marks", "dead-ends"]
+Loops = Literal["forbidden", "allowed", "demanded"]
+MazeKind = Literal["perfect", "loops", "rooms", "unsolvable", "spiral", "trap"]
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,35 @@ class Case:
     tunnels: tuple[Edge, ...] = ()
     default_size: bool = False  # start the program with no size: it must choose this one by itself
     hidden: bool = False
+    loops: Loops | None = None  # None: forbidden, except in a braid or a given maze
+    least_loops: int = 1  # where they are demanded
+    reach: Literal["all", "ends"] = "all"  # what must be joined: every cell, or only the entrance and the exit
+    # The maze that the program is given. Until `prepare_cases` has run, a file's rows and cols are 0, and a maze that
+    # is made to order has only its kind.
+    given: bytes | None = None
+    kind: MazeKind | None = None
+    costs: bool = False  # a maze that is made to order has tiles of every declared cost
+    path: str | None = None  # what {path} stands for. `prepare_cases` turns "right" and "wrong" into such a path.
+    # How this case is started, in place of the keys of `run`.
+    command: tuple[str, ...] = ()
+    args: tuple[str, ...] | None = None
+    stdin: str | None = None
+    files: tuple[tuple[str, str], ...] = ()  # input files, as (name, template), on top of `run.files`
+    variables: tuple[tuple[str, str], ...] = ()  # further placeholders, as (name, text)
+    cpu_seconds: float | None = None
+    bad_input: bool = False  # the program must refuse it
+    expect: tuple[str, ...] = ()  # phrases that must be printed; "a|b" asks for either
+    reject: tuple[str, ...] = ()  # phrases that must not be
+    exit_status: tuple[int, ...] | None = None  # those allowed. None: 0, or any for bad input or a maze with no path.
+
+    @property
+    def gives_maze(self) -> bool:
+        return self.given is not None or self.kind is not None
+
+    @property
+    def wants_maze(self) -> bool:
+        """Whether the program must make a maze."""
+        return self.rows > 0 and not (self.gives_maze or self.bad_input)
 
 
 @dataclass(frozen=True)
@@ -41,6 +72,57 @@ class MazeRules:
     seeding: Literal["fixed", "fresh", "any"] = "any"
     given: tuple[bytes, ...] = ()  # maze files that the assignment gave out
     given_digests: tuple[str, ...] = ()  # the same, by digest
+    # Where a maze's ends are. None: as `openings` says, and on tiles the marked ones, or else the corners.
+    ends: Literal["corners", "marked", "stated", "gaps"] | None = None
+    loops: Loops | None = None  # for cases that do not say
+    least_loops: int = 1
+    reach: Literal["all", "ends"] = "all"
+    border_gaps: int | None = None  # the exact number
+    no_open_block: int | None = None  # no square of this side is all open
+    no_solid_block: int | None = None  # or all wall
+
+
+@dataclass(frozen=True)
+class Tiles:
+    """The characters of a grid of tiles. Each key holds all that are accepted, and the reference writes the first."""
+
+    wall: str = "#"
+    free: str = " "
+    entrance: str = ""
+    exit: str = ""
+    path: str = ""
+    visited: str = ""
+    width: int = 1  # characters a tile
+    header: str = ""  # a line above the grid, such as "{rows} {cols}"
+    ragged: bool = False  # a line may lack its last free tiles, or be empty
+    costs: tuple[tuple[str, float], ...] = ()  # free tiles that cost more than 1 to step on, as (character, cost)
+
+
+@dataclass(frozen=True)
+class Encoding:
+    """A walled maze that is written as numbers."""
+
+    kind: Literal["masks", "matrices"] = "masks"  # a number a cell, or one matrix of right walls and one of lower walls
+    bits: tuple[str, ...] = ("up", "right", "down", "left")  # the sides, lowest bit first; or the matrices' order
+    base: int = 16  # 16: one digit a cell, with or without separators. 10 or 2: numbers with separators.
+    one_means: Literal["wall", "open"] = "wall"
+    header: tuple[str, ...] = ()  # lines, with {rows}, {cols}, {entrance}, {exit}, {path} and {length}
+    trailer: tuple[str, ...] = ()
+    solid_cells: bool = False  # a cell with all its walls is no part of the maze
+
+
+@dataclass(frozen=True)
+class Directions:
+    """The words of a path that is given as steps, or as turns. The reference writes the first of each."""
+
+    up: tuple[str, ...] = ()
+    right: tuple[str, ...] = ()
+    down: tuple[str, ...] = ()
+    left: tuple[str, ...] = ()
+    forward: tuple[str, ...] = ()
+    turn_left: tuple[str, ...] = ()
+    turn_right: tuple[str, ...] = ()
+    counts: bool = False  # a number before a word repeats it
 
 
 @dataclass(frozen=True)
@@ -48,6 +130,8 @@ class SolvingRules:
     solvers: tuple[str, ...] = ()
     shortest: tuple[str, ...] = ("bfs", "astar", "bidirectional-bfs")  # solvers whose path must be a shortest one
     order: tuple[str, ...] = ()  # the one neighbour order that a search must use; empty: any
+    may_revisit: bool = False  # a path may go back on itself
+    either_way: bool = False  # a path may run from the exit to the entrance
 
 
 @dataclass(frozen=True)
@@ -58,6 +142,15 @@ class OutputRules:
     marks_in_gaps: bool = False  # a drawn path must mark the gaps between its cells too
     stdout: bool = True  # a program must print its output
     file: str | None = None  # a program must write a file whose name matches this pattern
+    file_is_answer: bool = False  # once that file is written, how the program ends does not matter
+    no_path: tuple[str, ...] = ()  # any of these phrases says that there is no way through
+    coordinates: Literal["row,col", "col,row"] | None = None  # None: whichever fits
+    first_index: int | None = None  # the number of the first row and column. None: whichever fits.
+    length_counts: Literal["cells", "steps"] = "cells"
+    # Regular expressions whose first group holds the claim.
+    length_pattern: str | None = None
+    visited_pattern: str | None = None
+    path_pattern: str | None = None
 
 
 @dataclass(frozen=True)
@@ -88,6 +181,8 @@ class RunRules:
     jdk: int | None = None  # the Java release that the course uses
     python: str | None = None  # the Python release, such as "3.12"
     python_libraries: tuple[str, ...] = ()  # the packages that students may import, as pip names them
+    files: tuple[tuple[str, str], ...] = ()  # input files that each run finds, as (name, template)
+    dialogue: bool = False  # stdin comes a line at a time, when the program waits for it
 
 
 @dataclass(frozen=True)
@@ -189,6 +284,9 @@ class Assignment:
     students: Mapping[str, RunRules] = field(default_factory=dict)  # in place of `run`, by the student's id or name
     secret: str = ""  # the extra runs' sizes and seeds follow from it; a self-check has none, so its are public
     plugins: tuple[Plugin, ...] = ()
+    tiles: Tiles | None = None  # set exactly when the grid is "tiles"
+    encoding: Encoding | None = None
+    directions: Directions | None = None
     languages: Mapping[str, SimpleLanguage] = field(default_factory=dict)
 
 

@@ -1,5 +1,6 @@
 """The public assignment.toml, and the instructor's file that extends it."""
 
+import json
 import re
 import secrets
 import tomllib
@@ -9,12 +10,13 @@ from typing import Any
 from mazegrade.assignment import Assignment, preset_text
 from mazegrade.languages.python.interpreter import OWN_RELEASE
 from mazegrade.model.assignment import Case
-from mazegrade.model.geometry import cell_shape
 from mazegrade.scaffold.releases import local_jdk
 from mazegrade.scaffold.render import render
 
 PUBLIC = "assignment.toml"
 PRIVATE = "instructor.toml"
+SCHEMA_FILE = ".mazegrade/assignment.schema.json"  # TOML editors follow the "#:schema" line to it
+_LARGE = 10_000  # cells
 SEEDS = range(10**8, 2**31)  # long enough to be known for a seed in a message, and fits a C or Java int
 
 
@@ -25,7 +27,14 @@ def public_file(preset: str) -> bytes:
     own = _own_settings()
     for table, lines in own.items():  # TOML allows each table only once
         settings = re.sub(rf"(?m)^#\[{table}\].*$", f"[{table}]\n{lines}", settings)
-    return render(PUBLIC, preset=preset, preset_settings=settings, own_settings=own, tables=tomllib.loads(text))
+    return render(
+        PUBLIC,
+        schema=SCHEMA_FILE,
+        preset=preset,
+        preset_settings=settings,
+        own_settings=own,
+        tables=tomllib.loads(text),
+    )
 
 
 def _own_settings() -> dict[str, str]:
@@ -42,18 +51,32 @@ def _own_settings() -> dict[str, str]:
 
 
 def private_file(public: Assignment) -> bytes:
-    """One hidden case for each generator and grid: like the largest public one, with a seed of its own."""
-    by_size = sorted(public.cases, key=lambda case: case.rows * case.cols)
-    largest = {(case.generator, case.grid): case for case in by_size}
+    """One hidden case for each kind of public one: like the largest of them, with a seed of its own."""
+    made = [case for case in public.cases if case.wants_maze or (case.kind and case.path is None)]
+    # A huge case is a test of speed, and one of those is enough.
+    made.sort(key=lambda case: (case.rows * case.cols <= _LARGE, case.rows * case.cols))
+    largest = {(case.generator, case.grid, case.kind, case.loops): case for case in made}
     cases = [_hidden_case(case, number, public) for number, case in enumerate(largest.values(), 1)]
-    return render(PRIVATE, cases=cases, any_kind=public.submission.kind == "any")
+    return render(PRIVATE, schema=SCHEMA_FILE, cases=cases, any_kind=public.submission.kind == "any")
 
 
-def _hidden_case(case: Case, number: int, public: Assignment) -> dict[str, Any]:
+def _hidden_case(case: Case, number: int, public: Assignment) -> dict[str, str]:
+    """Its keys, and their values in TOML."""
     # Another size too, unless cells are named. It is the smaller, since an assignment may cap sizes at its largest.
-    if not (case.entrance or case.exit or case.tunnels) and min(case.rows, case.cols) > 2:
-        case = replace(case, rows=case.rows - 1, cols=case.cols - 1)
-    case = replace(case, grid=cell_shape(case.grid))
-    inherited = asdict(Case("", 0, 0, public.maze.grid, public.maze.generator, public.solving.solvers))
-    own = {key: value for key, value in asdict(case).items() if value != inherited[key] and key != "default_size"}
-    return {**own, "name": f"hidden-{number}", "seed": secrets.choice(SEEDS)}
+    less = 2 if public.tiles else 1  # many generators of tiles need an odd size
+    if not (case.entrance or case.exit or case.tunnels or case.variables) and min(case.rows, case.cols) > 1 + less:
+        case = replace(case, rows=case.rows - less, cols=case.cols - less)
+    maze = public.maze
+    usual = Case("", 0, 0, maze.grid, maze.generator, public.solving.solvers)
+    inherited = asdict(replace(usual, loops=maze.loops, least_loops=maze.least_loops, reach=maze.reach))
+    keys = {**asdict(case), "grid": "hex" if case.grid == "flat-hex" else case.grid}
+    own = {key: value for key, value in keys.items() if value not in (inherited[key], None) and key != "default_size"}
+    own |= {key: dict(own[key]) for key in own.keys() & {"files", "variables"}}
+    own |= {"name": f"hidden-{number}", "seed": secrets.choice(SEEDS)}
+    return {key: _toml(value) for key, value in own.items()}
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{_toml(key)} = {_toml(item)}" for key, item in value.items()) + " }"
+    return json.dumps(value, ensure_ascii=False)

@@ -20,7 +20,7 @@ def test_the_file_is_the_preset_and_each_comment_can_be_switched_on(tmp_path, pr
     stated = replace(original.run, jdk=local_jdk(), python="{}.{}".format(*sys.version_info))
     original = replace(original, run=stated, submission=replace(original.submission, all_cases=True))
     assert load_assignment(file) == original
-    file.write_text(re.sub(r"(?m)^#(?! [^ ])", "", file.read_text(encoding="utf-8")), encoding="utf-8")
+    file.write_text(re.sub(r"(?m)^#(?! [^ ]|:schema)", "", file.read_text(encoding="utf-8")), encoding="utf-8")
     changed = load_assignment(file)
     assert replace(changed, run=original.run, limits=original.limits, deadline=original.deadline) == original
     assert changed.deadline.late_penalty > 0
