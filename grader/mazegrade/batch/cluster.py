@@ -12,7 +12,7 @@ from typing import Any
 from mazegrade.batch.job import Job, describe, failed
 from mazegrade.batch.pool import Worker
 from mazegrade.errors import GraderError, UsageError
-from mazegrade.intake.limits import MEGABYTE
+from mazegrade.intake.allowance import MEGABYTE
 from mazegrade.intake.packing import portable
 from mazegrade.model.report import Report
 

@@ -12,17 +12,17 @@ from importlib.resources import files
 from pathlib import Path
 
 from mazegrade.batch.options import Options
+from mazegrade.copies.cache import FORMAT, FingerprintStore, may_hold_sources, sources_of
 from mazegrade.copies.fingerprints import is_compared
 from mazegrade.copies.page import pair_page
 from mazegrade.copies.pairs import Pair, Work, alike_pairs, reference_pairs
-from mazegrade.copies.store import FORMAT, FingerprintStore, may_hold_sources, sources_of
 from mazegrade.errors import UsageError
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.roster import Roster
 from mazegrade.intake import Unopenable
 from mazegrade.intake.download import RESULTS_MARK, open_download
 from mazegrade.intake.entry import Entry
-from mazegrade.intake.packing import Item, PackedSubmission, digest, pack
+from mazegrade.intake.packing import PackedFile, PackedSubmission, digest, pack
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Concern
 
@@ -117,7 +117,7 @@ def _source_parcels(entries: Collection[Entry], skip: Collection[Path]) -> Itera
                     yield packed
 
 
-def _is_readable(item: Item) -> bool:
+def _is_readable(item: PackedFile) -> bool:
     return not isinstance(item.content, Path) or os.access(item.content, os.R_OK)
 
 
@@ -130,7 +130,7 @@ def _leave_out_given_code(assignment: Assignment, reader: _Reader) -> None:
     supplied = {file for run in (assignment.run, *assignment.students.values()) for file in run.supplied}
     for name, content in sorted(supplied):
         if is_compared(name):
-            reader.leave_out(PackedSubmission("supplied", Path(name).name, (Item(Path(name).name, content),)))
+            reader.leave_out(PackedSubmission("supplied", Path(name).name, (PackedFile(Path(name).name, content),)))
 
 
 def _reference_parcel() -> PackedSubmission:

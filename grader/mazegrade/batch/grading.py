@@ -1,26 +1,25 @@
-"""From a download to the results folder."""
+"""Grades a class, from its download to the results folder."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
-from mazegrade.batch.examining import examine_all
-from mazegrade.batch.feedback_zip import FeedbackZip, feedback_zip
+from mazegrade.batch.copies import compare_sources
+from mazegrade.batch.examining import examine_all, runs_by_student
 from mazegrade.batch.hand_marks import History, read_history, with_outlived_marks, write_history
-from mazegrade.batch.lock import locked
+from mazegrade.batch.moves import moves_text, note_moves
 from mazegrade.batch.options import Options
-from mazegrade.batch.outputs import MARKS, page_names, write_outputs
-from mazegrade.batch.review import Review, review_class
+from mazegrade.batch.results_folder import MARKS, locked, page_names, write_outputs
 from mazegrade.errors import UsageError
 from mazegrade.files import write_atomically
+from mazegrade.gradebook.attention import with_attention
 from mazegrade.gradebook.final import final_report
-from mazegrade.gradebook.imports import ImportFile, import_file
-from mazegrade.gradebook.late_arrivals import add_rows
-from mazegrade.gradebook.marks import template
+from mazegrade.gradebook.marks_file import add_rows, template
 from mazegrade.gradebook.roster import Roster, build_roster
+from mazegrade.gradebook.uploads import FeedbackZip, ImportFile, feedback_zip, import_file
 from mazegrade.intake.download import open_download
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
@@ -30,7 +29,25 @@ Progress = Callable[[int, int], None]
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Review:
+    reports: list[Report]  # with the reasons why a person should look
+    notices: tuple[str, ...]
+    lines: tuple[str, ...]  # to print after the summary
+
+
+def review_class(
+    reports: Sequence[Report], roster: Roster, assignment: Assignment, options: Options, skip: Collection[Path]
+) -> Review:
+    """Call it while the download is open, and before the last run's files are replaced."""
+    works = {student.work.id: student.work for student in roster.students if student.work.items}
+    runs, notices = runs_by_student(list(works.values()), assignment)
+    moves = note_moves(options.out, reports, roster, assignment, runs) if options.out else None
+    flagged = with_attention(reports, roster, assignment, compare_sources(roster, assignment, options, skip))
+    return Review(flagged, tuple(notices), () if moves is None else (moves_text(moves),))
+
+
+@dataclass(frozen=True)
+class GradedClass:
     reports: list[Report]
     lms: str | None
     reused: int  # submissions that had not changed, and were only scored again
@@ -43,7 +60,7 @@ class Outcome:
 
 def grade_class(
     source: Path, assignment: Assignment, options: Options, progress: Progress = lambda done, total: None
-) -> Outcome:
+) -> GradedClass:
     out = options.out
     if out and out.resolve() == source.resolve():
         raise UsageError("--out must not be the folder of submissions itself. A folder inside it will do.")
@@ -74,7 +91,7 @@ def grade_class(
             marks = marks or out / MARKS
             notices += _complete_marks_file(marks, roster, assignment, past, is_ours=not options.marks)
             write_history(out, history)
-    return Outcome(reports, roster.lms, reused, tuple(notices), marks, upload, review, feedback)
+    return GradedClass(reports, roster.lms, reused, tuple(notices), marks, upload, review, feedback)
 
 
 def _complete_marks_file(path: Path, roster: Roster, assignment: Assignment, past: History, is_ours: bool) -> list[str]:

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.enrolment import stems
-from mazegrade.gradebook.marks import Marks
+from mazegrade.gradebook.marks_file import Marks
 from mazegrade.gradebook.roster import Roster, Student
 from mazegrade.intake import Unopenable
 from mazegrade.intake.download import RESULTS_MARK
@@ -31,7 +31,7 @@ _REMEDY = (
 
 
 @dataclass(frozen=True)
-class Work:
+class MarkedWork:
     """One submission to one assignment."""
 
     digest: str
@@ -40,16 +40,16 @@ class Work:
 
 
 @dataclass(frozen=True)
-class Record:
-    work: Work
+class StudentHistory:
+    work: MarkedWork
     aliases: tuple[str, ...]  # names that stay the same when the student's file gets another
-    given_for: Mapping[str, Work]  # by the fingerprint of each mark
+    given_for: Mapping[str, MarkedWork]  # by the fingerprint of each mark
 
 
 @dataclass(frozen=True)
 class History:
     marks_file: str  # a fingerprint of the path given with --marks
-    students: Mapping[str, Record]
+    students: Mapping[str, StudentHistory]
 
 
 def read_history(out: Path) -> History:
@@ -57,10 +57,10 @@ def read_history(out: Path) -> History:
     with suppress(*_DAMAGE):
         stored = json.loads((out / RESULTS_MARK / _FILE).read_bytes())
         students = {
-            name: Record(
-                Work(**one["work"]),
+            name: StudentHistory(
+                MarkedWork(**one["work"]),
                 tuple(one["aliases"]),
-                {mark: Work(**work) for mark, work in one["given_for"].items()},
+                {mark: MarkedWork(**work) for mark, work in one["given_for"].items()},
             )
             for name, one in stored["students"].items()
         }
@@ -70,8 +70,11 @@ def read_history(out: Path) -> History:
     for path in sorted((out / RESULTS_MARK / "results").glob("*.json")) if (out / "results.json").exists() else ():
         with suppress(*_DAMAGE):
             stored = json.loads(path.read_bytes())
-            name, work = stored["report"]["submission"], Work(stored["digest"], stored["report"]["assignment"], None)
-            students[name] = Record(work, _aliases(Entry(name)), {})
+            name, work = (
+                stored["report"]["submission"],
+                MarkedWork(stored["digest"], stored["report"]["assignment"], None),
+            )
+            students[name] = StudentHistory(work, _aliases(Entry(name)), {})
     history = History("", students)
     if students:
         write_history(out, history)
@@ -95,14 +98,16 @@ def with_outlived_marks(
     departed = {name: record for name, record in past.students.items() if name not in present}
     students, records = [], dict(departed)
     for student in roster.students:
-        now = Work(digests[student.work.id], assignment.name, outline)
-        before = past.students.get(student.entry.id) or _under_another_id(student, departed) or Record(now, (), {})
+        now = MarkedWork(digests[student.work.id], assignment.name, outline)
+        before = (
+            past.students.get(student.entry.id) or _under_another_id(student, departed) or StudentHistory(now, (), {})
+        )
         # Another marks file, brought along with another assignment, was written for that one.
         fresh_start = marks_file != past.marks_file and not _same_assignment(before.work, now)
         looked_at = now if fresh_start else before.work
         given = _hand_marks(student.marks)
         given_for = {mark: before.given_for.get(mark, looked_at) for mark in given}
-        records[student.entry.id] = Record(now, _aliases(student.entry), given_for)
+        records[student.entry.id] = StudentHistory(now, _aliases(student.entry), given_for)
         concerns = _concerns({given[mark]: work for mark, work in given_for.items()}, now)
         students.append(replace(student, concerns=student.concerns + concerns))
     return replace(roster, students=tuple(students)), History(marks_file, records)
@@ -112,7 +117,7 @@ def _aliases(entry: Entry) -> tuple[str, ...]:
     return (entry.lms_id,) if entry.lms_id and not entry.items else (entry.lms_id or "", stems(entry)[-1])
 
 
-def _under_another_id(student: Student, departed: Mapping[str, Record]) -> Record | None:
+def _under_another_id(student: Student, departed: Mapping[str, StudentHistory]) -> StudentHistory | None:
     """ann.txt may come back as ann.zip, and a student who had handed in nothing comes under the download's name."""
     aliases = set(filter(None, _aliases(student.entry)))
     same = (record for record in departed.values() if not aliases.isdisjoint(record.aliases))
@@ -142,11 +147,11 @@ def _fingerprint(value: object) -> str:
     return hashlib.sha256(ascii(value).encode()).hexdigest()[:16]
 
 
-def _same_assignment(then: Work, now: Work) -> bool:
+def _same_assignment(then: MarkedWork, now: MarkedWork) -> bool:
     return then.assignment == now.assignment and then.outline in (None, now.outline)
 
 
-def _concerns(given_for: Mapping[str, Work], now: Work) -> tuple[Concern, ...]:
+def _concerns(given_for: Mapping[str, MarkedWork], now: MarkedWork) -> tuple[Concern, ...]:
     concerns = []
     for name, then in given_for.items():
         if not _same_assignment(then, now):

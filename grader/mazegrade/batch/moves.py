@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from mazegrade.batch.store import examining_digest, short_hash
+from mazegrade.display import marks, one_line
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.roster import Roster
 from mazegrade.gradebook.table import csv_text, for_spreadsheet
 from mazegrade.intake.download import RESULTS_MARK
 from mazegrade.model.assignment import Assignment, RunRules
 from mazegrade.model.report import Report
-from mazegrade.report.clean import marks, one_line
 
 MOVED = "moved.csv"
 _SHOWN = 20
@@ -28,7 +28,7 @@ _CAUSES = {
     "rubric": "the rubric was changed",
     "person": "the marks file was changed",
 }
-Record = dict[str, Any]
+StoredMark = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -80,12 +80,12 @@ def moves_text(moves: Sequence[Move]) -> str:
     return "\n".join(lines)
 
 
-def _record(report: Report) -> Record:
+def _record(report: Report) -> StoredMark:
     items = {line.name: line.earned for line in report.rubric}
     return {"score": report.score, "items": items | {change.reason: change.points for change in report.adjustments}}
 
 
-def _last_run(path: Path, results: Path) -> dict[str, Record] | None:
+def _last_run(path: Path, results: Path) -> dict[str, StoredMark] | None:
     """A folder of the first release has no record of its own, but its results.json holds the marks."""
     unreadable = (OSError, ValueError, LookupError, TypeError)
     with suppress(*unreadable):
@@ -102,7 +102,7 @@ def _last_run(path: Path, results: Path) -> dict[str, Record] | None:
     return None
 
 
-def _moves(before: dict[str, Record], now: dict[str, Record]) -> Iterator[Move]:
+def _moves(before: dict[str, StoredMark], now: dict[str, StoredMark]) -> Iterator[Move]:
     for student, new in now.items():
         old = before.get(student)
         if old is None:
@@ -113,7 +113,7 @@ def _moves(before: dict[str, Record], now: dict[str, Record]) -> Iterator[Move]:
         yield Move(student, before[student]["score"], None, "they are no longer in the download")
 
 
-def _why(old: Record, new: Record) -> str:
+def _why(old: StoredMark, new: StoredMark) -> str:
     causes = [words for name, words in _CAUSES.items() if name in old and old[name] != new[name]]
     old_items, new_items = old.get("items", {}), new["items"]
     changes = [

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mazegrade.errors import UsageError
-from mazegrade.intake.limits import FOLDER_DEPTH
+from mazegrade.intake.allowance import FOLDER_DEPTH
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,7 @@ def generate(
     ] = None,
     recipe: shared.RecipeOptions = None,
     format: shared.Format = None,
-    output: shared.Output = None,
+    output: shared.OutputFile = None,
 ) -> None:
     """Make a maze with the reference. With -a, print what a full-marks submission prints."""
     format = shared.chosen_format(format, output)

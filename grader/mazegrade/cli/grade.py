@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from mazegrade.batch.grading import Outcome
+    from mazegrade.batch.grading import GradedClass
 
 _INTERRUPTED = 130
 
@@ -49,12 +49,12 @@ def grade(
     options = Options(out, jobs, scheduler, not no_sandbox, marks, gradebook, column, scale, plain, groups, depth)
     try:
         with _progress_bar() as progress:
-            outcome = grade_class(source, load_assignment(assignment), options, progress)
+            graded_class = grade_class(source, load_assignment(assignment), options, progress)
     except KeyboardInterrupt:
         print("mazegrade: interrupted. The same command goes on from here.", file=sys.stderr)
         raise typer.Exit(_INTERRUPTED) from None
-    print("\n".join(_closing_lines(outcome, out)))
-    raise typer.Exit(3 if any(report.score is None for report in outcome.reports) else 0)
+    print("\n".join(_closing_lines(graded_class, out)))
+    raise typer.Exit(3 if any(report.score is None for report in graded_class.reports) else 0)
 
 
 @contextmanager
@@ -69,26 +69,26 @@ def _progress_bar() -> Iterator[Callable[[int, int], None]]:
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
-def _closing_lines(outcome: Outcome, out: Path) -> Iterator[str]:
-    from mazegrade.report.clean import one_line
+def _closing_lines(graded_class: GradedClass, out: Path) -> Iterator[str]:
+    from mazegrade.display import one_line
     from mazegrade.report.summary import class_summary
 
-    total = len(outcome.reports)
-    graded = sum(report.score is not None for report in outcome.reports)
-    origin = f" for {outcome.lms.title()}" if outcome.lms else ""
-    reused = f" ({outcome.reused} unchanged, and not examined again)" if outcome.reused else ""
+    total = len(graded_class.reports)
+    graded = sum(report.score is not None for report in graded_class.reports)
+    origin = f" for {graded_class.lms.title()}" if graded_class.lms else ""
+    reused = f" ({graded_class.reused} unchanged, and not examined again)" if graded_class.reused else ""
     yield f"Graded {graded} of {total}{origin}{reused}."
     if graded < total:
         yield "The others have no mark yet. Mend the cause and run this again, or give an override."
-    yield f"\n{class_summary(outcome.reports)}\n"
-    yield from (f"{text}\n" for text in outcome.review.lines)
-    yield from (f"Note: {one_line(notice)}" for notice in outcome.notices)
-    if outcome.notices:
+    yield f"\n{class_summary(graded_class.reports)}\n"
+    yield from (f"{text}\n" for text in graded_class.review.lines)
+    yield from (f"Note: {one_line(notice)}" for notice in graded_class.notices)
+    if graded_class.notices:
         yield ""
     yield f"Class page     {out / 'index.html'}"
     yield f"All marks      {out / 'grades.csv'}"
-    yield f"Yours to edit  {outcome.marks}"
-    if outcome.upload:
-        yield f'To upload      {out / outcome.upload.name}, column "{one_line(outcome.upload.column)}"'
-    if outcome.feedback:
-        yield f"To hand back   {out / outcome.feedback.name}"
+    yield f"Yours to edit  {graded_class.marks}"
+    if graded_class.upload:
+        yield f'To upload      {out / graded_class.upload.name}, column "{one_line(graded_class.upload.column)}"'
+    if graded_class.feedback:
+        yield f"To hand back   {out / graded_class.feedback.name}"

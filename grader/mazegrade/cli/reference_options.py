@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import mazeref
+from mazegrade.display import printable
 from mazegrade.errors import UsageError
 from mazegrade.files import write_atomically
 from mazegrade.model.geometry import Cell
 from mazegrade.model_answer import FORMATS
-from mazegrade.report.clean import printable
 
 if TYPE_CHECKING:
     from mazegrade.model.maze import WallFault
@@ -26,7 +26,7 @@ Solvers = Annotated[
 Format = Annotated[
     str | None, typer.Option("--format", metavar="|".join(FORMATS), help="Default: by the ending of -o, or ascii.")
 ]
-Output = Annotated[Path | None, typer.Option("--output", "-o", metavar="F", help="Write to this file.")]
+OutputFile = Annotated[Path | None, typer.Option("--output", "-o", metavar="F", help="Write to this file.")]
 Entrance = Annotated[str | None, typer.Option("--entrance", metavar="ROW,COL", help="Where the path starts.")]
 Exit = Annotated[str | None, typer.Option("--exit", metavar="ROW,COL", help="Where the path ends.")]
 RecipeOptions = Annotated[

@@ -22,7 +22,7 @@ def solve(
     exit: shared.Exit = None,
     recipe: shared.RecipeOptions = None,
     format: shared.Format = None,
-    output: shared.Output = None,
+    output: shared.OutputFile = None,
 ) -> None:
     """Solve a maze with the reference, by BFS unless a solver is named. Exits 1 if no path is found."""
     shared.keep_input(file, output)

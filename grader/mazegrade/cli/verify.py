@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from mazegrade.report.clean import marks, one_line
+from mazegrade.display import marks, one_line
 
 _RESULTS = {
     "accepted": "full marks",

@@ -37,7 +37,7 @@ class Passage:
 
 
 @dataclass(frozen=True)
-class Line:
+class SourceLine:
     number: int
     text: str
     matches: bool
@@ -83,13 +83,13 @@ def _matching(sources: Sources, values: Set[int]) -> Iterator[tuple[str, Fingerp
         yield from ((name, found) for found in fingerprints(name, text) if found.value in values)
 
 
-def _excerpt(span: Span, sources: Sources) -> list[Line]:
+def _excerpt(span: Span, sources: Sources) -> list[SourceLine]:
     """The span's lines and those around them, without blank ones."""
     first = max(min(span.lines) - _CONTEXT, 1)
     last = min(max(span.lines), first + 2 * _MOST_LINES) + _CONTEXT
     text = dedent("\n".join(sources[span.file].split("\n")[first - 1 : last]).expandtabs(4))
     return [
-        Line(number, line if len(line) <= _LONGEST_LINE else line[:_LONGEST_LINE] + "…", number in span.lines)
+        SourceLine(number, line if len(line) <= _LONGEST_LINE else line[:_LONGEST_LINE] + "…", number in span.lines)
         for number, line in enumerate(text.split("\n"), first)
         if line.strip()
     ]

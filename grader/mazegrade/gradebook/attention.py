@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from mazegrade.display import marks as plain_number
 from mazegrade.gradebook.deadline import after_last_day, time_matters
 from mazegrade.gradebook.final import outstanding
 from mazegrade.gradebook.roster import Roster, Student
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.check_ids import EXTRA_RUN, TOO_SMALL, UNREAD
 from mazegrade.model.report import CheckResult, Concern, Report
-from mazegrade.report.clean import marks as plain_number
 from mazegrade.scoring import gate_reason, marks_resting_on
 from mazegrade.scoring.cases import unanswered
 

@@ -8,7 +8,7 @@ from datetime import datetime
 from pathlib import Path
 
 from mazegrade.errors import UsageError
-from mazegrade.gradebook.table import Row, Table, fold, number, plain_id, read_table
+from mazegrade.gradebook.table import CsvRow, CsvTable, fold, number, plain_id, read_table
 from mazegrade.gradebook.times import extension_in, parse_time
 from mazegrade.intake.entry import Lms
 from mazegrade.model.assignment import Assignment
@@ -89,7 +89,7 @@ def _lms_of(header: list[str], first: list[str]) -> Lms | None:
     return "moodle" if len(header) > 5 and localised else None
 
 
-def _find(table: Table, *headings: str) -> list[int]:
+def _find(table: CsvTable, *headings: str) -> list[int]:
     return [index for index, cell in enumerate(table.header) if fold(cell) in headings]
 
 
@@ -99,7 +99,7 @@ def _title(heading: str) -> str:
     return fold(re.sub(r"\(\d+\)$|(\[[^\[]*\] *)?\| *\d+$", "", heading))
 
 
-def _choose(table: Table, columns: list[int], column: str | None, titles: tuple[str, ...] = ()) -> int:
+def _choose(table: CsvTable, columns: list[int], column: str | None, titles: tuple[str, ...] = ()) -> int:
     """The one column that the instructor names, or that bears the assignment's name, or that is alone."""
     if column:
         named = [index for index in columns if fold(column) in (fold(table.header[index]), _title(table.header[index]))]
@@ -113,12 +113,12 @@ def _choose(table: Table, columns: list[int], column: str | None, titles: tuple[
     return chosen[0]
 
 
-def _aliases(row: Row, columns: list[int]) -> tuple[str, ...]:
+def _aliases(row: CsvRow, columns: list[int]) -> tuple[str, ...]:
     names = [row.cells[index] for index in columns if row.cells[index]]
     return (*names, *(name.partition("@")[0] for name in names if "@" in name))
 
 
-def _with_plain_ids(table: Table, columns: list[int]) -> Table:
+def _with_plain_ids(table: CsvTable, columns: list[int]) -> CsvTable:
     """The LMS would not know its own student as 101.0, so the import file must not say so either."""
     rows = (
         replace(row, cells=tuple(plain_id(cell) if index in columns else cell for index, cell in enumerate(row.cells)))
@@ -127,7 +127,7 @@ def _with_plain_ids(table: Table, columns: list[int]) -> Table:
     return replace(table, rows=tuple(rows))
 
 
-def _brightspace(table: Table, assignment: Assignment, column: str | None) -> Export:
+def _brightspace(table: CsvTable, assignment: Assignment, column: str | None) -> Export:
     ids = [index for heading in _BRIGHTSPACE_IDS for index in _find(table, heading)]
     table = _with_plain_ids(table, ids)
     columns = [index for index, cell in enumerate(table.header) if _BRIGHTSPACE_COLUMN.search(cell)]
@@ -144,7 +144,7 @@ def _brightspace(table: Table, assignment: Assignment, column: str | None) -> Ex
     return Export("brightspace", header, tuple(enrolled), kept, grade, out_of=number(points[1]) if points else None)
 
 
-def _canvas(table: Table, assignment: Assignment, column: str | None) -> Export:
+def _canvas(table: CsvTable, assignment: Assignment, column: str | None) -> Export:
     leading, [user, *_] = _find(table, *_CANVAS_LEADING), _find(table, "id")
     table = _with_plain_ids(table, _find(table, "id", "sis user id", "sis login id", "integration id"))
     columns = [index for index, cell in enumerate(table.header) if re.search(r"\(\d+\)$", cell)]
@@ -160,7 +160,7 @@ def _canvas(table: Table, assignment: Assignment, column: str | None) -> Export:
     return Export("canvas", table.header, tuple(enrolled), (*leading, grade), grade, None, out_of, points)
 
 
-def _blackboard(table: Table, assignment: Assignment, column: str | None) -> Export:
+def _blackboard(table: CsvTable, assignment: Assignment, column: str | None) -> Export:
     person = _find(table, *_BLACKBOARD_PERSON) if _find(table, "username") else [0, 1, 2]
     [user, *_] = _find(table, "username") or [2]
     table = _with_plain_ids(table, person)
@@ -178,7 +178,7 @@ def _blackboard(table: Table, assignment: Assignment, column: str | None) -> Exp
     return Export("blackboard", table.header, tuple(enrolled), (*person, grade), grade, out_of=out_of)
 
 
-def _moodle(table: Table, column: str | None, names: Collection[str]) -> Export:
+def _moodle(table: CsvTable, column: str | None, names: Collection[str]) -> Export:
     """Where the headings are not English, the columns are told by their order and by what they hold."""
     everything = list(range(len(table.header)))
     [identifier, *_] = _find(table, "identifier") or [0]
@@ -211,7 +211,7 @@ def _moodle(table: Table, column: str | None, names: Collection[str]) -> Export:
 
 
 def _moodle_person_columns(
-    table: Table, identifier: int, grade: int, names: Collection[str]
+    table: CsvTable, identifier: int, grade: int, names: Collection[str]
 ) -> tuple[list[int], list[int], list[int]]:
     """The columns of the name, the status and the group, each a list of one or none.
 

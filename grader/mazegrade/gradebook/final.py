@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from mazegrade import scoring
+from mazegrade.display import marks as plain_number
 from mazegrade.gradebook.deadline import after_last_day, timing_adjustment
 from mazegrade.gradebook.roster import Student
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Adjustment, Report
-from mazegrade.report.clean import marks as plain_number
 
 
 def final_report(examined: Report, student: Student, assignment: Assignment) -> Report:

@@ -9,8 +9,8 @@ from mazegrade.gradebook.deadline import days_after, time_matters, zoned
 from mazegrade.gradebook.directory import Directory
 from mazegrade.gradebook.enrolment import ClassList, enrol, stems
 from mazegrade.gradebook.export import Export, read_export
-from mazegrade.gradebook.marks import Marks, read_marks
-from mazegrade.gradebook.pairs import Group, groups
+from mazegrade.gradebook.marks_file import Marks, read_marks
+from mazegrade.gradebook.partners import Partnership, groups
 from mazegrade.gradebook.table import plain_id
 from mazegrade.gradebook.teams import read_groups
 from mazegrade.intake.entry import Download, Entry, Lms
@@ -25,7 +25,7 @@ class Student:
     entry: Entry
     work: Entry  # the submission that counts: the student's own, a partner's, or their group's
     marks: Marks  # with the marks that were given to the group
-    group: Group | None
+    group: Partnership | None
     submitted: datetime | None
     days_late: float | None  # negative when early; None when it is not known
     concerns: tuple[Concern, ...] = ()  # about the student's record, whatever their work
@@ -172,7 +172,7 @@ def _student(
     entry: Entry,
     known: ClassList,
     marked: dict[str, Marks],
-    group: Group | None,
+    group: Partnership | None,
     extensions: dict[str, datetime],
     assignment: Assignment,
 ) -> Student:

@@ -9,9 +9,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from mazegrade.display import marks as plain_number
+from mazegrade.display import printable
 from mazegrade.errors import UsageError
-from mazegrade.report.clean import marks as plain_number
-from mazegrade.report.clean import printable
 from mazegrade.text import NotText, decode
 
 _DELIMITERS = ",;\t|"
@@ -21,20 +21,20 @@ _NUMBER = re.compile(r"-?(\d{1,9}([.,]\d*)?|[.,]\d+)([eE][-+]?0?\d)?")
 
 
 @dataclass(frozen=True)
-class Row:
+class CsvRow:
     line: int
     cells: tuple[str, ...]  # trimmed, and as many as the header has
 
 
 @dataclass(frozen=True)
-class Table:
+class CsvTable:
     path: Path
     header: tuple[str, ...]
-    rows: tuple[Row, ...]
+    rows: tuple[CsvRow, ...]
     delimiter: str = ","
     text: str = ""  # the whole file
 
-    def error(self, row: Row, message: str) -> UsageError:
+    def error(self, row: CsvRow, message: str) -> UsageError:
         return UsageError(printable(f"{self.path}, line {row.line}: {message}"))
 
 
@@ -66,7 +66,7 @@ def number(text: str) -> float | None:
 
 def read_table(
     path: Path, is_header: Callable[[list[str], list[str]], bool], wanted: str, names: Collection[str] = ()
-) -> Table:
+) -> CsvTable:
     """`is_header` sees a row and the one after it. The `names` that the file should hold tell its code page."""
     text = _text(path, names)
     tables = [found for delimiter in _DELIMITERS if (found := _from_header(text, delimiter, is_header))]
@@ -74,8 +74,8 @@ def read_table(
         raise UsageError(f"{path} has no header row with {wanted}")
     delimiter, (top, *rows) = max(tables, key=lambda found: len(found[1][0].cells))
     width = len(top.cells)
-    padded = tuple(Row(row.line, (row.cells + ("",) * width)[:width]) for row in rows)
-    table = Table(path, top.cells, padded, delimiter, text)
+    padded = tuple(CsvRow(row.line, (row.cells + ("",) * width)[:width]) for row in rows)
+    table = CsvTable(path, top.cells, padded, delimiter, text)
     for row in rows:
         # A decimal comma without quotes splits a number, and pushes the cells after it to the right.
         split = delimiter == "," and len(row.cells) > width and re.search(r",\d+,\d+,", ",".join(row.cells))
@@ -112,14 +112,14 @@ def _text(path: Path, names: Collection[str]) -> str:
 
 def _from_header(
     text: str, delimiter: str, is_header: Callable[[list[str], list[str]], bool]
-) -> tuple[str, list[Row]] | None:
+) -> tuple[str, list[CsvRow]] | None:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     rows, line = [], 1
     previous_limit = csv.field_size_limit(_MAX_BYTES)  # Moodle's worksheet holds the students' online text
     try:
         for cells in reader:
             if any(cell.strip() for cell in cells):
-                rows.append(Row(line, tuple(cell.strip() for cell in cells)))
+                rows.append(CsvRow(line, tuple(cell.strip() for cell in cells)))
             line = reader.line_num + 1
     finally:
         csv.field_size_limit(previous_limit)

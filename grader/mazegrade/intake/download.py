@@ -10,19 +10,19 @@ from itertools import chain
 from pathlib import Path
 
 from mazegrade.errors import UsageError
-from mazegrade.intake.entry import Download, Entry
-from mazegrade.intake.extract import extract, listed
-from mazegrade.intake.formats import archive_kind
-from mazegrade.intake.limits import DOWNLOAD, Budget, Unopenable
-from mazegrade.intake.lms import recognise
-from mazegrade.intake.names import is_clutter
-from mazegrade.intake.sections import (
+from mazegrade.intake.allowance import DOWNLOAD, Unopenable, Usage
+from mazegrade.intake.archives import archive_kind
+from mazegrade.intake.class_folders import (
     holds_students,
     is_code_project,
     is_named_for_a_class,
     may_be_work,
     may_hold_students,
 )
+from mazegrade.intake.entry import Download, Entry
+from mazegrade.intake.extract import extract, listed
+from mazegrade.intake.lms import recognise
+from mazegrade.intake.names import is_clutter
 
 # A folder that holds this holds the results of grading, and is nobody's submission.
 RESULTS_MARK = ".mazegrade"
@@ -43,7 +43,7 @@ def open_download(
     if source.is_file() and not archive_kind(source):
         raise UsageError(f"{source} is neither a folder nor an archive. For one submission, use `mazegrade check`.")
     with ExitStack() as scratch:
-        finder = _Finder(skip, plain, scratch, Budget(DOWNLOAD))
+        finder = _Finder(skip, plain, scratch, Usage(DOWNLOAD))
         paths = finder.inside(source)
         download = finder.search(paths, source.is_file()) if depth is None else finder.at_depth(paths, depth)
         yield _checked(download, source)
@@ -56,7 +56,7 @@ class _Finder:
     skip: Collection[Path]
     plain: bool
     scratch: ExitStack  # keeps the unpacked archives until the download is closed
-    budget: Budget
+    usage: Usage
 
     def inside(self, path: Path) -> list[Path]:
         """The entries of a folder, or of an archive of the class."""
@@ -65,7 +65,7 @@ class _Finder:
         temporary = tempfile.TemporaryDirectory(prefix="mazegrade-", ignore_cleanup_errors=True)
         folder = Path(self.scratch.enter_context(temporary), path.name)
         try:
-            extract(path, archive_kind(path) or "zip", folder, self.budget)
+            extract(path, archive_kind(path) or "zip", folder, self.usage)
         except Unopenable as refusal:
             raise UsageError(f"{refusal.about(str(path))} Download it again, or unpack it yourself.") from None
         return _listing(folder, ())

@@ -12,19 +12,18 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from mazegrade.intake.formats import members
-from mazegrade.intake.limits import Budget, Unopenable
-from mazegrade.intake.member import CHUNK, Member
+from mazegrade.intake.allowance import Unopenable, Usage
+from mazegrade.intake.archives import CHUNK, ArchiveMember, members
 from mazegrade.intake.names import is_clutter, safe_parts
 
 _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, struct.error, EOFError, OSError)
 _BAD_HEADERS = (ValueError, IndexError, OverflowError, RecursionError, NotImplementedError)
 
 
-def extract(archive: Path, kind: str, folder: Path, budget: Budget) -> list[str]:
+def extract(archive: Path, kind: str, folder: Path, usage: Usage) -> list[str]:
     """Returns a note on each thing that was not unpacked as the archive asked."""
     try:
-        return _extract(archive, kind, folder, budget)
+        return _extract(archive, kind, folder, usage)
     except (FileExistsError, NotADirectoryError, IsADirectoryError):
         raise Unopenable("it holds a file and a folder of the same name") from None
     except (*_DAMAGE, *_BAD_HEADERS) as error:
@@ -35,25 +34,25 @@ def extract(archive: Path, kind: str, folder: Path, budget: Budget) -> list[str]
         raise Unopenable(f"it is damaged or cut off ({str(error)[:200] or 'its data ends early'})") from None
 
 
-def _extract(archive: Path, kind: str, folder: Path, budget: Budget) -> list[str]:
+def _extract(archive: Path, kind: str, folder: Path, usage: Usage) -> list[str]:
     folder.mkdir(parents=True, exist_ok=True)
     links, strays, dropped = [], [], []
-    for member in members(archive, kind, budget):
+    for member in members(archive, kind, usage):
         parts = safe_parts(member.name)
         if not parts or any(map(is_clutter, parts)):
             continue
-        budget.spend(files=0 if member.kind == "folder" else 1)
+        usage.spend(files=0 if member.kind == "folder" else 1)
         if ".." in member.name.replace("\\", "/").split("/"):
             strays.append(member.name)
         if member.kind == "folder":
-            _make_folders(folder, parts, budget)
+            _make_folders(folder, parts, usage)
         elif member.kind == "file":
-            _write(member, folder, parts, budget)
+            _write(member, folder, parts, usage)
         else:
             links.append((member, parts))
     for link, parts in links:
         if original := _linked_file(link, parts, folder):
-            _write(replace(link, open=partial(io.FileIO, original)), folder, parts, budget)
+            _write(replace(link, open=partial(io.FileIO, original)), folder, parts, usage)
         else:
             dropped.append(link.name)
     notes = [f"{listed(strays)} pointed out of the archive, and was unpacked inside it."] if strays else []
@@ -68,7 +67,7 @@ def listed(names: list[str]) -> str:
     return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
 
 
-def _make_folders(folder: Path, parts: tuple[str, ...], budget: Budget) -> None:
+def _make_folders(folder: Path, parts: tuple[str, ...], usage: Usage) -> None:
     if folder.joinpath(*parts).is_dir():
         return
     for part in parts:
@@ -76,27 +75,27 @@ def _make_folders(folder: Path, parts: tuple[str, ...], budget: Budget) -> None:
         if folder.is_file() and folder.stat().st_size == 0:  # some tools list a folder as an empty file
             folder.unlink()
         if not folder.is_dir():
-            budget.spend(files=1)
+            usage.spend(files=1)
             folder.mkdir()
 
 
-def _write(member: Member, folder: Path, parts: tuple[str, ...], budget: Budget) -> None:
-    _make_folders(folder, parts[:-1], budget)
+def _write(member: ArchiveMember, folder: Path, parts: tuple[str, ...], usage: Usage) -> None:
+    _make_folders(folder, parts[:-1], usage)
     path = folder.joinpath(*parts)
     if member.size == 0 and path.is_dir():
         return
     claimed = max(member.size, 0)
-    budget.spend(claimed)
+    usage.spend(claimed)
     with member.open() as source, path.open("wb") as target:
         while chunk := source.read(CHUNK):
-            budget.spend(max(len(chunk) - claimed, 0))
+            usage.spend(max(len(chunk) - claimed, 0))
             claimed = max(claimed - len(chunk), 0)
             target.write(chunk)
     if member.executable:
         path.chmod(0o755)
 
 
-def _linked_file(link: Member, parts: tuple[str, ...], folder: Path) -> Path | None:
+def _linked_file(link: ArchiveMember, parts: tuple[str, ...], folder: Path) -> Path | None:
     """The file of the same archive that a link stands for. It is copied in the link's place."""
     start = "/".join(parts[:-1]) if link.kind == "symlink" else ""
     target = posixpath.normpath(posixpath.join(start, link.target))

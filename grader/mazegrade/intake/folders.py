@@ -5,8 +5,8 @@ import shutil
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
+from mazegrade.intake.allowance import Usage
 from mazegrade.intake.extract import left_out
-from mazegrade.intake.limits import Budget
 from mazegrade.intake.names import check_depth, is_clutter
 
 
@@ -39,11 +39,11 @@ def files_under(folder: Path) -> list[Path]:
     return [folder / name for name, path in walk(folder) if path and path.is_file()]
 
 
-def survey(folder: Path, budget: Budget, skip: Collection[Path]) -> tuple[list[tuple[str, Path]], list[str]]:
+def survey(folder: Path, usage: Usage, skip: Collection[Path]) -> tuple[list[tuple[str, Path]], list[str]]:
     """What to take from a student's folder, and a note on what is left out."""
     taken, dropped = [], []
     for name, path in walk(folder, skip):
-        budget.spend(path.stat().st_size if path and path.is_file() else 0, files=1)
+        usage.spend(path.stat().st_size if path and path.is_file() else 0, files=1)
         if path:
             taken.append((name, path))
         else:

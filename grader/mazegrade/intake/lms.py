@@ -9,9 +9,9 @@ from datetime import datetime
 from pathlib import Path
 from typing import TypeVar
 
+from mazegrade.intake.archives import archive_kind
 from mazegrade.intake.entry import Download, Entry, Lms
 from mazegrade.intake.extract import listed
-from mazegrade.intake.formats import archive_kind
 from mazegrade.intake.lms_names import (
     BlackboardName,
     BrightspaceName,

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from pathlib import PurePath
 
-from mazegrade.intake.limits import FOLDER_DEPTH, PATH_BYTES, Unopenable
+from mazegrade.intake.allowance import FOLDER_DEPTH, PATH_BYTES, Unopenable
 
 _CLUTTER = {"__macosx", ".ds_store", "thumbs.db", "desktop.ini", ".git", ".hg", ".svn", ".idea", ".vs", ".metadata"}
 _CLUTTER |= {".gradle", ".ipynb_checkpoints", "__pycache__", "node_modules", ".venv", "venv", "site-packages"}

@@ -7,14 +7,14 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from mazegrade.intake.allowance import SUBMISSION, Unopenable, Usage
 from mazegrade.intake.entry import Entry
 from mazegrade.intake.folders import copy_item, is_executable, survey
-from mazegrade.intake.limits import SUBMISSION, Budget, Unopenable
-from mazegrade.intake.submission import OpenedSubmission, open_submission
+from mazegrade.intake.opening import OpenedSubmission, open_submission
 
 
 @dataclass(frozen=True)
-class Item:
+class PackedFile:
     name: str
     content: Path | bytes | None  # None for an empty folder
     executable: bool = False
@@ -24,7 +24,7 @@ class Item:
 class PackedSubmission:
     id: str
     name: str  # of the one file or folder that holds all the items
-    items: tuple[Item, ...]
+    items: tuple[PackedFile, ...]
     remarks: tuple[str, ...] = ()
 
 
@@ -32,16 +32,16 @@ def pack(entry: Entry, skip: Collection[Path] = ()) -> PackedSubmission:
     """Raises Unopenable past the limits."""
     single = len(entry.items) == 1
     name, prefix = (entry.items[0][0], "") if single else ("submission", "submission/")
-    budget = Budget(SUBMISSION)
+    usage = Usage(SUBMISSION)
     items, remarks = [], []
     try:
         for top, path in entry.items:
             if path.is_dir():
-                inside, dropped = survey(path, budget, skip)
+                inside, dropped = survey(path, usage, skip)
                 items += [_item(prefix + top, path), *(_item(f"{prefix}{top}/{n}", found) for n, found in inside)]
                 remarks += dropped
             elif path.is_file():
-                budget.spend(path.stat().st_size, files=1)
+                usage.spend(path.stat().st_size, files=1)
                 items.append(_item(prefix + top, path))
             else:
                 raise Unopenable("it is a broken link or a device, not a file", held=True)
@@ -50,8 +50,8 @@ def pack(entry: Entry, skip: Collection[Path] = ()) -> PackedSubmission:
     return PackedSubmission(entry.id, name, tuple(items), tuple(remarks))
 
 
-def _item(name: str, path: Path) -> Item:
-    return Item(name, None) if path.is_dir() else Item(name, path.absolute(), is_executable(path))
+def _item(name: str, path: Path) -> PackedFile:
+    return PackedFile(name, None) if path.is_dir() else PackedFile(name, path.absolute(), is_executable(path))
 
 
 def digest(packed: PackedSubmission) -> str:
@@ -88,7 +88,7 @@ def open_packed(packed: PackedSubmission) -> Iterator[OpenedSubmission]:
             yield replace(opened, id=packed.id, origin=origin, remarks=packed.remarks + opened.remarks)
 
 
-def _write(item: Item, path: Path) -> None:
+def _write(item: PackedFile, path: Path) -> None:
     if item.content is None:
         path.mkdir(parents=True, exist_ok=True)
     elif isinstance(item.content, Path):

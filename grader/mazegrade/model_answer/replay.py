@@ -13,7 +13,7 @@ from mazegrade.model_answer import to_reference
 
 
 @dataclass(frozen=True)
-class Run:
+class SolverSteps:
     name: str
     visits: tuple[Cell, ...]
     path: tuple[Cell, ...]
@@ -22,7 +22,7 @@ class Run:
 
 
 @dataclass(frozen=True)
-class Replay:
+class MazeReplay:
     name: str
     generator: str | None
     grid: GridKind
@@ -34,15 +34,15 @@ class Replay:
     tunnels: tuple[Edge, ...]
     entrance: Cell
     exit: Cell
-    runs: tuple[Run, ...]
+    runs: tuple[SolverSteps, ...]
 
 
-def replays(parsed_mazes: Sequence[ParsedMaze], solvers: Sequence[str]) -> list[Replay]:
+def replays(parsed_mazes: Sequence[ParsedMaze], solvers: Sequence[str]) -> list[MazeReplay]:
     """`solvers` are the reference's, which run on each maze beside the file's own. Raises mazeref.MazeError."""
     return [_replay(judged, solvers) for judged in without_assignment(parsed_mazes)]
 
 
-def _replay(judged: JudgedMaze, solvers: Sequence[str]) -> Replay:
+def _replay(judged: JudgedMaze, solvers: Sequence[str]) -> MazeReplay:
     maze = judged.maze
     model = to_reference(replace(maze, entrance=judged.entrance, exit=judged.exit))
     own = [run for solution in judged.parsed.solutions if (run := _own_run(judged, solution, model))]
@@ -51,7 +51,7 @@ def _replay(judged: JudgedMaze, solvers: Sequence[str]) -> Replay:
     # A list that runs cell by cell was read off the finished maze, and says nothing about how that was made.
     cell_by_cell = all(one[0] <= other[0] for one, other in pairwise(carving))
     carved = not cell_by_cell and tuple(sorted(carving)) == model.passages
-    return Replay(
+    return MazeReplay(
         name=judged.case.name,
         generator=judged.parsed.generator,
         grid=maze.grid,
@@ -63,11 +63,11 @@ def _replay(judged: JudgedMaze, solvers: Sequence[str]) -> Replay:
         tunnels=maze.tunnels,
         entrance=model.entrance,
         exit=model.exit,
-        runs=(*own, *(Run(f"{each.solver} (reference)", each.visits, each.path) for each in solutions)),
+        runs=(*own, *(SolverSteps(f"{each.solver} (reference)", each.visits, each.path) for each in solutions)),
     )
 
 
-def _own_run(judged: JudgedMaze, solution: Solution, model: mazeref.Maze) -> Run | None:
+def _own_run(judged: JudgedMaze, solution: Solution, model: mazeref.Maze) -> SolverSteps | None:
     path = _path(solution, judged.entrance)
     visits, ordered, remark = _visits(judged, solution, path)
     if solution.maze.graph is not judged.maze.graph:
@@ -77,7 +77,7 @@ def _own_run(judged: JudgedMaze, solution: Solution, model: mazeref.Maze) -> Run
         remark += " Cells outside the maze are left out."
     if not inside[0]:
         return None
-    return Run(f"{solution.solver or 'unnamed'} (this file)", inside[0], inside[1], ordered, remark.strip())
+    return SolverSteps(f"{solution.solver or 'unnamed'} (this file)", inside[0], inside[1], ordered, remark.strip())
 
 
 def _visits(judged: JudgedMaze, solution: Solution, path: tuple[Cell, ...]) -> tuple[tuple[Cell, ...], bool, str]:

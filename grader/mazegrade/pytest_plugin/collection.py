@@ -10,9 +10,9 @@ import pytest
 
 from mazegrade.api import check
 from mazegrade.assignment import load_assignment
+from mazegrade.display import marks, printable
 from mazegrade.errors import GraderError, UsageError
 from mazegrade.model.report import CheckResult, Report
-from mazegrade.report.clean import marks, printable
 from mazegrade.report.hidden import NOT_FINAL
 from mazegrade.report.terminal import fault_text
 

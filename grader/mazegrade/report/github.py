@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import PurePath
 
+from mazegrade.display import marks, one_line, printable
 from mazegrade.model.report import CheckResult, Report
-from mazegrade.report.clean import marks, one_line, printable
 from mazegrade.report.faults import Fault, fault_title, group_faults
 from mazegrade.report.hidden import NOT_FINAL, without_secrets
 from mazegrade.report.terminal import fault_text

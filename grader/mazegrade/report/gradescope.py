@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from mazegrade.display import marks, printable
 from mazegrade.model.report import Report
-from mazegrade.report.clean import marks, printable
 from mazegrade.report.faults import fault_title, group_faults
 from mazegrade.report.hidden import without_secrets
 from mazegrade.report.terminal import fault_text

@@ -6,8 +6,8 @@ from xml.etree import ElementTree
 
 from junit_xml import TestCase, TestSuite
 
+from mazegrade.display import marks, one_line, printable
 from mazegrade.model.report import CheckResult, Report
-from mazegrade.report.clean import marks, one_line, printable
 from mazegrade.report.faults import group_faults, subject
 from mazegrade.report.terminal import fault_text
 

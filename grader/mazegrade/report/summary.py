@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import fmean, median
 
+from mazegrade.display import marks, one_line
 from mazegrade.model.report import Report
 from mazegrade.report.causes import Cause, concerns_of, edition_hints, group_by_cause
-from mazegrade.report.clean import marks, one_line
 
 _BANDS = 5
 _BAR = 30

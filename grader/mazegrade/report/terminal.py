@@ -4,8 +4,8 @@ import textwrap
 from collections import Counter
 from collections.abc import Callable
 
+from mazegrade.display import marks, one_line, printable
 from mazegrade.model.report import CheckResult, Report
-from mazegrade.report.clean import marks, one_line, printable
 from mazegrade.report.faults import Fault, group_faults, subject
 from mazegrade.report.text_sketch import draw
 

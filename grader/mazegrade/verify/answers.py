@@ -13,7 +13,7 @@ from mazegrade.model.geometry import Cell, Edge, edge
 from mazegrade.model.program import Ending
 from mazeref.writers.ascii_report import SECTIONS
 
-Document = dict[str, Any]
+JsonObject = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ class Answer:
         fields: dict[str, Any] = {name: tuple(cells) for name, cells in claims.items()}
         return self.with_solution(replace(self.solution, **fields))
 
-    def with_document(self, change: Callable[[Document], object]) -> "Answer":
+    def with_document(self, change: Callable[[JsonObject], object]) -> "Answer":
         """For JSON: `change` alters the document in place."""
 
         def edit(text: str) -> str:

@@ -14,14 +14,14 @@ from mazegrade.scoring.cases import held_to_cases, unanswered
 from mazegrade.verify.answers import Answer
 from mazegrade.verify.simulator import Simulator, marks_lost
 
-Result = Literal["caught", "flagged", "missed", "allowed"]
+ShortcutResult = Literal["caught", "flagged", "missed", "allowed"]
 
 
 @dataclass(frozen=True)
 class Shortcut:
     name: str
     earns: float
-    result: Result
+    result: ShortcutResult
 
 
 def shortcuts(simulator: Simulator, reference: Report) -> Iterator[Shortcut]:
@@ -45,7 +45,7 @@ def shortcuts(simulator: Simulator, reference: Report) -> Iterator[Shortcut]:
         if assignment.submission.all_cases and len(assignment.cases) > 1:
             yield _marked("only the smallest case, as an output file", one_case)
         elif unanswered(one_case, assignment):
-            result: Result = "allowed" if assignment.submission.some_cases else "flagged"
+            result: ShortcutResult = "allowed" if assignment.submission.some_cases else "flagged"
             yield Shortcut("only the smallest case, as an output file", one_case.score or 0, result)
 
 

@@ -10,10 +10,10 @@ from class_support import PERFECT, RAR, RUBRIC, assignment_in, read_tree, write,
 from copies_support import DISGUISED, SUFFIXES, Style, program
 from mazegrade.batch.copies import CAUSE, compare_sources
 from mazegrade.batch.options import Options
-from mazegrade.copies import store
+from mazegrade.copies import cache
 from mazegrade.copies.fingerprints import fingerprint_values
 from mazegrade.errors import UsageError
-from mazegrade.gradebook.pairs import Group
+from mazegrade.gradebook.partners import Partnership
 from mazegrade.gradebook.roster import build_roster
 from mazegrade.intake.download import open_download
 from mazeref.generators.disjoint_sets import DisjointSets
@@ -159,7 +159,7 @@ def test_partners_are_not_compared_but_both_are_listed_for_a_third(compare):
 
 def test_a_group_whose_members_each_have_their_own_work_is_not_compared(compare):
     def as_one_group(roster):
-        group = Group("a", {"a": 50, "b": 50})
+        group = Partnership("a", {"a": 50, "b": 50})
         return replace(roster, students=tuple(replace(student, group=group) for student in roster.students))
 
     assert compare({"a/M.java": program(own(1)), "b/M.java": program(own(1))}, change=as_one_group) == {}
@@ -169,7 +169,7 @@ def test_a_regrade_reads_only_what_changed_and_removes_stale_pages(compare, tmp_
     first = compare({f"{name}/M.java": program(own(1)) for name in "ab"})
     write(tmp_path / "out/copies/notes.html", "the instructor's own")
     with monkeypatch.context() as patch:
-        patch.delattr(store, "open_parcel")
+        patch.delattr(cache, "open_packed")
         assert compare({}) == first
     for path in (tmp_path / "out/.mazegrade/fingerprints").iterdir():
         path.write_text('{"version": 1, "pyg')

@@ -7,7 +7,7 @@ import pytest
 from class_support import LOOP, PERFECT, RAR, RUBRIC, assignment_in, csv_rows, read_tree, write, write_tree
 from mazegrade import UsageError, grade
 from mazegrade.batch import examining
-from mazegrade.batch.outputs import page_names
+from mazegrade.batch.results_folder import page_names
 from results_support import results_in
 from support import mazegrade
 

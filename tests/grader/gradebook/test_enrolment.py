@@ -7,12 +7,11 @@ import zipfile
 import pytest
 
 from class_support import RUBRIC, assignment_in, write, write_tree
-from mazegrade.batch.feedback_zip import feedback_zip, zip_bytes
 from mazegrade.errors import UsageError
 from mazegrade.gradebook.final import final_report
-from mazegrade.gradebook.imports import import_file
 from mazegrade.gradebook.names import names_agree
 from mazegrade.gradebook.roster import build_roster
+from mazegrade.gradebook.uploads import feedback_zip, import_file, zip_bytes
 from mazegrade.intake.download import open_download
 from mazegrade.model.report import CheckResult, MazeSummary, Report
 

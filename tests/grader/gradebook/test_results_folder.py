@@ -10,10 +10,9 @@ import pytest
 from class_support import LOOP, PERFECT, RUBRIC, STYLE, assignment_in, csv_rows, read_tree, write, write_tree
 from mazegrade import UsageError, grade
 from mazegrade.assignment import load_assignment
-from mazegrade.batch.lock import locked
+from mazegrade.batch.results_folder import locked
 from mazegrade.gradebook.directory import Directory
-from mazegrade.gradebook.late_arrivals import add_rows
-from mazegrade.gradebook.marks import read_marks
+from mazegrade.gradebook.marks_file import add_rows, read_marks
 from mazegrade.intake.entry import Entry
 
 
@@ -113,7 +112,7 @@ def test_a_name_that_the_encoding_cannot_spell_is_given_by_its_id_or_is_told(tmp
 
 def test_a_second_grader_is_refused_and_a_dead_one_does_not_block():
     write(Path("class/a.json"), PERFECT)
-    holder = "import pathlib, sys\nfrom mazegrade.batch.lock import locked\n"
+    holder = "import pathlib, sys\nfrom mazegrade.batch.results_folder import locked\n"
     holder += "with locked(pathlib.Path('results')): print(flush=True); sys.stdin.read()"
     with subprocess.Popen([sys.executable, "-c", holder], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as first:
         first.stdout.readline()

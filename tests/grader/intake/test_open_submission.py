@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 
 from class_support import RAR, read_tree, tarred, write, write_tree, zipped
 from mazegrade.errors import UsageError
-from mazegrade.intake import Unopenable, open_submission, submission
-from mazegrade.intake.limits import Allowance
+from mazegrade.intake import Unopenable, open_submission, opening
+from mazegrade.intake.allowance import Allowance
 
 MAIN = b"class Main { public static void main(String[] a) {} }"
 
@@ -256,7 +256,7 @@ def test_archives_nest_five_deep_and_no_more(tmp_path):
     ],
 )
 def test_limits_hold_over_all_of_a_submissions_archives(tmp_path, monkeypatch, make, cause):
-    monkeypatch.setattr(submission, "SUBMISSION", Allowance(megabytes=1, files=50))
+    monkeypatch.setattr(opening, "SUBMISSION", Allowance(megabytes=1, files=50))
     assert cause in str(refusal(write(tmp_path / "bomb", make())))
 
 

@@ -5,8 +5,8 @@ import zlib
 import pytest
 
 from class_support import read_tree, write, zipped
-from mazegrade.intake import Unopenable, open_submission, submission
-from mazegrade.intake.limits import Allowance
+from mazegrade.intake import Unopenable, open_submission, opening
+from mazegrade.intake.allowance import Allowance
 
 try:
     import libarchive
@@ -92,7 +92,7 @@ def test_nothing_lands_outside(tmp_path, pack):
     ],
 )
 def test_the_limits_are_those_of_a_zip(tmp_path, monkeypatch, pack, files, cause):
-    monkeypatch.setattr(submission, "SUBMISSION", Allowance(megabytes=1, files=5))
+    monkeypatch.setattr(opening, "SUBMISSION", Allowance(megabytes=1, files=5))
     found = refusal(tmp_path, pack(files))
     assert (cause in str(found), found.held) == (True, False)
 

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from jsonschema import validate
 
 import mazegrade
+from mazegrade.display import marks
 from mazegrade.model.report import CheckResult, Report
-from mazegrade.report.clean import marks
 from mazegrade.report.faults import group_faults
 from mazegrade.report.json_report import report_from_json, report_to_json
 from mazegrade.report.junit import junit_xml

@@ -8,7 +8,7 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from mazegrade.report.clean import marks, printable
+from mazegrade.display import marks, printable
 
 
 def render(page: str, /, **values: object) -> str:

@@ -4,18 +4,18 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from typing import Any
 
+from mazegrade.display import printable
 from mazegrade.model.geometry import Cell, Edge, around
-from mazegrade.model_answer.replay import Replay
-from mazegrade.report.clean import printable
+from mazegrade.model_answer.replay import MazeReplay
 from mazegrade.report.html.layout import layout_of
 from mazegrade.report.html.render import render
 
 
-def replay_page(title: str, replays: Sequence[Replay]) -> str:
+def replay_page(title: str, replays: Sequence[MazeReplay]) -> str:
     return render("replay", title=title, mazes=[_for_script(replay) for replay in replays])
 
 
-def _for_script(replay: Replay) -> dict[str, Any]:
+def _for_script(replay: MazeReplay) -> dict[str, Any]:
     def numbers(cells: Iterable[Cell]) -> list[int]:
         return [row * replay.cols + col for row, col in cells]
 
@@ -46,6 +46,6 @@ def _for_script(replay: Replay) -> dict[str, Any]:
     }
 
 
-def _about(replay: Replay) -> str:
+def _about(replay: MazeReplay) -> str:
     about = f"{replay.rows}×{replay.cols} {replay.grid} maze{f' by {replay.generator}' if replay.generator else ''}."
     return about if replay.carved else f"{about} The file does not say in what order it was carved."

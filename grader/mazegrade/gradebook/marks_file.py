@@ -1,21 +1,27 @@
-"""The CSV in which the instructor gives marks, overrides, partners and times."""
+"""The CSV in which the instructor gives marks, overrides, partners and times: reading it, and adding rows to it."""
 
+import codecs
 import difflib
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 
+from mazegrade.display import marks as plain_number
 from mazegrade.errors import UsageError
-from mazegrade.gradebook.table import Table, csv_text, fold, for_spreadsheet, number, read_table
+from mazegrade.files import write_atomically
+from mazegrade.gradebook.directory import Directory
+from mazegrade.gradebook.table import CODE_PAGES, CsvTable, csv_text, fold, for_spreadsheet, number, read_table
 from mazegrade.gradebook.times import parse_time
 from mazegrade.intake.entry import Entry
 from mazegrade.model.assignment import Assignment
-from mazegrade.report.clean import marks as plain_number
+from mazegrade.text import NotText, decode
 
 COLUMNS = ("override", "reason", "partner", "share", "submitted", "days late", "feedback", "confirmed")
 _STUDENT = ("student", "submission", "id")
+_ENCODINGS = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be", "cp1252", *CODE_PAGES, "cp437")
 
 
 @dataclass(frozen=True)
@@ -48,7 +54,7 @@ def template(entries: Iterable[Entry], assignment: Assignment) -> str:
     return for_spreadsheet(csv_text([header, *([e.id, e.student, *[""] * (len(header) - 2)] for e in entries)]))
 
 
-def marks_table(path: Path, assignment: Assignment, names: Collection[str]) -> tuple[Table, int]:
+def marks_table(path: Path, assignment: Assignment, names: Collection[str]) -> tuple[CsvTable, int]:
     """The whole file, and which of its columns names the student."""
     table = read_table(
         path,
@@ -76,7 +82,7 @@ def read_marks(path: Path, assignment: Assignment, names: Collection[str]) -> tu
     return rows, notices
 
 
-def _columns(table: Table, items: Collection[str], student: int) -> tuple[dict[str, int], dict[str, int], list[str]]:
+def _columns(table: CsvTable, items: Collection[str], student: int) -> tuple[dict[str, int], dict[str, int], list[str]]:
     by_item, known = {fold(name): name for name in items}, {name: name for name in COLUMNS}
     item_columns: dict[str, int] = {}
     columns: dict[str, int] = {}
@@ -139,3 +145,65 @@ def _number(column: str, text: str, least: float, most: float) -> float:
         bound = f"below {plain_number(least)}" if value < least else f"above {plain_number(most)}"
         raise ValueError(f"{column} is {text}, which is {bound}")
     return value
+
+
+def add_rows(path: Path, students: Sequence[Entry], directory: Directory, assignment: Assignment) -> list[str]:
+    """Give each of these students an empty row, unless they have one. Returns notices for the instructor."""
+    missing = list(students)
+    try:
+        names = [name for entry in students for name in (entry.id, entry.student) if name]
+        table, column = marks_table(path, assignment, names)
+        present = {found[0] for row in table.rows if len(found := directory.find(row.cells[column])) == 1}
+        missing = [entry for entry in students if entry.id not in present]
+        added = _append(table, column, missing, directory) if missing else []
+    except (OSError, UsageError) as error:  # a spreadsheet may hold the file open, or be saving it
+        cause = error.strerror if isinstance(error, OSError) else error
+        return [f"No row could be added to {path} for {_listed(missing)}: {cause}."] if missing else []
+    notices = [f"{path} has a new row for {_listed(added)}."] if added else []
+    if left := [entry for entry in missing if entry not in added]:
+        notices.append(f"The encoding of {path} cannot spell {_listed(left)}. Save it as CSV UTF-8 to get their rows.")
+    return notices
+
+
+def _listed(entries: Sequence[Entry]) -> str:
+    more = f" and {len(entries) - 5} more" if len(entries) > 5 else ""
+    return ", ".join(entry.id for entry in entries[:5]) + more
+
+
+def _append(table: CsvTable, column: int, students: Sequence[Entry], directory: Directory) -> list[Entry]:
+    data = table.path.read_bytes()
+    encoding = _encoding(data, table.text)
+    if not encoding:
+        return []
+    text = data.decode(encoding)
+    line_end = found[0] if (found := re.search(r"\r\n|\n|\r", text)) else "\r\n"
+    rows, added = [], []
+    for entry in students:
+        keys = (key for key in (entry.id, entry.lms_id) if key and _can_spell(key, encoding))
+        if key := next((key for key in keys if directory.find(key) == [entry.id]), None):
+            name = entry.student if entry.student and _can_spell(entry.student, encoding) else ""
+            cells = [name if fold(heading) == "name" else "" for heading in table.header]
+            cells[column] = key
+            rows.append(csv_text([cells], delimiter=table.delimiter).removesuffix("\r\n") + line_end)
+            added.append(entry)
+    if added:
+        addition = ("" if text.endswith(("\n", "\r")) else line_end) + "".join(rows)
+        needs_mark = encoding == "utf-8" and data.isascii() and not addition.isascii()  # or Excel garbles the name
+        write_atomically(
+            table.path.resolve(), (codecs.BOM_UTF8 if needs_mark else b"") + data + addition.encode(encoding)
+        )
+    return added
+
+
+def _encoding(data: bytes, text: str) -> str | None:
+    """The encoding in which `data` is `text`."""
+    for encoding in _ENCODINGS:
+        with suppress(UnicodeError, NotText):
+            decoded = data.decode(encoding)
+            if "\0" not in decoded and decode(decoded.encode()) == text:
+                return encoding
+    return None
+
+
+def _can_spell(text: str, encoding: str) -> bool:
+    return text.encode(encoding, "replace").decode(encoding) == text

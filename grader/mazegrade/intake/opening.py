@@ -1,23 +1,69 @@
-"""Undoes the packaging around a piece of work, in a private copy: wrapper folders and archives inside archives."""
+"""Opens one file, folder or archive as a submission: a private copy, without wrapper folders or inner archives."""
 
 import filecmp
+import os
 import re
 import shutil
 import tempfile
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
+from mazegrade.errors import UsageError
+from mazegrade.intake.allowance import ARCHIVE_DEPTH, MEGABYTE, SUBMISSION, Unopenable, Usage
+from mazegrade.intake.archives import archive_kind
 from mazegrade.intake.extract import extract
-from mazegrade.intake.folders import files_under
-from mazegrade.intake.formats import archive_kind
-from mazegrade.intake.limits import ARCHIVE_DEPTH, MEGABYTE, Budget, Unopenable
+from mazegrade.intake.folders import copy_item, files_under, survey
 from mazegrade.intake.names import is_source
+from mazegrade.model.submission import Submission
 
 _REPORT_SUFFIXES = {".pdf", ".doc", ".docx", ".odt", ".rtf", ".pages"}
 _OUTPUT_SUFFIXES = {".txt", ".out", ".json", ".ps"}
 
 
-def tidy(folder: Path, scratch: Path, budget: Budget, depth: int = 0) -> list[str]:
+@dataclass(frozen=True)
+class OpenedSubmission(Submission):
+    remarks: tuple[str, ...] = ()  # what was left out or left packed
+
+
+@contextmanager
+def open_submission(path: str | os.PathLike[str]) -> Iterator[OpenedSubmission]:
+    """An output file as it is; anything else as a private folder, unpacked and unwrapped, which lasts for the block.
+
+    Raises Unopenable, whose text is a sentence for the student, for an archive that is broken, past a limit or of a
+    kind that cannot be opened.
+    """
+    origin, path = os.fspath(path), Path(path)
+    name = Path(os.path.abspath(path)).name
+    if not path.exists():
+        raise UsageError(f"there is no file or folder {origin}")
+    kind = archive_kind(path) if path.is_file() else None  # a pipe must not be read twice
+    if not (kind or path.is_dir() or is_source(name) or path.suffix.lower() == ".jar"):
+        yield OpenedSubmission(name, path, origin)
+        return
+    with tempfile.TemporaryDirectory(prefix="mazegrade-", ignore_cleanup_errors=True) as scratch:
+        folder, usage = Path(scratch, "work"), Usage(SUBMISSION)
+        folder.mkdir()
+        remarks: list[str] = []
+        try:
+            if kind:
+                remarks += extract(path, kind, folder, usage)
+            elif path.is_dir():
+                items, remarks = survey(path, usage, skip=[Path(scratch).resolve()])
+                for relative, item in items:
+                    copy_item(item, folder / relative)
+            else:
+                usage.spend(path.stat().st_size)
+                copy_item(path, folder / name)
+            remarks += tidy(folder, Path(scratch), usage, depth=1 if kind else 0)
+        except Unopenable as refusal:
+            raise refusal.about(name) from None
+        yield OpenedSubmission(name, folder, origin, remarks=tuple(remarks))
+
+
+def tidy(folder: Path, scratch: Path, usage: Usage, depth: int = 0) -> list[str]:
     """Leaves the work itself at the top of `folder`. Returns notes on the choices that a person may want to check."""
     _unwrap(folder, scratch)
     loose = _sources(folder)
@@ -30,7 +76,7 @@ def tidy(folder: Path, scratch: Path, budget: Budget, depth: int = 0) -> list[st
     for archive, kind in archives if depth < ARCHIVE_DEPTH else ():
         unpacked = Path(tempfile.mkdtemp(dir=scratch))
         try:
-            inner_notes = extract(archive, kind, unpacked, budget) + tidy(unpacked, scratch, budget, depth + 1)
+            inner_notes = extract(archive, kind, unpacked, usage) + tidy(unpacked, scratch, usage, depth + 1)
         except Unopenable as refusal:
             refusals.append(Unopenable(f"{archive.name}: {refusal}", refusal.held))
             shutil.rmtree(unpacked)

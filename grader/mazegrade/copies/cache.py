@@ -10,8 +10,8 @@ import pygments
 
 from mazegrade.copies.fingerprints import Sources, fingerprint_values, is_compared, read_sources
 from mazegrade.files import write_atomically
-from mazegrade.intake.formats import archive_kind
-from mazegrade.intake.packing import Item, PackedSubmission, open_packed
+from mazegrade.intake.archives import archive_kind
+from mazegrade.intake.packing import PackedFile, PackedSubmission, open_packed
 
 FORMAT = 1  # raise it whenever the same source would give other fingerprints
 
@@ -20,7 +20,7 @@ def may_hold_sources(packed: PackedSubmission) -> bool:
     return any(is_compared(item.name) or _is_archive(item) for item in packed.items)
 
 
-def _is_archive(item: Item) -> bool:
+def _is_archive(item: PackedFile) -> bool:
     return isinstance(item.content, Path) and (item.name.lower().endswith(".jar") or bool(archive_kind(item.content)))
 
 

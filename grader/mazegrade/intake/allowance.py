@@ -32,8 +32,8 @@ CLUTTER_FACTOR = 4
 
 
 @dataclass
-class Budget:
-    """What has been used of an allowance. All the archives of one submission draw on the same budget."""
+class Usage:
+    """What has been used of an allowance. All the archives of one submission count together."""
 
     allowance: Allowance
     size: int = 0

@@ -1,19 +1,22 @@
-"""The files that grading leaves in the results folder."""
+"""The files that grading leaves in the results folder, and the lock that keeps a second grader out of it."""
 
+import errno
 import hashlib
 import json
+import os
 import re
+import sys
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from mazegrade.batch.feedback_zip import FeedbackZip, zip_bytes
+from mazegrade.errors import UsageError
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.grades import grades_csv
-from mazegrade.gradebook.imports import ImportFile
 from mazegrade.gradebook.roster import Roster
+from mazegrade.gradebook.uploads import FeedbackZip, ImportFile, zip_bytes
 from mazegrade.intake.download import RESULTS_MARK
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
@@ -78,3 +81,45 @@ def _remove_stale(out: Path, names: list[str]) -> None:
             if _OURS_TO_REMOVE.fullmatch(name):
                 (out / name).unlink(missing_ok=True)
     write_atomically(record, json.dumps({"version": 1, "files": names}))
+
+
+@contextmanager
+def locked(out: Path) -> Iterator[None]:
+    """Raises UsageError while another grader is at work on `out`."""
+    path = out / RESULTS_MARK / "lock"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    while True:
+        with path.open("ab") as file:
+            if not _try_lock(file.fileno()):
+                raise UsageError(f"another mazegrade is grading into {out}. Wait for it to end, or give another --out")
+            if not _is_at(file.fileno(), path):  # its last holder removed it just as we opened it
+                continue
+            try:
+                yield
+            finally:
+                with suppress(OSError):  # Windows removes no open file, and one left behind does no harm
+                    path.unlink()
+            return
+
+
+def _try_lock(descriptor: int) -> bool:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        # Any other error comes from a file system without locks, where grading must still be possible.
+        return error.errno not in (errno.EAGAIN, errno.EACCES)
+    return True
+
+
+def _is_at(descriptor: int, path: Path) -> bool:
+    try:
+        return os.path.samestat(os.fstat(descriptor), path.stat())
+    except FileNotFoundError:
+        return False

@@ -3,19 +3,19 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from mazegrade.gradebook.marks import Marks
-from mazegrade.report.clean import marks as plain_number
+from mazegrade.display import marks as plain_number
+from mazegrade.gradebook.marks_file import Marks
 
 
 @dataclass(frozen=True)
-class Group:
+class Partnership:
     owner: str  # whose submission counts
     shares: Mapping[str, float]  # of each member, adding up to 100
 
 
 def groups(
     partners: Mapping[str, str], marks: Mapping[str, Marks], handed_in: Collection[str], teams: Collection[str] = ()
-) -> dict[str, Group]:
+) -> dict[str, Partnership]:
     """The group of each student who has one.
 
     `partners` holds the id of the student or submission that each student joins. `teams` are the submissions that
@@ -34,7 +34,9 @@ def groups(
             group = sorted(members[student])
             row = next((marks[member] for member in (student, *group) if member in marks), Marks())
             people = [member for member in group if member not in teams]
-            found.update(dict.fromkeys(people, Group(_owner(group, partners, handed_in, row), _shares(people, marks))))
+            found.update(
+                dict.fromkeys(people, Partnership(_owner(group, partners, handed_in, row), _shares(people, marks)))
+            )
     return found
 
 
