@@ -1,4 +1,4 @@
-"""Listing files, and writing them so that a crash or a full disk never leaves half of one."""
+"""Writing files so that a crash or a full disk never leaves half of one."""
 
 import os
 import shutil
@@ -31,8 +31,3 @@ def _write(path: Path, text: str | bytes | Iterable[str]) -> None:
         return
     with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
         file.writelines([text] if isinstance(text, str) else text)
-
-
-def regular_files(folder: Path) -> list[Path]:
-    """Every file below a folder, sorted. Links are left out."""
-    return sorted(path for path in folder.rglob("*") if path.is_file() and not path.is_symlink())

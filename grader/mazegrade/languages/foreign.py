@@ -6,7 +6,7 @@ from pathlib import Path
 from mazegrade.errors import GraderError
 from mazegrade.languages.sources import language_of
 from mazegrade.model.assignment import Assignment
-from mazegrade.sandbox.tree import project_files
+from mazegrade.projects import project_files
 
 _SUFFIXES = {
     "a Jupyter notebook": ".ipynb",

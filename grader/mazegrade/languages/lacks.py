@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from mazegrade.errors import GraderError
-from mazegrade.languages.contract import Workspace
 from mazegrade.languages.python import python_for
 from mazegrade.languages.python.releases import newer_name, stated_release_missed
 from mazegrade.model.assignment import RunRules
 from mazegrade.model.program import Run
-from mazegrade.sandbox.tree import project_files
+from mazegrade.projects import project_files
+from mazegrade.sandbox.command import Workspace
 
 _END_OF_STDERR = 4096
 _MISSING_MODULE = re.compile(r"^ModuleNotFoundError: No module named '(\w{1,60})'", re.MULTILINE)

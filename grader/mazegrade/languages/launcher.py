@@ -3,11 +3,10 @@
 import shlex
 from dataclasses import replace
 
-from mazegrade.languages.contract import Command, Start
+from mazegrade.languages.contract import Start
 from mazegrade.languages.placeholders import InputStyle, given_style
 from mazegrade.model.assignment import Case, RunRules
-
-SEED = "MAZEGRADE_SEED"  # read by the preloaded library and by sitecustomize.py
+from mazegrade.sandbox.command import SEED, Command
 
 
 def start_of(name: str, base: Command, style: InputStyle) -> Start:

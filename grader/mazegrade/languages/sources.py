@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
-from mazegrade.sandbox.tree import project_files
+from mazegrade.projects import project_files
 from mazegrade.text import decode
 
 SUFFIXES = {".java": "java", ".py": "python", ".c": "c", ".cc": "cpp", ".cpp": "cpp", ".cxx": "cpp", ".c++": "cpp"}

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mazegrade.languages.sources import HEADERS, language_of, source_text
+from mazegrade.projects import project_files
 from mazegrade.sandbox import tree
 
 _JAVA = (".java", ".jar", ".class")
@@ -44,7 +45,7 @@ def lay_supplied(project: Path, files: Sequence[tuple[str, bytes]]) -> Supplied:
         return Supplied()
     folder = project.with_name("supplied")
     names = {Path(name) for name, _ in files}
-    students = [path for path in tree.project_files(project) if path not in names]
+    students = [path for path in project_files(project) if path not in names]
     laid: set[Path] = set()
     for name, content in files:
         path = Path(name)

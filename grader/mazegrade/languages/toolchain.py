@@ -3,13 +3,14 @@
 import shlex
 
 from mazegrade.languages import native, python
-from mazegrade.languages.contract import Command, Program, Workspace
+from mazegrade.languages.contract import Program
 from mazegrade.languages.launcher import given_start
 from mazegrade.languages.sources import SUFFIXES, detect_language
 from mazegrade.languages.supplied import Supplied, lay_supplied
 from mazegrade.languages.tools import first_errors, require_program
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.program import Build
+from mazegrade.sandbox.command import Command, Workspace
 
 
 def build_program(workspace: Workspace, assignment: Assignment) -> Program:

@@ -6,8 +6,8 @@ import shutil
 from pathlib import Path
 
 from mazegrade.errors import GraderError
-from mazegrade.languages.contract import Workspace
 from mazegrade.model.program import Run
+from mazegrade.sandbox.command import Workspace
 from mazegrade.sandbox.workspace import SYSTEM_PATH
 from mazegrade.text import decode
 

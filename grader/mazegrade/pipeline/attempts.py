@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 from mazegrade.formats import read
-from mazegrade.languages.contract import Start, Workspace
+from mazegrade.languages.contract import Start
 from mazegrade.languages.launcher import reshuffled
 from mazegrade.languages.placeholders import passes_seed
 from mazegrade.model.assignment import Assignment, Case
@@ -18,7 +18,8 @@ from mazegrade.model.maze import digest
 from mazegrade.model.program import Run
 from mazegrade.model.reading import Reading
 from mazegrade.pipeline.picking import STDOUT, claims_about, outputs_of, sizes_in, without_scraps
-from mazegrade.sandbox.tree import project_files
+from mazegrade.projects import project_files
+from mazegrade.sandbox.command import Workspace
 
 _DRAWS = ".mazegrade-draws"  # each process of a shaken run adds a line with its count
 _MOST_SAMPLES = 40

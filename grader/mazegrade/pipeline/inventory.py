@@ -4,14 +4,13 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from mazegrade.files import regular_files
-from mazegrade.intake.names import is_source
 from mazegrade.model.evidence import Evidence
+from mazegrade.projects import is_source, project_files
 from mazegrade.text import NotText, decode
 
 
 def with_inventory(evidence: Evidence, folder: Path) -> Evidence:
-    files = regular_files(folder)
+    files = [folder / name for name in project_files(folder)]
     texts = []
     for path in files if evidence.assignment.submission.text else ():
         if is_source(path.name):

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from mazegrade.files import regular_files
 from mazegrade.formats import read
 from mazegrade.formats.limits import MAX_FILE_BYTES
 from mazegrade.model.evidence import Output
+from mazegrade.projects import project_files
 
 _MOST_NAMED = 5
 
@@ -14,8 +14,7 @@ def read_outputs(path: Path) -> tuple[tuple[Output, ...], tuple[str, ...]]:
     """The outputs to judge, and notes on the files that were passed over."""
     if not path.is_dir():
         return (_output(path, path.name),), ()
-    files = regular_files(path)
-    outputs = [_output(file, file.relative_to(path).as_posix()) for file in files]
+    outputs = [_output(path / name, name.as_posix()) for name in project_files(path)]
     with_mazes = tuple(output for output in outputs if output.reading.mazes)
     if not with_mazes:
         return tuple(outputs[:_MOST_NAMED]), ()

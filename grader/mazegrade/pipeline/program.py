@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from mazegrade.languages.contract import Program, Workspace
+from mazegrade.languages.contract import Program
 from mazegrade.languages.lacks import refuse_if_machine_lacks
 from mazegrade.languages.sources import source_files
 from mazegrade.languages.toolchain import build_program
@@ -21,6 +21,7 @@ from mazegrade.pipeline.reruns import Judged, rerun
 from mazegrade.pipeline.stand_ins import with_stand_ins
 from mazegrade.pipeline.stored import OwnFiles
 from mazegrade.sandbox import open_workspace
+from mazegrade.sandbox.command import Workspace
 
 
 def is_program(folder: Path, assignment: Assignment) -> bool:

@@ -11,7 +11,7 @@ from mazegrade.formats import read
 from mazegrade.model.evidence import Output, Stored
 from mazegrade.model.maze import Maze, digest
 from mazegrade.model.reading import Reading
-from mazegrade.sandbox.tree import project_files
+from mazegrade.projects import project_files
 
 _LARGEST_FILE = 8 << 20
 _ALL_FILES = 32 << 20

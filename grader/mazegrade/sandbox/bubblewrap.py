@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from mazegrade.languages.contract import Command
 from mazegrade.model.assignment import Limits
+from mazegrade.sandbox.command import Command
 from mazegrade.sandbox.rlimits import exports, start_script
 
 # The sandbox's exit status when the command left more processes behind than it may have.

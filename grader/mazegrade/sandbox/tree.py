@@ -6,12 +6,11 @@ import shutil
 import stat
 import subprocess
 import sys
-from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-_CLUTTER = frozenset({".git", ".hg", ".svn", "__MACOSX", "__pycache__", ".DS_Store", "node_modules"})
+from mazegrade.projects import is_clutter_entry, project_files, walk
+
 _LARGEST_FILE = 64 << 20
 _LARGEST_PROJECT = 512 << 20
 # Every copied file gets this time: make then sees nothing from the future, and any write is a change of time.
@@ -23,52 +22,13 @@ _HOOKS_FILE = re.compile(r"\.mazegrade-(\d+|draws)$")
 _ROOM_FOR_HOOKS = 5 << 20
 
 
-def walk(folder: Path, *, unlock: bool = False, tidy: bool = False) -> Iterator[tuple[str, os.stat_result]]:
-    """Every entry's relative name and status, parents first, never through a link. It bears a changing tree.
-
-    `unlock` gives the owner back the rights that a program took away. `tidy` leaves out what is not the student's work.
-    """
-    pending = [""]
-    while pending:
-        prefix = pending.pop()
-        with suppress(OSError), os.scandir(os.path.join(folder, prefix)) as entries:
-            for entry in entries:
-                if tidy and _is_clutter(entry):
-                    continue
-                with suppress(OSError):
-                    status = entry.stat(follow_symlinks=False)
-                    needed = 0o700 if stat.S_ISDIR(status.st_mode) else 0o600 if stat.S_ISREG(status.st_mode) else 0
-                    if unlock and status.st_mode & needed != needed:
-                        os.chmod(entry.path, status.st_mode | needed)
-                        status = os.lstat(entry.path)
-                    if stat.S_ISDIR(status.st_mode):
-                        pending.append(f"{prefix}{entry.name}/")
-                    yield prefix + entry.name, status
-
-
-def project_files(folder: Path) -> list[Path]:
-    """The regular files that make up a project, relative and sorted. A link counts only if it stays inside."""
-    inside = folder.resolve()
-
-    def is_file(path: Path, mode: int) -> bool:
-        is_inner_link = stat.S_ISLNK(mode) and Path(os.path.realpath(path)).is_relative_to(inside)
-        return stat.S_ISREG(mode) or (is_inner_link and os.path.isfile(path))
-
-    return sorted(Path(name) for name, status in walk(folder, tidy=True) if is_file(folder / name, status.st_mode))
-
-
-def _is_clutter(entry: "os.DirEntry[str]") -> bool:
-    is_environment = entry.is_dir(follow_symlinks=False) and os.path.isfile(os.path.join(entry, "pyvenv.cfg"))
-    return is_environment or entry.name in _CLUTTER or entry.name.startswith("._")
-
-
 def copy_project(source: Path, target: Path) -> None:
     """Copy a project, or one source file. Videos and the like are left out, largest first."""
     folder, names = (source, project_files(source)) if source.is_dir() else (source.parent, [Path(source.name)])
     target.mkdir()
     if source.is_dir():
         # Empty folders too: a makefile expects its obj/, a program its output/.
-        for name, status in walk(source, tidy=True):
+        for name, status in walk(source, is_clutter_entry):
             if stat.S_ISDIR(status.st_mode):
                 (target / name).mkdir()
     room = _LARGEST_PROJECT

@@ -13,10 +13,9 @@ from dataclasses import replace
 
 import psutil
 
-from mazegrade.languages.contract import Command
-from mazegrade.languages.launcher import SEED
 from mazegrade.model.assignment import Limits
 from mazegrade.model.program import Run
+from mazegrade.sandbox.command import SEED, Command
 from mazegrade.sandbox.process_tree import ProcessTree
 from mazegrade.sandbox.rlimits import MEGABYTE
 from mazegrade.sandbox.watch import Launch, wall_seconds

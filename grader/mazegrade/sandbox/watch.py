@@ -1,6 +1,8 @@
 """Starts one process, feeds and drains it, and stops it at the first limit that it passes."""
 
 import os
+import re
+import signal
 import subprocess
 import sys
 import threading
@@ -9,7 +11,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, get_args
 
 import psutil
 
@@ -23,6 +25,17 @@ _LONGEST_PAUSE = 0.05
 _UNSEEN_READING = 0.3  # not every system tells what a process waits for
 # The clock stops while a program waits for a busy machine, but not for ever.
 _PATIENCE = 30
+# When the kernel refuses a request, all that shows is the program's complaint. These only name a run that has failed.
+_COMPLAINTS: dict[Ending, re.Pattern[bytes]] = {
+    "input": re.compile(rb"^EOFError|NoSuchElementException.*\s+at \S*java\.util\.Scanner", re.MULTILINE),
+    "processes": re.compile(
+        rb"Resource temporarily unavailable|can't start new thread|unable to create (new )?native thread|Cannot fork"
+    ),
+    "memory": re.compile(rb"MemoryError|std::bad_alloc|Cannot allocate memory|[Oo]ut of memory|memory exhausted"),
+    "files": re.compile(rb"File too large|File size limit exceeded"),
+}
+_SIGNALS: dict[str, Ending] = {"SIGXCPU": "cpu", "SIGXFSZ": "files"}
+_ENDS_OF_STDERR = 4096
 
 
 @dataclass(frozen=True)
@@ -170,3 +183,19 @@ def _feed(pipe: IO[bytes], data: bytes, no_more_input: threading.Event) -> None:
         while data:
             data = data[pipe.write(data) :]
         no_more_input.wait()
+
+
+def ending_of(seen: Observed, *, was_given_input: bool) -> Ending:
+    """The first of the limits that were passed, in the order of `Ending`; or else a crash; or else "ok"."""
+    causes = set(seen.exceeded)
+    if not causes and seen.exit_code == 0:
+        return "ok"
+    causes |= {cause for name, cause in _SIGNALS.items() if -seen.exit_code == getattr(signal, name, None)}
+    # Told that there is no more input, a program that wanted some spins, prompts for ever or crashes.
+    if seen.waited_for_input and (causes & {"cpu", "wall", "output"} or not (causes or was_given_input)):
+        return "input"
+    if causes:
+        first: Ending = next(cause for cause in get_args(Ending) if cause in causes)
+        return first
+    words = bytes(seen.stderr[:_ENDS_OF_STDERR] + b"\n" + seen.stderr[-_ENDS_OF_STDERR:])
+    return next((cause for cause, complaint in _COMPLAINTS.items() if complaint.search(words)), "crash")

@@ -11,17 +11,17 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from mazegrade.errors import GraderError, UsageError
-from mazegrade.languages.contract import Command, Workspace
 from mazegrade.model.assignment import Limits
 from mazegrade.model.program import Run
+from mazegrade.projects import walk
 from mazegrade.sandbox import disk, tree
 from mazegrade.sandbox.bubblewrap import TOO_MANY_LEFT, Bubblewrap, View, find_bubblewrap, sandboxed
-from mazegrade.sandbox.ending import ending_of
+from mazegrade.sandbox.command import Command, Workspace
 from mazegrade.sandbox.process_tree import MARKER
 from mazegrade.sandbox.rlimits import MEGABYTE, STARTED, exports, start_script
 from mazegrade.sandbox.versions import take_versions
 from mazegrade.sandbox.warm import WarmInterpreter, server_command
-from mazegrade.sandbox.watch import Launch, watch
+from mazegrade.sandbox.watch import Launch, ending_of, watch
 
 RUN_AS = "MAZEGRADE_RUN_AS"
 SYSTEM_PATH = "/usr/local/bin:/usr/bin:/bin"
@@ -180,13 +180,13 @@ class _Copy:
             self._prepare(command)
             self._warm = _Warm(WarmInterpreter(self._launch(*wanted), limits), wanted)
             is_ready = self._warm.interpreter.is_ready()
-            self._warm.scratch_names.update(name for name, _ in tree.walk(scratch))
+            self._warm.scratch_names.update(name for name, _ in walk(scratch))
         done = self._warm.interpreter.run(command) if is_ready else None
         # The scratch folder cannot be emptied under a living sandbox, so it must not have been used.
         most = limits.files_mb * MEGABYTE / 2
         is_small = done and self._snapshot.bytes_written(scratch, self._view.versions, most) <= most
         is_sound = done and not (disk.is_full(scratch) or disk.complains_of_full_disk(done.stdout, done.stderr))
-        if is_small and is_sound and {name for name, _ in tree.walk(scratch)} == self._warm.scratch_names:
+        if is_small and is_sound and {name for name, _ in walk(scratch)} == self._warm.scratch_names:
             return done
         self._shortcuts_left -= 1
         self.close()

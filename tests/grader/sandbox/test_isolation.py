@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from mazegrade.languages import python
-from mazegrade.languages.contract import Command
 from mazegrade.model.assignment import Limits
 from mazegrade.sandbox import open_workspace
+from mazegrade.sandbox.command import Command
 from program_support import require_sandbox, write_project
 
 

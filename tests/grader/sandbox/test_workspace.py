@@ -12,9 +12,9 @@ from dataclasses import replace
 import pytest
 
 from mazegrade.errors import GraderError
-from mazegrade.languages.contract import Command
 from mazegrade.sandbox import open_workspace, sandbox_problem
 from mazegrade.sandbox.cache import cached
+from mazegrade.sandbox.command import Command
 from program_support import TIGHT, processes_named, require_sandbox, write_project
 
 ENDINGS = {
@@ -160,7 +160,7 @@ import signal, sys
 from pathlib import Path
 from mazegrade.model.assignment import Limits
 from mazegrade.sandbox import open_workspace
-from mazegrade.languages.contract import Command
+from mazegrade.sandbox.command import Command
 signal.signal(signal.SIGINT, signal.default_int_handler)
 with open_workspace(Path(sys.argv[1]), sys.argv[2]) as workspace:
     workspace.run(Command(("sh", "-c", "(setsid {child} &); {child}")), Limits())
@@ -179,7 +179,7 @@ def test_limits_hold_for_an_ordinary_user(mode):
 import json, os, resource, sys, tempfile
 from pathlib import Path
 from mazegrade.sandbox import open_workspace
-from mazegrade.languages.contract import Command
+from mazegrade.sandbox.command import Command
 from program_support import TIGHT
 if os.geteuid() == 0:
     os.setgroups([]); os.setgid(65534); os.setuid(65534)

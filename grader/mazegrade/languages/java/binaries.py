@@ -12,7 +12,7 @@ from mazegrade.languages.java.classfile import BadClassFile, ClassFile
 from mazegrade.languages.java.jdk import BAD_JAR, Library, classes_in
 from mazegrade.languages.java.rewrite import entropy_out_of_reach, install_hooks
 from mazegrade.languages.java.sources import Source
-from mazegrade.sandbox.tree import project_files
+from mazegrade.projects import project_files
 
 _LARGEST_JAR = 64 << 20  # unpacked
 _OUR_OWN_JARS = ("org/junit/", "junit/", "org/hamcrest/", "org/opentest4j/", "org/apiguardian/", "org/jacoco/")

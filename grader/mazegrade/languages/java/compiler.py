@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from mazegrade.errors import GraderError
-from mazegrade.languages.contract import Command, Workspace
 from mazegrade.languages.java.sources import Source, reach, weight
 from mazegrade.languages.java.toolchain import Toolchain
 from mazegrade.model.assignment import Limits
+from mazegrade.sandbox.command import Command, Workspace
 
 OURS = ".mazegrade"  # the one folder of a project in which we write
 _STAGE = f"{OURS}/sources"

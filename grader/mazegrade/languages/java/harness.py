@@ -7,13 +7,14 @@ from itertools import chain
 from pathlib import PurePosixPath
 
 from mazegrade.errors import GraderError
-from mazegrade.languages.contract import Command, Start
+from mazegrade.languages.contract import Start
 from mazegrade.languages.java.compiler import Errors
 from mazegrade.languages.java.project import Project
 from mazegrade.languages.java.sources import Source, parse_source, working_folder
 from mazegrade.languages.java.toolchain import OUR_SOURCES
 from mazegrade.model.assignment import Case, Limits
 from mazegrade.model.program import STAND_IN
+from mazegrade.sandbox.command import Command
 from mazegrade.sandbox.watch import wall_seconds
 
 GENERATORS = {

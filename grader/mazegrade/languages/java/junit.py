@@ -10,7 +10,6 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from mazegrade.errors import GraderError
-from mazegrade.languages.contract import Workspace
 from mazegrade.languages.java.assertions import checks_nothing, reads_input
 from mazegrade.languages.java.binaries import Class, read_classes, seed_classes
 from mazegrade.languages.java.compiler import OURS, Errors, first_errors, seen_from
@@ -23,6 +22,7 @@ from mazegrade.languages.placeholders import InputStyle, input_styles
 from mazegrade.model.assignment import Assignment, Case, Limits
 from mazegrade.model.program import Coverage, Run, TestRun
 from mazegrade.sandbox import tree
+from mazegrade.sandbox.command import Workspace
 from mazegrade.text import decode
 
 _TESTED = f"{OURS}/tested"

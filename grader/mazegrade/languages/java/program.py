@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from mazegrade.errors import GraderError
 from mazegrade.languages import tools
-from mazegrade.languages.contract import Command, Program, Workspace
+from mazegrade.languages.contract import Program
 from mazegrade.languages.java import harness
 from mazegrade.languages.java.binaries import Class, library_jars, remove_stale, seed_classes, seed_jar
 from mazegrade.languages.java.compiler import OURS, Errors, are_only_drivers, are_strays, first_errors
@@ -16,7 +16,9 @@ from mazegrade.languages.java.sources import Source, reach
 from mazegrade.languages.java.starts import find_starts, jdk_environment, require_command
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.program import Build
+from mazegrade.projects import project_files
 from mazegrade.sandbox import tree
+from mazegrade.sandbox.command import Command, Workspace
 
 _NAMES_SHOWN = 4
 
@@ -106,7 +108,7 @@ def _build_by_command(project: Project) -> Program:
         _blame_machine(project, {str(source.path): [log] for source in named} or {"": [log]})
         return _failure(f"{shlex.join(argv)} failed", tools.first_errors(done).replace(str(project.folder), "."))
     classes = seed_classes(project.folder, ".")
-    for file in tree.project_files(project.folder):
+    for file in project_files(project.folder):
         if file.suffix == ".jar":
             seed_jar(project.folder / file)
     roots = dict.fromkeys(str(each.root) for each in classes)

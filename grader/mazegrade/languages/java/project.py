@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from mazegrade.languages.contract import Command, Workspace
 from mazegrade.languages.java.binaries import Class, junit_jars, library_jars, read_classes
 from mazegrade.languages.java.calls import CallGraph
 from mazegrade.languages.java.classfile import ClassFile
@@ -15,6 +14,7 @@ from mazegrade.languages.java.sources import Source, find_sources, junit_version
 from mazegrade.languages.java.toolchain import OUR_SOURCES, WITH_LIBRARY, Toolchain, find_toolchain
 from mazegrade.model.assignment import Assignment, Limits
 from mazegrade.sandbox import tree
+from mazegrade.sandbox.command import Command, Workspace
 
 CLASSES = f"{OURS}/classes"
 _LEFT_OUT = f"{OURS}/left-out.json"

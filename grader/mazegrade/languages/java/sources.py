@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from mazegrade.languages.java.jdk import JUNIT4, JUNIT5, Library
-from mazegrade.sandbox.tree import project_files
+from mazegrade.projects import project_files
 from mazegrade.text import NotText, decode
 
 # Every alternative also ends at the end of the text, so that an unclosed one is not searched for again and again.

@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mazegrade.languages.contract import Command, Start
+from mazegrade.languages.contract import Start
 from mazegrade.languages.java.binaries import Class
 from mazegrade.languages.java.junit import input_argument, runner_arguments, tests_read_input, ways_to_type
 from mazegrade.languages.java.project import Project, classes_of
@@ -15,6 +15,7 @@ from mazegrade.languages.java.toolchain import jvm_settings
 from mazegrade.languages.placeholders import InputStyle, given_style, input_styles
 from mazegrade.languages.tools import require_program
 from mazegrade.model.assignment import Case
+from mazegrade.sandbox.command import Command
 from mazegrade.sandbox.workspace import SYSTEM_PATH
 
 _MOST_MAINS = 5

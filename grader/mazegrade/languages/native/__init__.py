@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from mazegrade.languages.contract import Command, Program, Start, Workspace
+from mazegrade.languages.contract import Program, Start
 from mazegrade.languages.launcher import given_start, start_of
 from mazegrade.languages.native.binaries import executables, remove_stale_builds
 from mazegrade.languages.native.causes import about_missing_header, refuse_if_machine_lacks
@@ -19,6 +19,7 @@ from mazegrade.languages.supplied import Supplied
 from mazegrade.languages.tools import require_program
 from mazegrade.model.assignment import Assignment, RunRules
 from mazegrade.model.program import Build
+from mazegrade.sandbox.command import Command, Workspace
 
 __all__ = ["build", "build_environment", "failed_build", "open_project", "remove_stale_builds"]
 

@@ -5,7 +5,8 @@ from collections.abc import Collection
 from pathlib import Path
 
 from mazegrade.languages.sources import likeliest_first
-from mazegrade.sandbox.tree import project_files, remove
+from mazegrade.projects import project_files
+from mazegrade.sandbox.tree import remove
 
 # ELF, Mach-O (32-bit, 64-bit, universal) and Windows.
 _MACHINE_CODE = re.compile(rb"\x7fELF|[\xce\xcf]\xfa\xed\xfe|\xca\xfe\xba\xbe\0\0\0|MZ.{0,62}\0", re.DOTALL)

@@ -13,10 +13,10 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from mazegrade.languages.contract import Command, Workspace
 from mazegrade.languages.supplied import Supplied
 from mazegrade.languages.tools import find_tool, search_path
 from mazegrade.sandbox.cache import cached
+from mazegrade.sandbox.command import Command, Workspace
 
 C_COMPILERS = ("gcc", "clang", "cc")
 CPP_COMPILERS = ("g++", "clang++", "c++")

@@ -6,14 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from mazegrade.languages.contract import Command, Workspace
 from mazegrade.languages.native.compilers import C_COMPILERS, CPP_COMPILERS, Compiler, build_environment, compiler_at
 from mazegrade.languages.sources import HEADERS, language_of, source_text
 from mazegrade.languages.supplied import Supplied
 from mazegrade.languages.tools import require_tool
 from mazegrade.model.assignment import Limits
 from mazegrade.model.program import Run
-from mazegrade.sandbox.tree import project_files
+from mazegrade.projects import project_files
+from mazegrade.sandbox.command import Command, Workspace
 
 COMMENT_OR_STRING = re.compile(r'//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:\\.|[^"\\\n])*"?', re.DOTALL)
 _MAIN = re.compile(r"(?<![\w.:>])main\s*\(")

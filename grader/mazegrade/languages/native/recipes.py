@@ -10,7 +10,8 @@ from mazegrade.languages.native.loose import archive_supplied
 from mazegrade.languages.native.project import Built, Project
 from mazegrade.languages.tools import find_tool, first_errors, require_tool
 from mazegrade.model.program import Run
-from mazegrade.sandbox.tree import project_files, remove
+from mazegrade.projects import project_files
+from mazegrade.sandbox.tree import remove
 
 _RECIPES = ("gnumakefile", "makefile", "cmakelists.txt")
 _CMAKE_FOLDER = ".mazegrade-cmake"

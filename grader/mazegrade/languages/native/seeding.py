@@ -8,12 +8,12 @@ import sys
 from pathlib import Path
 
 from mazegrade.errors import GraderError
-from mazegrade.languages.contract import Command
 from mazegrade.languages.native.compilers import C_COMPILERS
 from mazegrade.languages.native.project import Project
 from mazegrade.languages.tools import require_tool
 from mazegrade.sandbox import disk
 from mazegrade.sandbox.cache import cached
+from mazegrade.sandbox.command import Command
 
 _LIBRARY = "mazegrade-seed.so"
 _SOURCES = ("seed.c", "draws.c", "versions.c")

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from mazegrade.languages.contract import Command, Program, Start, Workspace
+from mazegrade.languages.contract import Program, Start
 from mazegrade.languages.launcher import given_start, start_of
 from mazegrade.languages.placeholders import InputStyle, input_styles
 from mazegrade.languages.python.interpreter import OWN_RELEASE, environment, python_for
@@ -15,6 +15,7 @@ from mazegrade.languages.supplied import Supplied
 from mazegrade.languages.tools import require_program
 from mazegrade.model.assignment import Assignment, RunRules
 from mazegrade.model.program import Build
+from mazegrade.sandbox.command import Command, Workspace
 
 __all__ = ["build", "environment", "is_interpreter", "python_for"]
 

@@ -15,9 +15,9 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-from mazegrade.languages.contract import Command, Workspace
 from mazegrade.languages.tools import require_tool, search_path
 from mazegrade.sandbox.cache import cached
+from mazegrade.sandbox.command import Command, Workspace
 
 OWN_RELEASE = f"{sys.version_info.major}.{sys.version_info.minor}"
 _HOOKS = ("sitecustomize", "mazegrade_forks", "mazegrade_draws", "mazegrade_versions")
