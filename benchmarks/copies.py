@@ -10,7 +10,7 @@ from mazegrade.assignment import load_assignment
 from mazegrade.batch.copies import compare_sources
 from mazegrade.batch.options import Options
 from mazegrade.gradebook.roster import build_roster
-from mazegrade.intake.download import open_download
+from mazegrade.lms.download import open_download
 
 SMALL, LARGE = 100, 1000
 MOST_TIMES = 13

@@ -18,10 +18,11 @@ with atheris.instrument_imports(include=["mazegrade"]):
     from mazegrade.errors import UsageError
     from mazegrade.gradebook.roster import build_roster
     from mazegrade.intake import Unopenable, open_submission
-    from mazegrade.intake.download import open_download
-    from mazegrade.intake.entry import Download, Entry
+    from mazegrade.intake.entry import Entry
     from mazegrade.intake.names import safe_parts
     from mazegrade.intake.packing import open_packed, pack
+    from mazegrade.lms.base import Download
+    from mazegrade.lms.download import open_download
     from mazegrade.model.assignment import Assignment, Deadline, RubricItem
 
 # Coverage cannot guide a fuzzer through a regular expression, so each byte from 128 up stands for one of these.

@@ -20,9 +20,10 @@ from mazegrade.errors import UsageError
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.roster import Roster
 from mazegrade.intake import Unopenable
-from mazegrade.intake.download import RESULTS_MARK, open_download
 from mazegrade.intake.entry import Entry
+from mazegrade.intake.folders import RESULTS_MARK
 from mazegrade.intake.packing import PackedFile, PackedSubmission, digest, pack
+from mazegrade.lms.download import open_download
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Concern
 

@@ -20,7 +20,7 @@ from mazegrade.gradebook.final import final_report
 from mazegrade.gradebook.marks_file import add_rows, template
 from mazegrade.gradebook.roster import Roster, build_roster
 from mazegrade.gradebook.uploads import FeedbackZip, ImportFile, feedback_zip, import_file
-from mazegrade.intake.download import open_download
+from mazegrade.lms.download import open_download
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
 from mazegrade.report.html import feedback_page

@@ -16,8 +16,8 @@ from mazegrade.gradebook.enrolment import stems
 from mazegrade.gradebook.marks_file import Marks
 from mazegrade.gradebook.roster import Roster, Student
 from mazegrade.intake import Unopenable
-from mazegrade.intake.download import RESULTS_MARK
 from mazegrade.intake.entry import Entry
+from mazegrade.intake.folders import RESULTS_MARK
 from mazegrade.intake.packing import digest, pack
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Concern

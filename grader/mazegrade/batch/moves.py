@@ -11,8 +11,8 @@ from mazegrade.batch.store import examining_digest, short_hash
 from mazegrade.display import marks, one_line
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.roster import Roster
-from mazegrade.gradebook.table import csv_text, for_spreadsheet
-from mazegrade.intake.download import RESULTS_MARK
+from mazegrade.intake.folders import RESULTS_MARK
+from mazegrade.lms.csv_table import csv_text, for_spreadsheet
 from mazegrade.model.assignment import Assignment, RunRules
 from mazegrade.model.report import Report
 

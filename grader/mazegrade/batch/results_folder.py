@@ -17,7 +17,7 @@ from mazegrade.files import write_atomically
 from mazegrade.gradebook.grades import grades_csv
 from mazegrade.gradebook.roster import Roster
 from mazegrade.gradebook.uploads import FeedbackZip, ImportFile, zip_bytes
-from mazegrade.intake.download import RESULTS_MARK
+from mazegrade.intake.folders import RESULTS_MARK
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
 from mazegrade.report.html import class_page

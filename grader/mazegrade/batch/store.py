@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from mazegrade.files import write_atomically
-from mazegrade.intake.download import RESULTS_MARK
+from mazegrade.intake.folders import RESULTS_MARK
 from mazegrade.model.assignment import Assignment, CopyRules, Deadline, RunRules
 from mazegrade.model.report import Report
 from mazegrade.report.json_report import report_from_json, report_to_json

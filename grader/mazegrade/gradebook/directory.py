@@ -4,7 +4,7 @@ import difflib
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
-from mazegrade.gradebook.table import fold, plain_id
+from mazegrade.lms.csv_table import fold, plain_id
 
 
 def _key(name: str) -> str:

@@ -6,19 +6,15 @@ from dataclasses import dataclass, field, replace
 
 from mazegrade.errors import UsageError
 from mazegrade.gradebook.directory import Directory
-from mazegrade.gradebook.export import Enrolment, Export
-from mazegrade.gradebook.names import names_agree, same_name, squeezed
-from mazegrade.gradebook.table import fold
-from mazegrade.intake.entry import Download, Entry, Lms
-from mazegrade.intake.lms_names import is_group_name
+from mazegrade.intake.entry import Entry
+from mazegrade.lms import lms_named
+from mazegrade.lms.base import Download, Lms
+from mazegrade.lms.csv_table import fold
+from mazegrade.lms.export import Enrolment, Export
+from mazegrade.lms.people import is_group_name, same_name, squeezed
 from mazegrade.model.report import Concern
 
 _MEMBERS_UNKNOWN = "A group whose members are not known"
-_HOW_TO_NAME_MEMBERS = {
-    "canvas": "Give Canvas's export of the group set with --groups.",
-    "moodle": "Give the assignment's grading worksheet, with its Group column, as --gradebook.",
-}
-_GIVE_GROUPS = "Give a CSV with a student and a group column as --groups."
 
 
 @dataclass
@@ -49,11 +45,12 @@ def enrol(download: Download, export: Export | None, people: Sequence[Enrolment]
         if entry.id in members:
             _add_team(found, entry, [one for one in members[entry.id] if one.lms_id not in owners], download, export)
     if export:
-        _require_a_match(found, download)
+        if not found.enrolled and not found.disputed:
+            raise UsageError(lms_named(download.lms).why_none_match(download))
         placed = {one.lms_id for one in found.enrolled.values()}
         for one in people:
             if one.lms_id not in placed:
-                _add_person(found, one, export.lms)
+                _add_person(found, one, lms_named(export.lms))
     return found
 
 
@@ -63,23 +60,23 @@ def _members_by_submission(download: Download, people: Sequence[Enrolment]) -> d
     for one in people:
         if one.group:
             groups[one.group].append(one)
+    lms = lms_named(download.lms)
     claims = defaultdict(list)
     for entry in download.entries if groups else ():
         names = [entry.student] if entry.student else list(stems(entry))
-        if download.lms == "brightspace":  # "<group> - <the member who handed it in>"
-            names.append(names[0].rpartition(" - ")[0])
+        names += lms.group_names(names[0])
         fits = [group for group in groups if fold(group) in map(fold, names)]
         fits = fits or [group for group in groups if squeezed(group) in filter(None, map(squeezed, names))]
-        if download.lms == "canvas" and entry.lms_id:
+        if lms.group_bears_member_id and entry.lms_id:
             fits = [group for group in fits if _may_hold(groups[group], entry.lms_id)]
         if len(fits) == 1:
             claims[fits[0]].append(entry.id)
     return {entries[0]: groups[group] for group, entries in claims.items() if len(entries) == 1}
 
 
-def _may_hold(members: Sequence[Enrolment], canvas_id: str) -> bool:
-    """The number beside a group's name in Canvas is that of one of its members."""
-    return any(one.lms_id in (canvas_id, "") for one in members)
+def _may_hold(members: Sequence[Enrolment], lms_id: str) -> bool:
+    """Whether one of the members has this id, or has no known id."""
+    return any(one.lms_id in (lms_id, "") for one in members)
 
 
 def _add_team(
@@ -89,25 +86,21 @@ def _add_team(
     late = team.late or (bool(members) and all(one.late for one in members))
     name = members[0].group if members else team.student
     found.entries[team.id] = replace(team, student=name, lms_id=None, submitted=time, late=late)
+    lms = lms_named(download.lms)
     for one in members:
-        known = one if export or download.lms == "canvas" else replace(one, lms_id="")
-        member = _add_person(found, known, export.lms if export else download.lms)
+        known = one if export or lms.group_file_id else replace(one, lms_id="")
+        member = _add_person(found, known, lms_named(export.lms) if export else lms)
         found.teams[member] = team.id
-        if download.lms == "moodle" and not team.lms_id:
-            found.concerns[member] = Concern(
-                "In Moodle's default group",
-                "Moodle gives all who are in no group one submission. Give an override to any who had no part in it.",
-                f"Is in no group, and got the mark of the submission of {name}.",
-            )
+        if concern := lms.member_concern(team, name):
+            found.concerns[member] = concern
 
 
-def _add_person(found: ClassList, one: Enrolment, lms: Lms | None) -> str:
+def _add_person(found: ClassList, one: Enrolment, lms: Lms) -> str:
     """An entry with no files of its own. Returns its id."""
-    name = (
-        one.lms_id
-        if lms == "blackboard" and one.lms_id
-        else "_".join(filter(None, (one.name or "Participant", one.lms_id)))
-    )
+    if lms.ids_are_usernames and one.lms_id:
+        name = one.lms_id
+    else:
+        name = "_".join(filter(None, (one.name or "Participant", one.lms_id)))
     while name in found.entries:  # a group may bear the name and the number of a student
         name += "_"
     found.entries[name] = Entry(name, student=one.name or None, lms_id=one.lms_id or None)
@@ -116,103 +109,92 @@ def _add_person(found: ClassList, one: Enrolment, lms: Lms | None) -> str:
 
 
 def _add_without_export(found: ClassList, entry: Entry, download: Download, people: Sequence[Enrolment]) -> None:
+    lms = lms_named(download.lms)
     found.entries[entry.id] = entry
-    # In Moodle all the submissions are groups' or none is, and a group's number is some other student's too.
-    if download.lms == "moodle" and entry.student and (people or download.by_groups):
+    # Where groups have ids of their own, all the submissions are groups' or none is.
+    if lms.groups_have_own_ids and entry.student and (people or download.by_groups):
         found.entries[entry.id] = replace(entry, lms_id=None)
-        found.concerns[entry.id] = _members_unknown(entry, download.lms)
+        found.concerns[entry.id] = _members_unknown(entry, lms)
         found.disputed.add(entry.id)
-    elif download.lms == "canvas" and entry.lms_id and is_group_name(entry.student or ""):
-        found.concerns[entry.id] = _one_member_known(entry)
+    elif lms.group_bears_member_id and entry.lms_id and is_group_name(entry.student or ""):
+        found.concerns[entry.id] = _one_member_known(entry, lms)
 
 
 def _add_from_export(
     found: ClassList, entries: Sequence[Entry], download: Download, export: Export, people: Sequence[Enrolment]
 ) -> set[str]:
     """Adds the submissions that are not known to be groups'. Returns the LMS ids of the students who own them."""
+    lms = lms_named(download.lms)
+    candidates = _candidates(entries, people, lms)
+    claims = Counter(fits[0].lms_id for fits in candidates.values() if len(fits) == 1)
+    owners = set()
+    for entry in entries:
+        fits, by_id = candidates[entry.id], bool(entry.lms_id and lms.export_has_download_ids)
+        is_group = is_group_name(entry.student or "") or download.by_groups
+        # A student who is found by name alone must not be the match of a second submission.
+        if len(fits) == 1 and (by_id or claims[fits[0].lms_id] == 1):
+            is_named = not by_id or _is_own_name(entry.student or "", fits[0], download, export)
+            if is_named or (is_group and lms.group_bears_member_id):
+                _add_owned(found, entry, fits[0])
+                owners.add(fits[0].lms_id)
+                if not is_named:
+                    found.concerns[entry.id] = _one_member_known(entry, lms)
+                continue
+        found.entries[entry.id] = replace(entry, lms_id=None)
+        if entry.student and is_group:
+            found.concerns[entry.id] = _members_unknown(entry, lms)
+        elif fits:
+            found.concerns[entry.id] = _owner_unknown(entry, fits, by_id, lms)
+        if entry.id in found.concerns:
+            found.disputed.add(entry.id)
+    return owners
+
+
+def _candidates(entries: Sequence[Entry], people: Sequence[Enrolment], lms: Lms) -> dict[str, list[Enrolment]]:
+    """The students whose work each submission may be: by its number where the export has those, or else by its name."""
     enrolled = {one.lms_id: one for one in people}
     by_number = Directory(dict.fromkeys(enrolled, ()))
     by_name = Directory({one.lms_id: (one.name, *one.aliases) for one in people})
-    numbered = download.lms in ("canvas", "moodle", "blackboard")
 
-    def candidates(entry: Entry) -> list[str]:
-        if entry.lms_id and numbered:
+    def ids(entry: Entry) -> list[str]:
+        if entry.lms_id and lms.export_has_download_ids:
             return by_number.find(entry.lms_id)
-        # Brightspace's exports do not hold the number that is in its folders' names.
         names = (entry.student,) if entry.student and entry.lms_id else stems(entry)
         exact = next(filter(None, map(by_name.find, names)), [])
         if exact and not entry.lms_id:
             return exact
         return [one.lms_id for one in people if same_name(names[-1], one.name)] or exact
 
-    matches = {entry.id: candidates(entry) for entry in entries}
-    claims = Counter(fits[0] for fits in matches.values() if len(fits) == 1)
-    owners = set()
-    for entry in entries:
-        fits, by_id = matches[entry.id], bool(entry.lms_id and numbered)
-        one = enrolled[fits[0]] if len(fits) == 1 and (by_id or claims[fits[0]] == 1) else None
-        is_named = one is not None and (not by_id or _is_named(entry, one, download, export))
-        is_group = is_group_name(entry.student or "") or download.by_groups
-        if one and (is_named or (is_group and download.lms == "canvas")):
-            time, late = entry.submitted or one.submitted, (entry.late or one.late) and not one.excused
-            name = one.name or entry.student
-            found.entries[entry.id] = replace(entry, student=name, lms_id=one.lms_id, submitted=time, late=late)
-            found.enrolled[entry.id] = one
-            owners.add(one.lms_id)
-            if not is_named:
-                found.concerns[entry.id] = _one_member_known(entry)
-            continue
-        found.entries[entry.id] = replace(entry, lms_id=None)
-        if entry.student and is_group:
-            found.concerns[entry.id] = _members_unknown(entry, download.lms)
-        elif fits:
-            found.concerns[entry.id] = _owner_unknown(entry, [enrolled[fit] for fit in fits], by_id, download.lms)
-        if entry.id in found.concerns:
-            found.disputed.add(entry.id)
-    return owners
+    return {entry.id: [enrolled[lms_id] for lms_id in ids(entry)] for entry in entries}
 
 
-def _is_named(entry: Entry, one: Enrolment, download: Download, export: Export) -> bool:
-    """Whether the name beside a submission's number is that of the student who has the number."""
-    name = entry.student or ""
-    if download.lms == "blackboard" or any(same_name(name, alias) for alias in one.aliases):
-        return True
-    if download.lms == "moodle" and one.group and not squeezed(name).startswith(squeezed(one.group)):
-        # Before version 4.1, Moodle gave each member a folder named "<group>-<name>". Any other name may be a group's.
-        return same_name(name, one.name) or same_name(name, export.participant_word)
-    if one.name and names_agree(name, one.name):
-        return True
-    if download.lms != "moodle":
-        return not squeezed(one.name)
-    # Under anonymous marking Moodle writes "Participant" for the name in the download, the worksheet or both.
-    anonymous_download = len(download.entries) > 1 and len({other.student for other in download.entries}) == 1
-    if names_agree(name, export.participant_word) or (anonymous_download and not download.by_groups):
-        return True
-    return not one.name and not one.group and not download.by_groups
+def _is_own_name(name: str, one: Enrolment, download: Download, export: Export) -> bool:
+    is_alias = any(same_name(name, alias) for alias in one.aliases)
+    return is_alias or lms_named(download.lms).is_own_name(name, one, download, export)
 
 
-def _require_a_match(found: ClassList, download: Download) -> None:
-    if found.enrolled or found.disputed:
-        return
-    if download.lms == "canvas" and not any(entry.lms_id for entry in download.entries):
-        raise UsageError(
-            "an anonymous Canvas download holds no user ids, so the gradebook lists none of the students who handed "
-            "in work. Leave out --gradebook, or download the submissions again once their names are shown"
-        )
-    raise UsageError("the gradebook lists none of the students who handed in work. Is it this course's?")
+def _add_owned(found: ClassList, entry: Entry, owner: Enrolment) -> None:
+    found.enrolled[entry.id] = owner
+    found.entries[entry.id] = replace(
+        entry,
+        student=owner.name or entry.student,
+        lms_id=owner.lms_id,
+        submitted=entry.submitted or owner.submitted,
+        late=(entry.late or owner.late) and not owner.excused,
+    )
 
 
-def _members_unknown(entry: Entry, lms: Lms | None) -> Concern:
+def _members_unknown(entry: Entry, lms: Lms) -> Concern:
     detail = f"{entry.student} seems to be a group. Its members are not known, so its mark goes to nobody."
-    return Concern(_MEMBERS_UNKNOWN, _HOW_TO_NAME_MEMBERS.get(lms or "", _GIVE_GROUPS), detail)
+    return Concern(_MEMBERS_UNKNOWN, lms.how_to_name_members, detail)
 
 
-def _one_member_known(entry: Entry) -> Concern:
+def _one_member_known(entry: Entry, lms: Lms) -> Concern:
     detail = f"{entry.student} seems to be a group. The import file has only its member with the id {entry.lms_id}."
-    return Concern(_MEMBERS_UNKNOWN, _HOW_TO_NAME_MEMBERS["canvas"], detail)
+    return Concern(_MEMBERS_UNKNOWN, lms.how_to_name_members, detail)
 
 
-def _owner_unknown(entry: Entry, fits: Sequence[Enrolment], by_id: bool, lms: Lms | None) -> Concern:
+def _owner_unknown(entry: Entry, fits: Sequence[Enrolment], by_id: bool, lms: Lms) -> Concern:
     students = " or ".join(f"{one.name} ({one.lms_id})".strip() for one in fits[:5])
     if by_id:
         detail = f"The download calls it {entry.student}, but its number is that of {students}."
@@ -221,6 +203,6 @@ def _owner_unknown(entry: Entry, fits: Sequence[Enrolment], by_id: bool, lms: Lm
     remedy = "Add a row for the right student to the marks file, with this submission as partner. If it is a group's: "
     return Concern(
         "Whose work this is cannot be told",
-        remedy + _HOW_TO_NAME_MEMBERS.get(lms or "", _GIVE_GROUPS),
+        remedy + lms.how_to_name_members,
         f"{detail} Its mark goes to nobody.",
     )

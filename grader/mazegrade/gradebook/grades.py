@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from mazegrade.display import marks as plain_number
 from mazegrade.gradebook.final import outstanding
 from mazegrade.gradebook.roster import Roster, Student
-from mazegrade.gradebook.table import csv_text, for_spreadsheet
+from mazegrade.lms.csv_table import csv_text, for_spreadsheet
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
 

@@ -13,9 +13,9 @@ from mazegrade.display import marks as plain_number
 from mazegrade.errors import UsageError
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.directory import Directory
-from mazegrade.gradebook.table import CODE_PAGES, CsvTable, csv_text, fold, for_spreadsheet, number, read_table
-from mazegrade.gradebook.times import parse_time
 from mazegrade.intake.entry import Entry
+from mazegrade.lms.csv_table import CODE_PAGES, CsvTable, csv_text, fold, for_spreadsheet, number, read_table
+from mazegrade.lms.times import parse_time
 from mazegrade.model.assignment import Assignment
 from mazegrade.text import NotText, decode
 

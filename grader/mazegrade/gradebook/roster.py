@@ -8,16 +8,16 @@ from mazegrade.errors import UsageError
 from mazegrade.gradebook.deadline import days_after, time_matters, zoned
 from mazegrade.gradebook.directory import Directory
 from mazegrade.gradebook.enrolment import ClassList, enrol, stems
-from mazegrade.gradebook.export import Export, read_export
 from mazegrade.gradebook.marks_file import Marks, read_marks
 from mazegrade.gradebook.partners import Partnership, groups
-from mazegrade.gradebook.table import plain_id
 from mazegrade.gradebook.teams import read_groups
-from mazegrade.intake.entry import Download, Entry, Lms
+from mazegrade.intake.entry import Entry
+from mazegrade.lms import lms_named, read_export
+from mazegrade.lms.base import Download, Lms
+from mazegrade.lms.csv_table import plain_id
+from mazegrade.lms.export import ColumnChoice, Export
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Concern
-
-_BRIGHTSPACE_EXPORT = "Export the grades with Points grade, Last Name and First Name ticked."
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Student:
 @dataclass(frozen=True)
 class Roster:
     students: tuple[Student, ...]
-    lms: Lms | None
+    lms: str | None
     export: Export | None
     notices: tuple[str, ...]
     directory: Directory = field(default_factory=lambda: Directory({}))  # finds the id that a name stands for
@@ -49,8 +49,14 @@ def build_roster(
     column: str | None,
     group_list: Path | None = None,
 ) -> Roster:
+    """Everyone who gets a mark, each with the submission that counts. Raises UsageError for a slip in any file.
+
+    `marks` is the instructor's marks file, `gradebook` the LMS's export, and `group_list` says who is in which group.
+    """
+    lms = lms_named(download.lms)
     names = [name for entry in download.entries for name in (entry.id, entry.student) if name]
-    export = _checked(read_export(gradebook, assignment, column, names), download, gradebook) if gradebook else None
+    choice = ColumnChoice(column, (assignment.title, assignment.name))
+    export = _checked(read_export(gradebook, choice, names), lms, gradebook) if gradebook else None
     people, strangers = list(export.enrolled) if export else [], list[str]()
     if group_list:
         people, strangers = read_groups(group_list, export, names)
@@ -58,7 +64,7 @@ def build_roster(
     names += [one.name for one in people]
     rows, notices = read_marks(marks, assignment, names) if marks else ([], [])
     if not export:
-        known.entries |= _declared_partners(rows, known, download.lms)
+        known.entries |= _declared_partners(rows, known, lms)
     directory = _directory(known)
     marked = _by_student(rows, directory)
     partners = _partners(marked, known, directory)
@@ -75,22 +81,24 @@ def build_roster(
         _student(known.entries[name], known, marked, grouped.get(name), extensions, assignment)
         for name in sorted(graded - teams, key=lambda name: (name.casefold(), name))
     ]
-    lms_tells_lateness = download.lms == "moodle" and any(one.late for one in people)
+    tells_lateness = lms.export_tells_lateness and any(one.late for one in people)
     students = [
-        replace(student, concerns=_concerns(student, known, extensions, assignment, lms_tells_lateness))
+        replace(
+            student, concerns=_concerns(student, known, extensions, assignment, lms.title if tells_lateness else None)
+        )
         for student in students
     ]
     notices += [*download.notices, *strangers, *unknown, *_timing_notices(students, assignment)]
-    if download.lms == "brightspace" and not export:
-        notices.append(f"There is no import file without --gradebook. {_BRIGHTSPACE_EXPORT}")
+    if lms.how_to_export and not export:
+        notices.append(f"There is no import file without --gradebook. {lms.how_to_export}")
     return Roster(tuple(students), export.lms if export else download.lms, export, tuple(notices), directory)
 
 
-def _checked(export: Export, download: Download, path: Path) -> Export:
-    if download.lms and export.lms != download.lms:
-        raise UsageError(f"the download is from {download.lms.title()}, but {path} is from {export.lms.title()}")
-    if download.lms == "brightspace" and not any(one.name for one in export.enrolled):
-        raise UsageError(f"{path} holds no names, and only by them can the download be matched. {_BRIGHTSPACE_EXPORT}")
+def _checked(export: Export, lms: Lms, path: Path) -> Export:
+    if lms.name and export.lms != lms.name:
+        raise UsageError(f"the download is from {lms.title}, but {path} is from {export.lms.title()}")
+    if lms.name and not lms.export_has_download_ids and not any(one.name for one in export.enrolled):
+        raise UsageError(f"{path} holds no names, and only by them can the download be matched. {lms.how_to_export}")
     return export
 
 
@@ -118,7 +126,7 @@ def _partners(marked: dict[str, Marks], known: ClassList, directory: Directory) 
     }
 
 
-def _declared_partners(rows: list[Marks], known: ClassList, lms: Lms | None) -> dict[str, Entry]:
+def _declared_partners(rows: list[Marks], known: ClassList, lms: Lms) -> dict[str, Entry]:
     """With no list of the class, a row that names a partner may bring in a student who handed in nothing."""
     directory = _directory(known)
     declared = {}
@@ -127,7 +135,7 @@ def _declared_partners(rows: list[Marks], known: ClassList, lms: Lms | None) -> 
             nearest = directory.nearest(row.student)
             remark = f"Known only from {row.where}. Check that it is not a slip for another name, such as {nearest}."
             key = plain_id(row.student)
-            lms_id = key if lms == "blackboard" or (lms and key.isdigit()) else None
+            lms_id = key if lms.ids_are_usernames or (lms.name and key.isdigit()) else None
             declared[row.student] = Entry(row.student, lms_id=lms_id, remarks=(remark,))
     return declared
 
@@ -176,6 +184,7 @@ def _student(
     extensions: dict[str, datetime],
     assignment: Assignment,
 ) -> Student:
+    """A student's own row of the marks file comes first, then that of the submission's owner, then the partners'."""
     members = [entry.id, group.owner, *group.shares] if group else [entry.id]
     work = known.entries[group.owner] if group else entry
     rows = [marked[member] for member in members if member in marked]
@@ -200,8 +209,9 @@ def _concerns(
     known: ClassList,
     extensions: dict[str, datetime],
     assignment: Assignment,
-    lms_tells_lateness: bool,
+    timing_lms: str | None,
 ) -> tuple[Concern, ...]:
+    """What is doubtful in a student's record. `timing_lms` names the LMS if its export says who was late."""
     name, marks = student.entry.id, student.marks
     concerns = [known.concerns[name]] if name in known.concerns else []
     if student.group and student.group.owner == name:
@@ -218,8 +228,10 @@ def _concerns(
         if one.unread_extension:
             detail = f'Counted as late, since the date in "{one.unread_extension}" cannot be read.'
             concerns.append(Concern("May have an extension", remedy, detail))
-        elif lms_tells_lateness and one.submitted and not one.late:
-            detail = "Counted as late, but Moodle does not call it late. It may have a due date of its own there."
+        elif timing_lms and one.submitted and not one.late:
+            detail = (
+                f"Counted as late, but {timing_lms} does not call it late. It may have a due date of its own there."
+            )
             concerns.append(Concern("May have an extension", remedy, detail))
     return tuple(concerns)
 

@@ -1,4 +1,4 @@
-"""Who is in which of the LMS's groups. The code calls these teams, since `pairs.Group` also holds declared pairs."""
+"""Who is in which of the LMS's groups. The code calls these teams, since a `Partnership` may be a declared pair."""
 
 from collections.abc import Collection
 from dataclasses import replace
@@ -6,10 +6,12 @@ from pathlib import Path
 
 from mazegrade.errors import UsageError
 from mazegrade.gradebook.directory import Directory
-from mazegrade.gradebook.export import GROUP_HEADINGS, Enrolment, Export
-from mazegrade.gradebook.names import same_name
-from mazegrade.gradebook.table import fold, plain_id, read_table
+from mazegrade.lms import SYSTEMS, lms_named
+from mazegrade.lms.csv_table import fold, plain_id, read_table
+from mazegrade.lms.export import Enrolment, Export
+from mazegrade.lms.people import GROUP_HEADINGS, same_name
 
+_LMS_IDS = tuple(lms.group_file_id for lms in SYSTEMS.values() if lms.group_file_id)
 _NAME = ("name", "student", "full name")
 _OTHER_NAMES = ("login id", "user id", "username", "email", "email address", "id")
 
@@ -19,7 +21,7 @@ def read_groups(path: Path, export: Export | None, names: Collection[str]) -> tu
 
     The file is Canvas's export of a group set, or any CSV with a student's name or id and a group in each row.
     """
-    person = ("canvas user id", *_NAME, *_OTHER_NAMES)
+    person = (*_LMS_IDS, *_NAME, *_OTHER_NAMES)
 
     def is_header(header: list[str], _: list[str]) -> bool:
         headings = set(map(fold, header))
@@ -28,6 +30,7 @@ def read_groups(path: Path, export: Export | None, names: Collection[str]) -> tu
     table = read_table(path, is_header, 'a "student" and a "group" column', names)
     enrolled = {one.lms_id: one for one in export.enrolled} if export else {}
     directory = Directory({one.lms_id: (one.name, *one.aliases) for one in enrolled.values()})
+    id_heading = lms_named(export.lms).group_file_id if export else ""
     members: dict[str, Enrolment] = {}
     unknown = []
     for row in table.rows:
@@ -38,10 +41,11 @@ def read_groups(path: Path, export: Export | None, names: Collection[str]) -> tu
             continue
         name = next((cells[heading] for heading in _NAME if heading in cells), keys[0])
         if not export:
-            key, one = keys[0], Enrolment(plain_id(cells.get("canvas user id", "")), name, tuple(keys), ())
+            lms_id = next((cells[heading] for heading in _LMS_IDS if heading in cells), "")
+            key, one = keys[0], Enrolment(plain_id(lms_id), name, tuple(keys), ())
         else:
-            # A Canvas id settles it: if the export lacks that id, a namesake is not this student.
-            by_id = export.lms == "canvas" and "canvas user id" in cells
+            # The LMS's own id settles it: if the export lacks that id, a namesake is not this student.
+            by_id = bool(id_heading) and id_heading in cells
             fits = [[key] for key in keys[:1] if key in enrolled] if by_id else list(map(directory.find, keys))
             if not by_id and not any(fits):
                 fits = [[one.lms_id for one in enrolled.values() if same_name(name, one.name)]]

@@ -4,28 +4,24 @@ A student with no mark has no row in the import file, so no grade is erased.
 """
 
 import io
+import math
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from mazegrade.display import marks as plain_number
-from mazegrade.gradebook.export import Enrolment, Export
 from mazegrade.gradebook.final import outstanding
 from mazegrade.gradebook.grades import adjustments_text
 from mazegrade.gradebook.roster import Roster, Student
-from mazegrade.gradebook.table import csv_text
-from mazegrade.intake.entry import Lms
-from mazegrade.intake.lms_names import moodle_feedback_name
+from mazegrade.lms import lms_named
+from mazegrade.lms.csv_table import csv_text
+from mazegrade.lms.export import Enrolment, Export
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
 from mazegrade.report.html import feedback_page
 
 _COMMENT_START = "Marks: "
-_SECOND_MOODLE_UPLOAD = (
-    "For a second upload, download the worksheet again and grade with that, or tick Moodle's "
-    '"Allow updating records that have been modified more recently". Otherwise it skips the changed grades.'
-)
 
 
 @dataclass(frozen=True)
@@ -38,28 +34,32 @@ class ImportFile:
 
 def import_file(reports: Sequence[Report], roster: Roster, assignment: Assignment, scale: bool) -> ImportFile | None:
     """`scale` converts the marks to the maximum that the instructor's export states."""
-    if not roster.lms or (roster.lms == "brightspace" and not roster.export):
+    if not roster.lms:
         return None
-    excused = {one.lms_id for one in roster.export.enrolled if one.excused} if roster.export else set()
+    lms = lms_named(roster.lms)
+    total = round(reports[0].max_score + sum(line.points for line in reports[0].rubric if line.earned is None), 2)
+    with_ids = [student.entry for student in roster.students if student.entry.lms_id]
+    export = roster.export or lms.blank_export(with_ids, assignment.title or assignment.name, total)
+    if not export:
+        return None
+    excused = {one.lms_id for one in export.enrolled if one.excused}
     graded = {
         student.entry.lms_id: report
         for student, report in zip(roster.students, reports, strict=True)
         if student.entry.lms_id and student.entry.lms_id not in excused and report.score is not None
     }
-    total = round(reports[0].max_score + sum(line.points for line in reports[0].rubric if line.earned is None), 2)
-    export = roster.export or _blank_export(roster.lms, roster, assignment.title or assignment.name, total)
     factor = export.out_of / total if scale and export.out_of and total else 1
     same_maximum = not export.out_of or abs(export.out_of - total * factor) < 0.005
-    # Moodle skips a grade above its maximum, and a bonus would then leave the student with none.
-    ceiling = export.out_of if export.lms == "moodle" and same_maximum else None
+    # An LMS that skips a mark above its maximum would leave a student who earned a bonus with none.
+    ceiling = (export.out_of if lms.refuses_marks_over_maximum and same_maximum else None) or math.inf
     marks = {lms_id: (report.score or 0) * factor for lms_id, report in graded.items()}
     rows: list[Sequence[str]] = [export.header, *([export.points_row] if export.points_row else [])]
     for one in export.enrolled:
         if one.lms_id in graded:
-            rows.append(_filled(one, export, min(marks[one.lms_id], ceiling or float("inf")), graded[one.lms_id]))
-    text = csv_text(([row[index] for index in export.kept] for row in rows), quote_all=export.lms == "blackboard")
+            rows.append(_filled(one, export, min(marks[one.lms_id], ceiling), graded[one.lms_id]))
+    text = csv_text(([row[index] for index in export.kept] for row in rows), quote_all=lms.quotes_every_cell)
 
-    notices = [_SECOND_MOODLE_UPLOAD] if export.lms == "moodle" else []
+    notices = [lms.upload_notice] if lms.upload_notice else []
     if names := [student.entry.id for student in roster.students if student.entry.lms_id in excused]:
         notices.append(f"Excused in the gradebook, and so left out of the import file: {', '.join(names)}.")
     if waiting := sum(bool(outstanding(report)) for report in graded.values()):
@@ -69,19 +69,21 @@ def import_file(reports: Sequence[Report], roster: Roster, assignment: Assignmen
             f"The marks are out of {plain_number(total)}, but the gradebook's column is out of "
             f"{plain_number(export.out_of or 0)}. They were not converted: --scale does that."
         )
-    if capped := [graded[lms_id].submission for lms_id, mark in marks.items() if ceiling and round(mark, 2) > ceiling]:
-        notices.append(f"Moodle takes no grade above the maximum, so these were cut to it: {', '.join(capped)}.")
-    if export.lms == "canvas" and (uneven := _uneven_teams(reports, roster)):
-        notices.append(
-            f"The members of {', '.join(uneven)} have different marks. Before the import, tick Canvas's "
-            '"Assign grades to each student individually", or it gives one of them to the whole group.'
-        )
-    if absent := len({one.lms_id for one in export.enrolled} - {student.entry.lms_id for student in roster.students}):
-        notices.append(f"{absent} in the gradebook handed in nothing, and the import file leaves them as they are.")
-    if not roster.export:
-        notices.append(f"Without --gradebook, {_WITHOUT_EXPORT[export.lms]}")
-    name = f"{export.lms}-import{'-INCOMPLETE' * bool(waiting)}.csv"
+    if capped := [graded[lms_id].submission for lms_id, mark in marks.items() if round(mark, 2) > ceiling]:
+        notices.append(f"{lms.title} takes no grade above the maximum, so these were cut to it: {', '.join(capped)}.")
+    notices += _roster_notices(reports, roster, export)
+    name = f"{lms.name}-import-INCOMPLETE.csv" if waiting else f"{lms.name}-import.csv"
     return ImportFile(name, export.header[export.grade], text, tuple(notices))
+
+
+def _roster_notices(reports: Sequence[Report], roster: Roster, export: Export) -> Iterator[str]:
+    lms = lms_named(export.lms)
+    if lms.uneven_group_notice and (uneven := _uneven_teams(reports, roster)):
+        yield f"The members of {', '.join(uneven)} have different marks. {lms.uneven_group_notice}"
+    if absent := len({one.lms_id for one in export.enrolled} - {student.entry.lms_id for student in roster.students}):
+        yield f"{absent} in the gradebook handed in nothing, and the import file leaves them as they are."
+    if not roster.export:
+        yield f"Without --gradebook, {lms.without_export_notice}"
 
 
 def _uneven_teams(reports: Sequence[Report], roster: Roster) -> list[str]:
@@ -92,42 +94,10 @@ def _uneven_teams(reports: Sequence[Report], roster: Roster) -> list[str]:
     return [team for team, different in scores.items() if len(different) > 1]
 
 
-_WITHOUT_EXPORT = {
-    "canvas": "Canvas will ask which assignment the import file's column belongs to.",
-    "moodle": "the import file has English headings, which Moodle accepts only when it is set to English. "
-    "If the work was handed in by groups, do not upload it: their numbers are other students'. Give the worksheet.",
-    "blackboard": "Blackboard will put the marks in a new text column.",
-}
-
-
-def _blank_export(lms: Lms, roster: Roster, title: str, total: float) -> Export:
-    """The least that each LMS accepts, for the students of the download."""
-    header = {
-        "canvas": ("Student", "ID", "Section", title),
-        "moodle": ("Identifier", "Full name", "Grade", "Last modified (grade)", "Feedback comments"),
-        "blackboard": ("Username", title),
-    }[lms]
-    enrolled = []
-    for entry in (student.entry for student in roster.students):
-        if entry.lms_id:
-            name = entry.student or entry.id
-            cells = {
-                "canvas": (name, entry.lms_id, "", ""),
-                "moodle": (f"Participant {entry.lms_id}", name, "", "-", ""),
-                "blackboard": (entry.lms_id, ""),
-            }[lms]
-            enrolled.append(Enrolment(entry.lms_id, name, (), cells))
-    kept = tuple(range(len(header)))
-    if lms == "moodle":
-        return Export(lms, header, tuple(enrolled), kept, grade=2, feedback=4, out_of=total)
-    points = ("Points Possible", "", "", plain_number(total)) if lms == "canvas" else None
-    return Export(lms, header, tuple(enrolled), kept, grade=kept[-1], points_row=points)
-
-
 def _filled(one: Enrolment, export: Export, mark: float, report: Report) -> list[str]:
     cells = list(one.cells)
     cells[export.grade] = plain_number(mark)
-    # A comment that a person wrote in Moodle stays.
+    # A comment that a person wrote in the LMS stays.
     if export.feedback is not None and (
         not cells[export.feedback] or cells[export.feedback].startswith(_COMMENT_START)
     ):
@@ -136,7 +106,7 @@ def _filled(one: Enrolment, export: Export, mark: float, report: Report) -> list
 
 
 def _comment(report: Report) -> str:
-    """Moodle shows this as HTML, so it holds only the instructor's words and ours."""
+    """The LMS may show this as HTML, so it holds only the instructor's words and ours."""
     lines = ", ".join(
         f"{line.name} {'not marked yet' if line.earned is None else plain_number(line.earned)}"
         f" (of {plain_number(line.points)})"
@@ -156,11 +126,13 @@ def feedback_zip(reports: Sequence[Report], roster: Roster) -> FeedbackZip | Non
     """None unless the download came from an LMS that takes such a zip. A student with no mark gets no page."""
     if not any(student.work.feedback_name for student in roster.students):
         return None
+    lms = lms_named(roster.lms)
     by_groups = any(student.in_team for student in roster.students)
     readers: dict[str | None, list[tuple[Student, Report]]] = defaultdict(list)
     for student, report in zip(roster.students, reports, strict=True):
         if report.score is not None:
-            readers[_name_in_zip(student, roster, by_groups)].append((student, report))
+            name = student.work.feedback_name if student.in_team else lms.feedback_name(student.entry, by_groups)
+            readers[name].append((student, report))
     left_out = [student.entry.id for student, _ in readers.pop(None, [])]
     pages = {}
     for name, members in readers.items():
@@ -175,24 +147,10 @@ def feedback_zip(reports: Sequence[Report], roster: Roster) -> FeedbackZip | Non
             "The feedback zip has no page for those whom the LMS would not reach, or not alone. "
             f"Hand back theirs from feedback/: {', '.join(left_out[:5])}{more}."
         )
-    if by_groups and roster.lms == "moodle":
-        notices.append(
-            "The feedback zip is named by groups. An older Moodle takes a group's number for a student's, so check "
-            "the names that it shows before you confirm the upload."
-        )
+    if by_groups and lms.group_feedback_notice:
+        notices.append(lms.group_feedback_notice)
     suffix = "-INCOMPLETE" if any(map(outstanding, pages.values())) else ""
     return FeedbackZip(f"{roster.lms}-feedback{suffix}.zip", pages, tuple(notices)) if pages else None
-
-
-def _name_in_zip(student: Student, roster: Roster, by_groups: bool) -> str | None:
-    entry = student.entry
-    if student.in_team:
-        return student.work.feedback_name
-    if roster.lms != "moodle":
-        return entry.feedback_name
-    if not entry.lms_id or by_groups:  # Moodle goes by the number alone
-        return None
-    return entry.feedback_name or moodle_feedback_name(entry.student or "Participant", entry.lms_id)
 
 
 def _shared_page(members: Sequence[tuple[Student, Report]]) -> Report | None:

@@ -1,4 +1,4 @@
-"""Files, folders, archives and LMS downloads, made into submissions."""
+"""Files, folders and archives, made into submissions."""
 
 from mazegrade.intake.allowance import Unopenable
 from mazegrade.intake.opening import open_submission

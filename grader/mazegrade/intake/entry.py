@@ -3,9 +3,6 @@
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
-from typing import Literal
-
-Lms = Literal["canvas", "moodle", "blackboard", "brightspace"]
 
 
 @dataclass(frozen=True)
@@ -19,11 +16,3 @@ class Entry:
     held: str | None = None  # why there is nothing to examine, and a person must grade it
     remarks: tuple[str, ...] = ()  # for the instructor
     feedback_name: str | None = None  # under this name in a zip, the LMS hands a file back to the same student
-
-
-@dataclass(frozen=True)
-class Download:
-    entries: tuple[Entry, ...]
-    lms: Lms | None = None
-    by_groups: bool = False  # Moodle's names show that the numbers beside them are groups', not students'
-    notices: tuple[str, ...] = ()

@@ -9,6 +9,9 @@ from mazegrade.intake.allowance import Usage
 from mazegrade.intake.extract import left_out
 from mazegrade.intake.names import check_depth, is_clutter
 
+# A folder that holds this holds the results of grading, and is nobody's submission.
+RESULTS_MARK = ".mazegrade"
+
 
 def walk(folder: Path, skip: Collection[Path] = ()) -> Iterator[tuple[str, Path | None]]:
     """Files and empty folders by relative name, in a fixed order. A device, or a link that leads out, has no path."""

@@ -15,7 +15,7 @@ from mazegrade.copies.fingerprints import fingerprint_values
 from mazegrade.errors import UsageError
 from mazegrade.gradebook.partners import Partnership
 from mazegrade.gradebook.roster import build_roster
-from mazegrade.intake.download import open_download
+from mazegrade.lms.download import open_download
 from mazeref.generators.disjoint_sets import DisjointSets
 from mazeref.generators.kruskal import kruskal
 

@@ -9,10 +9,10 @@ import pytest
 from class_support import RUBRIC, assignment_in, write, write_tree
 from mazegrade.errors import UsageError
 from mazegrade.gradebook.final import final_report
-from mazegrade.gradebook.names import names_agree
 from mazegrade.gradebook.roster import build_roster
 from mazegrade.gradebook.uploads import feedback_zip, import_file, zip_bytes
-from mazegrade.intake.download import open_download
+from mazegrade.lms.download import open_download
+from mazegrade.lms.people import names_agree
 from mazegrade.model.report import CheckResult, MazeSummary, Report
 
 DEADLINE = '[deadline]\ndue = 2026-03-17T23:00:00\ntimezone = "Europe/London"\nlate_penalty = 1\n'

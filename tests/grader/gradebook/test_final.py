@@ -10,7 +10,8 @@ from mazegrade.errors import UsageError
 from mazegrade.gradebook.attention import with_attention
 from mazegrade.gradebook.final import final_report
 from mazegrade.gradebook.roster import build_roster
-from mazegrade.intake.entry import Download, Entry
+from mazegrade.intake.entry import Entry
+from mazegrade.lms.base import Download
 from mazegrade.model.report import CheckResult, MazeSummary, Report
 
 DEADLINE = """

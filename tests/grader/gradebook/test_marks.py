@@ -5,8 +5,8 @@ import pytest
 from class_support import RUBRIC, STYLE, assignment_in, write
 from mazegrade.errors import UsageError
 from mazegrade.gradebook.marks_file import read_marks
-from mazegrade.gradebook.table import csv_text
-from mazegrade.gradebook.times import parse_time
+from mazegrade.lms.csv_table import csv_text
+from mazegrade.lms.times import parse_time
 
 
 def read(tmp_path, content, names=()):

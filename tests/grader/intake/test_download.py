@@ -4,8 +4,8 @@ import pytest
 
 from class_support import write, write_tree, zipped
 from mazegrade.errors import UsageError
-from mazegrade.intake.download import open_download
-from mazegrade.intake.lms_names import without_copy_mark
+from mazegrade.lms.canvas import without_copy_mark
+from mazegrade.lms.download import open_download
 
 
 def listing(source, **options):

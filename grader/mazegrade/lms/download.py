@@ -19,13 +19,13 @@ from mazegrade.intake.class_folders import (
     may_be_work,
     may_hold_students,
 )
-from mazegrade.intake.entry import Download, Entry
+from mazegrade.intake.entry import Entry
 from mazegrade.intake.extract import extract, listed
-from mazegrade.intake.lms import recognise
+from mazegrade.intake.folders import RESULTS_MARK
 from mazegrade.intake.names import is_clutter
+from mazegrade.lms import recognise
+from mazegrade.lms.base import Download
 
-# A folder that holds this holds the results of grading, and is nobody's submission.
-RESULTS_MARK = ".mazegrade"
 _MOST_LEVELS = 5
 
 

@@ -1,13 +1,27 @@
-"""Whether two spellings are one name. An LMS writes "Müller, Zoë" in one file and "mullerzoe" in another."""
+"""Names of people and groups.
+
+An LMS writes "Müller, Zoë" in one file and "mullerzoe" in another, so names are compared by their words.
+"""
 
 import re
 import unicodedata
 
-from mazegrade.gradebook.table import as_utf8
+from mazegrade.lms.csv_table import as_utf8
 
 # Letters that Unicode does not split into a plain letter and an accent.
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th"})
 _SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
+GROUP_HEADINGS = ("group name", "group", "team", "gruppe", "groep", "groupe", "grupo", "gruppo")
+# Canvas drops the spaces from a name, so there the word must start it or end it.
+GROUP_WORD = r"(?:team|group|groupe|gruppe|groep|grupo|gruppo|grupa|[eé]quipe|equipo)"
+_GROUP_NAME = re.compile(
+    rf"\b{GROUP_WORD}\b|^{GROUP_WORD}[a-z]?$|{GROUP_WORD}[ _]?[a-z]?[0-9]|^(?:pair|paar|duo|squad)[ _]?[0-9]+$"
+)
+
+
+def is_group_name(name: str) -> bool:
+    """Whether a name is plainly a group's, such as "Team B" or "group_12". Many groups' names are not."""
+    return bool(_GROUP_NAME.search(name.lower()))
 
 
 def words(name: str) -> list[str]:
