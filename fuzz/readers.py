@@ -19,6 +19,9 @@ with atheris.instrument_imports(include=["mazegrade"], enable_loader_override=Fa
     from drawing_styles import STYLES
     from mazegrade.errors import UsageError
     from mazegrade.formats import read
+    from mazegrade.formats.ascii import reader as _ascii  # noqa: F401  (formats load late, and would go unwatched)
+    from mazegrade.formats.maze_json import reader as _json  # noqa: F401
+    from mazegrade.formats.postscript import reader as _postscript  # noqa: F401
     from mazegrade.presets.hex_tunnel.params import read_params
     from mazeref import Grid, generate, solve
     from mazeref.writers.ascii_report import to_ascii

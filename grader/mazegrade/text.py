@@ -69,6 +69,8 @@ _ESCAPES = re.compile(
 )
 _BLANKS = re.compile("[\0\xa0\u2000-\u200a\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\a\f\u200b-\u200f\u2060\ufe0e\ufe0f]")
+_TAGS = re.compile(r"</?(?:pre|code|tt|html|body|span|font|div|br|b|p)(?: [^<>\n]{0,200})?/?>", re.IGNORECASE)
+_ENTITY = re.compile(r"&(?:nbsp|lt|gt|amp|quot|#[0-9]{1,5}|#x[0-9a-fA-F]{1,4});")
 
 
 def decode(data: bytes) -> str:
@@ -93,6 +95,17 @@ def plain(text: str) -> str:
         text = _ESCAPES.sub("", text)
     if not text.isascii() or any(control in text for control in "\0\a\f"):
         text = _INVISIBLE.sub("", _BLANKS.sub(" ", text))
+    return text
+
+
+def without_markup(text: str) -> str:
+    """Without the tags and entities that a web page adds. Every line keeps its number."""
+    if "<" in text:
+        text = _TAGS.sub("", text)
+    if "&" in text:
+        import html  # its table of entities is slow to load
+
+        text = _ENTITY.sub(lambda entity: plain(html.unescape(entity[0])).replace("\n", " "), text)
     return text
 
 

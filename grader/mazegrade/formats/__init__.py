@@ -1,32 +1,32 @@
-"""Bytes to mazes and the claims made about them. Nothing is judged here, and nothing is guessed."""
+"""Reads bytes as mazes and the claims made about them. Readers neither judge nor guess."""
 
-from collections.abc import Callable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from mazegrade.collector import collector_paused
-from mazegrade.formats.documents.mazes import read_json
-from mazegrade.formats.documents.scan import MAZE_KEY
-from mazegrade.formats.drawings.tiles import unread_grid
-from mazegrade.formats.limits import MAX_FILE_BYTES, MAX_LINES, Budget
-from mazegrade.formats.markup import without_markup
-from mazegrade.formats.postscript.pages import is_postscript, read_postscript
-from mazegrade.formats.refusal import EXAMPLE, OverLimit, worded
-from mazegrade.formats.reports.report import read_report
+from mazegrade.errors import GraderError
+from mazegrade.formats.base import FORMATS, Format, ReaderResult, make_maze, maze_format
+from mazegrade.formats.limits import MAX_FILE_BYTES, MAX_LINES, ReadBudget
+from mazegrade.formats.refusal import EXAMPLE, OverLimit, Unreadable, worded
 from mazegrade.model.assignment import NO_ASSIGNMENT, Assignment
-from mazegrade.model.reading import Reading
-from mazegrade.text import NotText, decode, plain
+from mazegrade.model.reading import ParsedMaze, Reading, Remark
+from mazegrade.registry import describe_fault, fault_in_plugin
+from mazegrade.text import NotText, decode, plain, without_markup
 
-__all__ = ["read"]
+__all__ = ["FORMATS", "Unreadable", "make_maze", "maze_format", "read"]
 
 
 def read(data: bytes, assignment: Assignment = NO_ASSIGNMENT) -> Reading:
-    """Everything that an output says. What cannot be read becomes a refusal, never an exception."""
+    """Everything that an output says. What cannot be read becomes a refusal.
+
+    Raises GraderError only if a plugin's reader fails.
+    """
     lines: list[str] = []
     try:
         text = _text(data)
         lines = text.split("\n")
         with collector_paused():
-            return replace(_read_text(without_markup(text)), lines=lines)
+            return replace(_read_text(without_markup(text), assignment), lines=lines)
     except NotText as error:
         hint = f"Hand in the text that the program prints, not a picture or a document of it. {EXAMPLE}"
         return Reading(None, refusals=(worded(str(error), hint=hint),))
@@ -43,28 +43,63 @@ def _text(data: bytes) -> str:
     return plain(text)
 
 
-def _read_text(text: str) -> Reading:
+def _read_text(text: str, assignment: Assignment) -> Reading:
     if not text or text.isspace():
         return Reading(None, refusals=(worded("the file is empty", 1, EXAMPLE),))
-    if is_postscript(text):
-        return read_postscript(text, Budget(len(text)))
-
-    # A report's debug lines can look like JSON, so JSON goes first only where it has a maze's keys.
-    readers: list[Callable[[str, Budget], Reading]] = [read_report, read_json]
-    if MAZE_KEY.search(text):
-        readers.reverse()
-    refused = []
-    for reader in readers:
-        reading = reader(text, Budget(len(text)))
-        if reading.mazes:
+    first_refused = None
+    for name, format in _formats_in_order(text, assignment):
+        reading = _read_as(name, format, text, assignment)
+        if reading.mazes or (reading.refusals and not format.fallback):
             return reading
         if reading.refusals:
-            refused.append(reading)
-    if refused:
-        return refused[0]
-    if grid := unread_grid(text.split("\n")):
-        return Reading(None, refusals=(grid,))
-    line = text.count("\n", 0, len(text) - len(text.lstrip())) + 1
-    return Reading(
-        None, refusals=(worded("no maze was found: no line begins a drawing or a JSON maze", line, EXAMPLE),)
-    )
+            first_refused = first_refused or reading
+    return first_refused or Reading(None, refusals=(_why_no_maze(text),))
+
+
+def _formats_in_order(text: str, assignment: Assignment) -> Iterator[tuple[str, Format]]:
+    """Formats that know their own files, the assignment's first. Then the fallbacks, the likely ones first."""
+    formats = FORMATS.of(assignment.plugins).items()
+    own = [(name, format) for name, format in formats if not format.fallback]
+    yield from sorted(own, key=lambda entry: entry[0] != assignment.output.format)
+    fallbacks = [(name, format) for name, format in formats if format.fallback]
+    yield from sorted(fallbacks, key=lambda entry: not (entry[1].is_likely and entry[1].is_likely(text)))
+
+
+def _read_as(name: str, format: Format, text: str, assignment: Assignment) -> Reading:
+    """One format's reading. It has neither mazes nor refusals if the text is in another format."""
+    try:
+        result = format.read(text, assignment)
+        return result if isinstance(result, Reading) else Reading(name, tuple(_mazes_in(result, name)))
+    except Unreadable as refusal:
+        return Reading(name, refusals=(refusal.remark,))
+    except OverLimit:
+        raise
+    except Exception as error:
+        if fault_in_plugin(error, assignment.plugins):
+            cause = describe_fault(error, assignment.plugins)
+            raise GraderError(f"The reader of the format {name!r} failed: {cause}") from error
+        raise
+
+
+def _mazes_in(result: ReaderResult, name: str) -> Iterator[ParsedMaze]:
+    """What a reader returned, held to the limits for one file."""
+    if result is None:
+        return
+    budget = ReadBudget(MAX_FILE_BYTES)
+    for parsed in result if isinstance(result, Iterable) else (result,):
+        if not isinstance(parsed, ParsedMaze):
+            gave = f"a value of type {type(parsed).__name__}"
+            raise GraderError(f"The reader of the format {name!r} gave {gave}, not what make_maze returns.")
+        maze = parsed.maze
+        budget.take_maze(maze.line)
+        budget.take_cells(maze.rows, maze.cols, maze.line)
+        budget.take_solutions(len(parsed.solutions), maze.rows * maze.cols, maze.line)
+        yield parsed
+
+
+def _why_no_maze(text: str) -> Remark:
+    from mazegrade.formats.drawings.blocks import unread_grid
+
+    first_written = text.count("\n", 0, len(text) - len(text.lstrip())) + 1
+    nothing = worded("no maze was found: no line begins a drawing or a JSON maze", first_written, EXAMPLE)
+    return unread_grid(text.split("\n")) or nothing

@@ -16,7 +16,7 @@ MAX_JSON_DEPTH = 32
 FREE_CELLS = 250_000
 
 
-class Budget:
+class ReadBudget:
     """What is left to one file. Readers draw on it before they build anything."""
 
     def __init__(self, file_bytes: int) -> None:

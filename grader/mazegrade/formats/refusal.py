@@ -19,14 +19,24 @@ def worded(clause: str, line: int | None = None, hint: str = "") -> Remark:
 
 
 class Unreadable(Exception):
-    """One maze or drawing cannot be read without guessing. The rest of the file may be."""
+    """One maze or drawing cannot be read without guessing. The student sees the message, the line and the hint.
 
-    def __init__(self, message: str, line: int | None = None, hint: str = EXAMPLE) -> None:
+    raise Unreadable("this line has three numbers, where a passage needs four", line=7, hint="Print: 0 0 0 1")
+    """
+
+    def __init__(self, message: str, line: int | None = None, hint: str = "") -> None:
         super().__init__(message)
         self.remark = worded(message, line, hint)
 
 
-class Unfinished(Unreadable):
+class BadDrawing(Unreadable):
+    """A text drawing cannot be read. The hint shows one that can."""
+
+    def __init__(self, message: str, line: int) -> None:
+        super().__init__(message, line, EXAMPLE)
+
+
+class Unfinished(BadDrawing):
     """A drawing stops before its bottom border is complete."""
 
     def __init__(self, line: int) -> None:

@@ -7,10 +7,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
-
-import networkx as nx
+from typing import TYPE_CHECKING
 
 from mazegrade.model.geometry import Cell, Edge, GridKind, edge
+
+if TYPE_CHECKING:
+    import networkx as nx  # imported late, so that registering a format or a check does not load it
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,8 @@ class Maze:
     @cached_property
     def pieces(self) -> int:
         """The number of connected components."""
+        import networkx as nx
+
         return nx.number_connected_components(self.graph)
 
     @property
@@ -56,8 +60,10 @@ class Maze:
 
 def build_maze(grid: GridKind, rows: int, cols: int, passages: Iterable[Edge], tunnels: Iterable[Edge] = ()) -> Maze:
     """A maze from edges whose ends all lie inside the grid."""
-    # add_edges_from makes an attribute dict for each node and edge, and keeps the caller's tuples. Filling the
-    # adjacency here, with one tuple a cell and one empty dict for all, halves the time and the memory.
+    import networkx as nx
+
+    # This fills networkx's private tables, because add_edges_from takes three times as long (benchmarks/graphs.py).
+    # A test holds the result equal to a graph that is built in the public way.
     cells = list(product(range(rows), range(cols)))
     joined: list[dict[Cell, object]] = [{} for _ in cells]
     no_attributes: dict[str, object] = {}
@@ -96,9 +102,9 @@ def edges_of(maze: Maze) -> frozenset[Edge]:
 
 def digest(maze: Maze) -> str:
     """A short name for a maze's size and edges, whatever file they came from. Assignments store it: never change it."""
-    ways = bytearray(maze.rows * maze.cols)
+    openings = bytearray(maze.rows * maze.cols)
     for (row, col), joined in maze.graph.adjacency():
-        ways[row * maze.cols + col] = (
+        openings[row * maze.cols + col] = (
             ((row, col + 1) in joined) + 2 * ((row + 1, col) in joined) + 4 * len(joined) % 256
         )
-    return hashlib.sha256(f"{maze.grid} {maze.rows} {maze.cols} ".encode() + ways).hexdigest()[:16]
+    return hashlib.sha256(f"{maze.grid} {maze.rows} {maze.cols} ".encode() + openings).hexdigest()[:16]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, TypeVar
 
 from mazegrade.model.geometry import Cell, Edge
 from mazegrade.model.maze import Maze
@@ -18,7 +18,7 @@ class Claim(Generic[Value]):
 
 @dataclass(frozen=True)
 class Remark:
-    """A reader's word about one place in a file."""
+    """A reader's message about one place in a file."""
 
     message: str
     line: int | None = None
@@ -57,7 +57,7 @@ class Solution:
     visits: tuple[Cell, ...] | None = None  # a search order
     marks: frozenset[Cell] | None = None  # marked cells, where order and repeats prove nothing
     dead_ends: frozenset[Cell] | None = None  # the cells that a depth-first search backed out of
-    solved: bool | None = None  # the solver's own word
+    solved: bool | None = None  # what the solver itself reported
     crash: str | None = None  # why the solver did not finish
     maze_after: Maze | None = None  # the maze once the solver had run, where a harness saw it change
     listed_marks: tuple[Cell, ...] = ()  # `marks` in the file's order, which means something only from a harness
@@ -86,9 +86,9 @@ class ParsedMaze:
 
 @dataclass(frozen=True)
 class Reading:
-    """One output, read. With no exhibit there is at least one refusal."""
+    """One output, read. With no maze there is at least one refusal."""
 
-    format: Literal["ascii", "json", "ps"] | None
+    format: str | None  # the name under which the format is registered
     mazes: tuple[ParsedMaze, ...] = ()
     refusals: tuple[Remark, ...] = ()  # why the file, or a whole maze in it, cannot be read; or that it is cut off
     lines: Sequence[str] = ()  # the decoded text; line n of a message is lines[n - 1]

@@ -6,19 +6,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, takewhile
 
-from mazegrade.formats.drawings.sketch import (
+from networkx.utils import UnionFind
+
+from mazegrade.formats.drawings.drawing import (
     MARKED,
     MOST_OPENINGS,
     OPEN,
     WALL,
     Drawing,
-    departing,
     has_word,
     is_too_open,
-    square_sketch,
+    square_drawing,
+    with_departure,
 )
-from mazegrade.formats.drawings.tiles import FLOORS, require_one_reading
-from mazegrade.formats.refusal import Unreadable
+from mazegrade.formats.refusal import EXAMPLE, BadDrawing, worded
+from mazegrade.model.reading import Remark
 
 # A top border: one character over and over, perhaps spaced out, with at most two openings.
 _TOP = re.compile(r" *+([^\w\s|+=_~.\-\u2014\u2500-\u2570]|[XxWwHO10])(?:.{0,6}?\1){3}")
@@ -27,6 +29,12 @@ _WHOLE = str.maketrans("▀▄", "██")
 _HALVES = (str.maketrans("▀▄", "█ "), str.maketrans("▀▄", " █"))
 
 Bands = list[range]  # the text rows or columns of the first wall, the first cell, the next wall, and so on
+
+FLOORS = " .·░⬜"  # never walls
+_WALLS = "#Xx█▓⬛"  # never floors
+_TILE_ROW = re.compile(r"\S{4,}")
+_HEX_DIGITS = set("0123456789abcdefABCDEF")
+_MOST_KINDS = 6  # wall, floor, start, goal, path and visited
 
 
 def extent(lines: Sequence[str], start: int) -> int:
@@ -59,27 +67,29 @@ def read(lines: Sequence[str], line: int) -> Iterator[Drawing]:
         solid, rows = "█", [half for row in rows for table in _HALVES if (half := row.translate(table)).strip()]
     left, width = rows[0].index(solid), len(rows[0].rstrip())
     if any(len(row.rstrip()) > width + 2 or solid in row[width:] + row[:left] for row in rows):
-        raise Unreadable("the lines of this block drawing differ in length", line + _longest(lines))
+        raise BadDrawing("the lines of this block drawing differ in length", line + _longest(lines))
     rows = [row[:width].ljust(width)[left:] for row in rows]
     if len(rows[0]) % 2 and all(not row[1::2].strip(" ,") for row in rows):
         rows = [row[::2] for row in rows]
-    sketch = sketch_blocks(rows, solid, line)
-    if sketch and min(sketch.size) == 1 and not sketch.gaps:
+    drawing = block_drawing(rows, solid, line)
+    if drawing and min(drawing.size) == 1 and not drawing.gaps:
         return  # a frame round a title
-    if sketch is None or len(sketch.gaps) > MOST_OPENINGS:
-        raise Unreadable(
+    if drawing is None or len(drawing.gaps) > MOST_OPENINGS:
+        raise BadDrawing(
             f"this drawing in {solid!r} is no grid of cells with walls between them, or it is ragged or cut off", line
         )
-    require_one_reading(sketch, solid, _floor(Counter("".join(rows).replace(solid, ""))))
-    yield departing(replace(sketch, last_line=line + len(lines) - 1), f"the walls are drawn as blocks of {solid!r}")
+    require_one_reading(drawing, solid, _floor(Counter("".join(rows).replace(solid, ""))))
+    yield with_departure(
+        replace(drawing, last_line=line + len(lines) - 1), f"the walls are drawn as blocks of {solid!r}"
+    )
 
 
 def _longest(lines: Sequence[str]) -> int:
     return max(range(len(lines)), key=lambda index: len(lines[index].rstrip()))
 
 
-def sketch_blocks(rows: Sequence[str], solid: str, line: int) -> Drawing | None:
-    """Rows of equal length as a sketch, or None if they lie on no lattice of posts, walls and cells."""
+def block_drawing(rows: Sequence[str], solid: str, line: int) -> Drawing | None:
+    """Rows of equal length as a drawing, or None if they lie on no lattice of posts, walls and cells."""
     others = Counter("".join(rows).replace(solid, ""))
     if not others:
         return None
@@ -98,7 +108,7 @@ def sketch_blocks(rows: Sequence[str], solid: str, line: int) -> Drawing | None:
             tiles = [_sample(plain[band[0]], along) for band in down]
             if _is_lattice(tiles, needs_posts):
                 texts = [row.replace(solid, " ").replace(floor, " ") for row in rows]
-                return _sketch(marked, texts, down, along, line, needs_posts)
+                return _drawing(marked, texts, down, along, line, needs_posts)
     return None
 
 
@@ -147,7 +157,7 @@ def _is_lattice(tiles: Sequence[str], needs_posts: bool) -> bool:
     return True
 
 
-def _sketch(
+def _drawing(
     marked: Sequence[str], texts: Sequence[str], down: Bands, along: Bands, line: int, needs_posts: bool
 ) -> Drawing | None:
     def states(band: range, parts: Bands) -> str:
@@ -161,4 +171,40 @@ def _sketch(
     upright = [states(band, along[::2]) for band in down[1::2]]
     if not needs_posts and is_too_open(across, upright):
         return None
-    return square_sketch(across, upright, [cells(band) for band in down[1::2]], line, line + len(marked) - 1)
+    return square_drawing(across, upright, [cells(band) for band in down[1::2]], line, line + len(marked) - 1)
+
+
+def require_one_reading(drawing: Drawing, solid: str, floor: str) -> None:
+    """Raises Unreadable if what was taken for the walls may be the floor of a maze that has no border."""
+    solid_is_wall, floor_is_wall = solid in set(_WALLS), floor in set(_WALLS)
+    if floor in set(FLOORS) or (solid_is_wall and not floor_is_wall):
+        return
+    if (floor_is_wall and not solid_is_wall) or solid in set(FLOORS) or not _is_closed_or_crossed(drawing):
+        raise BadDrawing(
+            f"nothing shows whether {solid!r} or {floor!r} is the wall: this may be a grid of tiles with no border",
+            drawing.line,
+        )
+
+
+def _is_closed_or_crossed(drawing: Drawing) -> bool:
+    """Whether the border is closed, or a path joins two of its gaps. Either shows that the walls are not floor."""
+    joined: UnionFind[tuple[int, int]] = UnionFind()
+    for one, other in drawing.passages() if drawing.gaps else ():
+        joined.union(one, other)
+    return not drawing.gaps or len({joined[cell] for cell, _ in drawing.gaps}) < len(drawing.gaps)
+
+
+def unread_grid(lines: Sequence[str]) -> Remark | None:
+    """For a file with no maze: why the first block of lines of one length, with no blanks in them, is none."""
+    number = 1
+    for width, block in groupby(map(str.strip, lines), key=lambda text: len(text) if _TILE_ROW.fullmatch(text) else 0):
+        rows = list(block)
+        kinds = set("".join(rows)) if width and len(rows) > 2 else set()
+        if 1 < len(kinds) <= _MOST_KINDS:
+            found = f"this is a grid of tiles ({' '.join(sorted(kinds))}) with no border of walls"
+            return worded(f"no maze was found: {found}, so nothing shows which tile is the wall", number, EXAMPLE)
+        if len(kinds) > _MOST_KINDS and kinds <= _HEX_DIGITS:
+            found = "this is a grid of hexadecimal digits, and nothing shows which bit is which wall"
+            return worded(f"no maze was found: {found}", number, EXAMPLE)
+        number += len(rows)
+    return None

@@ -10,8 +10,8 @@ r"""Hex drawings: pointy-top cells, odd rows shifted right.
 import re
 from collections.abc import Iterator, Sequence
 
-from mazegrade.formats.drawings.sketch import MARKED, OPEN, WALL, Drawing, Run
-from mazegrade.formats.refusal import Unfinished, Unreadable
+from mazegrade.formats.drawings.drawing import MARKED, OPEN, WALL, Drawing, WallRun
+from mazegrade.formats.refusal import BadDrawing, Unfinished
 
 _SLOPES = re.compile(r"[ #*]*+[/\\][ #*/\\]*+")
 _CELLS = re.compile(r"(?=.*\|)(?:[ |#*]|(?<!\w)\w(?!\w))*+")
@@ -46,26 +46,26 @@ def read(lines: Sequence[str], line: int) -> Iterator[Drawing]:
     if not cols:
         return
     lines = [text.ljust(4 * cols + 4) for text in lines]
-    inner: list[Run] = []
-    border: list[Run] = []
+    inner: list[WallRun] = []
+    border: list[WallRun] = []
     unread = [set(map(re.Match.start, _STROKE.finditer(text))) for text in lines]
     for row in range(rows):
         for side, (stroke, down, right) in enumerate(_SIDES):
             y, first = 2 * row + 1 + down, 2 + 2 * (row % 2) + right
             marks = lines[y][first : first + 4 * cols : 4]
             if _STROKE.search(marks.replace(stroke, "")):
-                raise Unreadable("the hex drawing is ragged: a wall on this line leans the wrong way", line + y)
+                raise BadDrawing("the hex drawing is ragged: a wall on this line leans the wrong way", line + y)
             unread[y].difference_update(range(first, first + 4 * cols, 4))
             states = marks.translate({ord(mark): MARKED for mark in set(marks)} | {32: OPEN, ord(stroke): WALL})
             low, high = _with_neighbours(row, side, rows, cols)
-            border += [Run(row, side, states[:low]), Run(row, side, states[high:], high)]
+            border += [WallRun(row, side, states[:low]), WallRun(row, side, states[high:], high)]
             if side in (_RIGHT, _DOWN_RIGHT, _DOWN_LEFT):
-                inner.append(Run(row, side, states[low:high], low))
+                inner.append(WallRun(row, side, states[low:high], low))
     stray = next((y for y, strokes in enumerate(unread) if strokes), None)
     if stray == len(lines) - 1:
         raise Unfinished(last_line)
     if stray is not None:
-        raise Unreadable("the hex drawing is ragged: a wall on this line belongs to no cell", line + stray)
+        raise BadDrawing("the hex drawing is ragged: a wall on this line belongs to no cell", line + stray)
     cells = [lines[2 * row + 1][2 + 2 * (row % 2) :: 4][:cols] for row in range(rows)]
     yield Drawing("hex", tuple(inner), tuple(run for run in border if run.states.strip(WALL)), cells, line, last_line)
 

@@ -5,15 +5,28 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from mazegrade.formats.drawings.cell_lines import VERTICALS, read_cell_rows
-from mazegrade.formats.drawings.sketch import MARKED, OPEN, WALL, Drawing, Prose, departing, has_word, square_sketch
-from mazegrade.formats.refusal import Unfinished, Unreadable, excerpt
+from mazegrade.formats.drawings.drawing import (
+    MARKED,
+    OPEN,
+    WALL,
+    Drawing,
+    Prose,
+    has_word,
+    square_drawing,
+    with_departure,
+)
+from mazegrade.formats.refusal import BadDrawing, Unfinished, excerpt
 
 _DASHES = "-=_~─━═–—−"
 _DASH = re.compile(f"[{_DASHES}]")
 _SAMPLE = 200  # enough of a top border to know it by
 
-Line = tuple[int, str]  # its number and its text
+_NumberedLine = tuple[int, str]  # its number and its text
+
+VERTICALS = "|│┃║¦:!"
+
+_NUMBER = re.compile(r"-?[0-9]+")
+_DIGIT = re.compile(r"[0-9]")
 
 
 @dataclass(frozen=True)
@@ -104,7 +117,7 @@ class Posts:
         closed = all(_DASH.search(part) for run in runs for part in set(run.split(self._post)[1:-1]))
         return closed and any(re.search(r"\|[^|]*?(?:[A-Za-z]{2}|\dx\d)", text) for text in lines)
 
-    def _side_by_side(self, numbered: list[Line]) -> Iterator[list[Line]]:
+    def _side_by_side(self, numbered: list[_NumberedLine]) -> Iterator[list[_NumberedLine]]:
         """Drawings that share their lines, cut apart where a band of blanks runs from top to bottom."""
         top, post = numbered[0][1], re.escape(self._post)
         wall = re.search(f"(?<={post})[^{post}]*?[{_DASHES}][^{post}]*+(?={post})", top[:_SAMPLE])
@@ -120,14 +133,14 @@ class Posts:
                 left = end
         yield [(number, text[left:]) for number, text in numbered] if left else numbered
 
-    def _read_one(self, numbered: list[Line]) -> Iterator[Drawing | Prose]:
+    def _read_one(self, numbered: list[_NumberedLine]) -> Iterator[Drawing | Prose]:
         walls, rows = self._sort_lines(numbered)
         top, bottom = walls[0], walls[-1]
         cols = Counter(len(wall.segments) for wall in walls).most_common(1)[0][0]
         pitch = Counter(len(part) for wall in (top, bottom) for part in wall.segments).most_common(1)[0][0] + 1
         left = Counter(wall.start for wall in walls[1:]).most_common(1)[0][0]
         if not any(len(wall.segments) == cols and wall.end - wall.start == cols * pitch + 1 for wall in walls):
-            raise Unreadable("the posts of this drawing are not evenly spaced", top.number)
+            raise BadDrawing("the posts of this drawing are not evenly spaced", top.number)
 
         if (
             len(rows) >= cols > len(bottom.segments)
@@ -139,41 +152,43 @@ class Posts:
         segments = [self._segments(wall, cols, pitch, left, wall is bottom) for wall in walls]
         across = _wall_states(segments, walls)
         upright, cells, overflow = read_cell_rows(rows, left, cols, pitch)
-        sketch = square_sketch(across, upright, cells, top.number, bottom.number)
+        drawing = square_drawing(across, upright, cells, top.number, bottom.number)
         if self._post != "+":
-            sketch = departing(sketch, f"the corners are drawn as {self._post!r}, not '+'")
+            drawing = with_departure(drawing, f"the corners are drawn as {self._post!r}, not '+'")
         if pitch > 2 or len(rows[0]) > 1:
-            sketch = departing(sketch, f"a cell is {pitch - 1} characters wide and {len(rows[0])} high, not 1 by 1")
+            drawing = with_departure(
+                drawing, f"a cell is {pitch - 1} characters wide and {len(rows[0])} high, not 1 by 1"
+            )
         if overflow:
-            sketch = departing(sketch, "numbers overflow their cells and push the walls aside")
+            drawing = with_departure(drawing, "numbers overflow their cells and push the walls aside")
         if top.text[: top.start].strip():
             yield Prose(top.text[: top.start], top.number)
-        yield sketch
+        yield drawing
         if len(bottom.segments) == cols and bottom.text[bottom.end :].strip():
             yield Prose(bottom.text[bottom.end :], bottom.number)
 
-    def _sort_lines(self, numbered: list[Line]) -> tuple[list[_WallLine], list[list[Line]]]:
+    def _sort_lines(self, numbered: list[_NumberedLine]) -> tuple[list[_WallLine], list[list[_NumberedLine]]]:
         """The wall lines, and the lines of each row of cells between them."""
         walls: list[_WallLine] = []
-        rows: list[list[Line]] = []
+        rows: list[list[_NumberedLine]] = []
         for number, text in numbered:
             run = self._run.search(text)
             if run and not text[: run.start()].lstrip().startswith(tuple(VERTICALS)):
                 if rows and not rows[-1]:
-                    raise Unreadable("a row of cells is missing above this line", number)
+                    raise BadDrawing("a row of cells is missing above this line", number)
                 walls.append(_WallLine(number, text, *run.span(), run[0].split(self._post)[1:-1]))
                 rows.append([])
             elif rows:
                 rows[-1].append((number, text))
             else:
-                raise Unreadable("the drawing has no top border", number)
+                raise BadDrawing("the drawing has no top border", number)
         if rows.pop() or not rows:
             raise Unfinished(numbered[-1][0])
         height = Counter(map(len, rows)).most_common(1)[0][0]
         for row in rows:
             if len(row) != height:
                 cause = f"this row of cells is {len(row)} lines high and the others {height}: is a wall line missing?"
-                raise Unreadable(cause, row[-1][0])
+                raise BadDrawing(cause, row[-1][0])
         return walls, rows
 
     def _segments(self, wall: _WallLine, cols: int, pitch: int, left: int, is_bottom: bool) -> list[str]:
@@ -185,7 +200,7 @@ class Posts:
             return [text[x + 1 : x + pitch] for x in range(0, width - 1, pitch)]
         if is_bottom and len(text) < width and text.count(self._post) == text[::pitch].count(self._post):
             raise Unfinished(wall.number)
-        raise Unreadable(
+        raise BadDrawing(
             f"the drawing is ragged: this line, {excerpt(text)}, does not have the {cols} cells of the others",
             wall.number,
         )
@@ -205,5 +220,100 @@ def _wall_states(segments: list[list[str]], walls: list[_WallLine]) -> list[str]
             elif dashes.isdisjoint(part) or wall is walls[0] or wall is walls[-1]:
                 states[part] = MARKED  # in a border also a door, such as "- -" or "-*-"
             else:
-                raise Unreadable(f"{part!r} is neither a wall, like {usual!r}, nor an opening", wall.number)
+                raise BadDrawing(f"{part!r} is neither a wall, like {usual!r}, nor an opening", wall.number)
     return ["".join(map(states.__getitem__, parts)) for parts in segments]
+
+
+@dataclass(frozen=True)
+class _RowLayout:
+    left: int
+    cols: int
+    pitch: int
+    vertical: str
+
+    @property
+    def width(self) -> int:
+        return self.cols * self.pitch + 1
+
+
+def read_cell_rows(
+    rows: Sequence[Sequence[tuple[int, str]]], left: int, cols: int, pitch: int
+) -> tuple[list[str], list[Sequence[str]], bool]:
+    """For each row the states of its vertical walls and what its cells hold; and whether a number overflowed."""
+    edges = Counter(mark for row in rows for _, text in row for mark in (text[left : left + 1], text.rstrip()[-1]))
+    vertical = max(VERTICALS, key=lambda mark: edges[mark])
+    layout = _RowLayout(left, cols, pitch, vertical)
+    upright: list[str] = []
+    cells: list[Sequence[str]] = []
+    overflow = False
+    for row in rows:
+        parts = []
+        for number, line in row:
+            text = _aligned(line, number, layout)
+            part = _split(text, layout)
+            if part is None:
+                part, overflow = _split_overflowing(text, layout), True
+            if part is None:
+                raise BadDrawing(_raggedness(text, layout), number)
+            parts.append(part)
+        states, contents = parts[0] if len(parts) == 1 else _merged(parts, row[0][0])
+        upright.append(states)
+        cells.append(contents)
+    return upright, cells, overflow
+
+
+def _aligned(line: str, number: int, layout: _RowLayout) -> str:
+    """The line from its left border on."""
+    text = line.strip()
+    if len(text) == layout.width and text[0] == text[-1] == layout.vertical:
+        return text
+    text = line[layout.left :]
+    # Trimming leaves no blank at all, so a short line that ends in one has lost more than blanks.
+    if layout.vertical in line[: layout.left] or (len(text) < layout.width - 1 and text.endswith(" ")):
+        raise BadDrawing(_raggedness(text, layout), number)
+    return text
+
+
+def _split(text: str, layout: _RowLayout) -> tuple[str, Sequence[str]] | None:
+    """None unless every wall stands under a post. Past the right border there may be a label."""
+    width, pitch, vertical = layout.width, layout.pitch, layout.vertical
+    inside = text[:width].ljust(width)
+    between = inside[::pitch]
+    if text.count(vertical) != between.count(vertical) or _DIGIT.search(between):
+        return None
+    states = {ord(mark): MARKED for mark in set(between)} | {ord(" "): OPEN, ord(vertical): WALL}
+    if vertical != "|" and "|" in between:
+        return None
+    cells = inside[1::2] if pitch == 2 else [inside[x : x + pitch - 1].strip() for x in range(1, width, pitch)]
+    return between.translate(states), cells
+
+
+def _split_overflowing(text: str, layout: _RowLayout) -> tuple[str, Sequence[str]] | None:
+    """A number longer than its field pushes the rest of the line along. Cut back, the line must fit exactly."""
+    numbers = _NUMBER.findall(text)
+    for field in range(1, layout.pitch):
+        shortened = _NUMBER.sub(lambda number: "0" * min(len(number[0]), field), text).rstrip()  # noqa: B023
+        fits = len(shortened) == layout.width and shortened[-1] == layout.vertical
+        part = _split(shortened, layout) if fits else None
+        if part and [cell.strip("0 ") for cell in part[1] if "0" in cell] == [""] * len(numbers):
+            in_turn = iter(numbers)
+            return part[0], [next(in_turn) if "0" in cell else cell for cell in part[1]]
+    return None
+
+
+def _merged(parts: Sequence[tuple[str, Sequence[str]]], number: int) -> tuple[str, Sequence[str]]:
+    """The several lines of a tall row as one."""
+    if len({states.replace(MARKED, OPEN) for states, _ in parts}) > 1:
+        raise BadDrawing("the lines of this row of cells disagree about its walls", number)
+    states = "".join(map(max, *(states for states, _ in parts)))
+    columns = zip(*(cells for _, cells in parts), strict=True)
+    return states, ["".join(dict.fromkeys(column)).strip() for column in columns]
+
+
+def _raggedness(text: str, layout: _RowLayout) -> str:
+    length = len(text.rstrip())
+    if length != layout.width:
+        return f"the drawing is ragged: this line is {length} characters wide, and its border {layout.width}"
+    if _DIGIT.search(text[:: layout.pitch]):
+        return f"a number runs into the place of a wall, so the cells cannot be told apart in {excerpt(text)}"
+    return f"the drawing is ragged: a {layout.vertical!r} in {excerpt(text)} stands under no corner"

@@ -1,22 +1,25 @@
-"""Cuts a text into drawings and prose."""
+"""Cuts a text into drawings and prose, and refuses a drawing that is only a part of a larger one."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Protocol
 
-from mazegrade.formats.drawings import blocks, hexes, strokes, underscores
-from mazegrade.formats.drawings.fragments import without_halves, without_parts
+from mazegrade.formats.drawings import blocks, hexes, line_art, underscores
+from mazegrade.formats.drawings.drawing import Drawing, Piece, Prose, UnreadableDrawing, width_of
 from mazegrade.formats.drawings.posts import Posts
-from mazegrade.formats.drawings.sketch import Drawing, Piece, Prose, UnreadableDrawing, width_of
-from mazegrade.formats.limits import MAX_UNUSUAL_CHARACTERS, Budget
-from mazegrade.formats.refusal import OverLimit, Unfinished, Unreadable, worded
+from mazegrade.formats.limits import MAX_UNUSUAL_CHARACTERS, ReadBudget
+from mazegrade.formats.refusal import BadDrawing, OverLimit, Unfinished, Unreadable, worded
 
 CUT_OFF_HINT = "Let the program run to its end, flush or close its output, and save or paste all of it."
 
 # Every drawing's first line has one of these; most prose has none.
 _DRAWN = re.compile(r"[^\w\s(),:.\[\]>]|_|[XxWwHO10] ?[XxWwHO10] ?[XxWwHO10]")
 _OTHER_POSTS = "o.*O#·•"
+
+_TALLEST_ROW = 3  # lines
+_HINT = "Draw a border all round the maze, with the entrance at the top and the exit at the bottom."
 
 
 class Style(Protocol):
@@ -27,7 +30,7 @@ class Style(Protocol):
         """What those lines hold; nothing if they are a rule or a table. Raises Unreadable."""
 
 
-def find_drawings(lines: Sequence[str], budget: Budget) -> list[Piece]:
+def find_drawings(lines: Sequence[str], budget: ReadBudget) -> list[Piece]:
     """The drawings and the lines between them, in order; empty if there is no drawing.
 
     Banners and rules look much like block and line drawings, so those are sought only where there are no others.
@@ -38,7 +41,7 @@ def find_drawings(lines: Sequence[str], budget: Budget) -> list[Piece]:
         return without_halves(usual, lines)
     text = "\n".join(lines)
     posts = [Posts(post) for post in _OTHER_POSTS if re.search(f"{re.escape(post)} ?--?+", text)]
-    other = list(_scan(lines, [*posts, underscores, blocks, strokes], budget))
+    other = list(_scan(lines, [*posts, underscores, blocks, line_art], budget))
     if any(isinstance(piece, Drawing) for piece in other):
         return without_parts(without_halves(other, lines), lines)
     return next(
@@ -46,7 +49,7 @@ def find_drawings(lines: Sequence[str], budget: Budget) -> list[Piece]:
     )
 
 
-def _scan(original: Sequence[str], styles: Sequence[Style], budget: Budget) -> Iterator[Piece]:
+def _scan(original: Sequence[str], styles: Sequence[Style], budget: ReadBudget) -> Iterator[Piece]:
     lines = list(original)
     end = last_written(lines)
     index = 0
@@ -85,7 +88,7 @@ def _style_at(lines: Sequence[str], index: int, styles: Sequence[Style]) -> tupl
 def _read(style: Style, block: Sequence[str], line: int, end: int) -> list[Piece]:
     # Readers pad short lines, so it is the area that takes time.
     area = len(block) * max(map(len, block))
-    if area > MAX_UNUSUAL_CHARACTERS and (style in (underscores, blocks, strokes) or area > 4 * sum(map(len, block))):
+    if area > MAX_UNUSUAL_CHARACTERS and (style in (underscores, blocks, line_art) or area > 4 * sum(map(len, block))):
         raise OverLimit(f"this drawing is past its style's limit of {MAX_UNUSUAL_CHARACTERS:,} characters", line)
     try:
         pieces: list[Piece] = list(style.read(block, line))
@@ -101,14 +104,21 @@ def _read(style: Style, block: Sequence[str], line: int, end: int) -> list[Piece
         return [UnreadableDrawing(refusal.remark, width)]
 
 
-def _refuse_lost_line_end(sketch: Drawing, block: Sequence[str], line: int) -> None:
-    """A short line may be an opening whose blanks were trimmed; but not if it leaves both an odd opening and a loop."""
-    rows, cols = sketch.size
-    if len(sketch.gaps) != 2 and sketch.open_walls >= rows * cols and any(col == cols for _, (_, col) in sketch.gaps):
+def _refuse_lost_line_end(drawing: Drawing, block: Sequence[str], line: int) -> None:
+    """Raises Unreadable for a short line that leaves both an odd opening and a loop.
+
+    Any other short line may be an opening whose blanks were trimmed.
+    """
+    rows, cols = drawing.size
+    if (
+        len(drawing.gaps) != 2
+        and drawing.open_walls >= rows * cols
+        and any(col == cols for _, (_, col) in drawing.gaps)
+    ):
         width = Counter(len(text.rstrip()) for text in block).most_common(1)[0][0]
         for number, text in enumerate(block[1:], line + 1):
-            if sketch.grid == "square" and text.strip() and len(text) < width - 1:
-                raise Unreadable("the drawing is ragged: this line stops short of the right border", number)
+            if drawing.grid == "square" and text.strip() and len(text) < width - 1:
+                raise BadDrawing("the drawing is ragged: this line stops short of the right border", number)
 
 
 def _begins_a_drawing(text: str, tops: set[str]) -> bool:
@@ -121,3 +131,73 @@ def _begins_a_drawing(text: str, tops: set[str]) -> bool:
 def cut_off(line: int, last_line: int, width: int) -> UnreadableDrawing:
     message = f"the file is cut off inside the drawing that begins on line {line}"
     return UnreadableDrawing(worded(message, last_line, CUT_OFF_HINT), width, cut_off=True)
+
+
+def without_halves(pieces: Sequence[Piece], lines: Sequence[str]) -> list[Piece]:
+    """Refuses two drawings whose only gaps face each other: they may be one maze with a row open at both ends."""
+    refused: dict[int, UnreadableDrawing] = {}
+    for upper, lower in pairwise(piece for piece in pieces if isinstance(piece, Drawing)):
+        rows, cols = upper.size
+        if (
+            1 < lower.line - upper.last_line <= _TALLEST_ROW + 1
+            and lower.size[1] == cols
+            and {row for _, (row, _) in upper.gaps} == {rows}
+            and {row for _, (row, _) in lower.gaps} == {-1}
+        ):
+            cause = "this line is open at both ends, so the drawings above and below it may be one maze or two"
+            for half in (upper, lower):
+                refused[id(half)] = _refusal(half, lines, cause, upper.last_line + 1)
+    return _replaced(pieces, refused)
+
+
+def without_parts(pieces: Sequence[Piece], lines: Sequence[str]) -> list[Piece]:
+    """Refuses a drawing that goes on past its border. Without posts, an inner wall can look like a border."""
+    drawings = [piece for piece in pieces if isinstance(piece, Drawing)]
+    borders = {number for drawing in drawings for number in (drawing.line, drawing.last_line)}
+
+    def unread_line(number: int) -> str:
+        return lines[number - 1] if 0 < number <= len(lines) and number not in borders else ""
+
+    refused: dict[int, UnreadableDrawing] = {}
+    for drawing in drawings:
+        block = lines[drawing.line - 1 : drawing.last_line]
+        open_rows = {row for _, (row, _) in drawing.gaps}
+        for number, step, outside in ((drawing.line - 1, -1, -1), (drawing.last_line + 1, 1, drawing.size[0])):
+            # The first or the last row may be one corridor, open at both ends, with the true border beyond it.
+            is_corridor = open_rows == {outside} and number not in borders and not unread_line(number).strip()
+            if _continues(unread_line(number), block) or (
+                is_corridor and _is_border(unread_line(number + step), block)
+            ):
+                cause = (
+                    "this line has no border at its ends, yet goes on with the drawing beside it, which is not whole"
+                )
+                refused[id(drawing)] = _refusal(drawing, lines, cause, number)
+    return _replaced(pieces, refused)
+
+
+def _continues(text: str, block: Sequence[str]) -> bool:
+    """Whether a line is made of a drawing's own characters, and is no rule above or below it."""
+    width, marks = width_of(block), text.strip()
+    is_rule = len(set(marks) - {" "}) == 1 and "  " not in marks and len(marks) >= width - 1
+    return 0 < len(marks) <= width and not is_rule and set(marks) <= set("".join(block))
+
+
+def _is_border(text: str, block: Sequence[str]) -> bool:
+    return len(text.strip()) == width_of(block) and set(text.strip()) <= set("".join(block))
+
+
+def _refusal(drawing: Drawing, lines: Sequence[str], cause: str, line: int) -> UnreadableDrawing:
+    return UnreadableDrawing(worded(cause, line, _HINT), width_of(lines[drawing.line - 1 : drawing.last_line]))
+
+
+def _replaced(pieces: Sequence[Piece], refused: dict[int, UnreadableDrawing]) -> list[Piece]:
+    """Two parts that are refused for one line give one refusal."""
+    kept: list[Piece] = []
+    given: set[UnreadableDrawing] = set()
+    for piece in pieces:
+        unread = refused.get(id(piece))
+        if unread not in given:
+            kept.append(unread or piece)
+        if unread:
+            given.add(unread)
+    return kept

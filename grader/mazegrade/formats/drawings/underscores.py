@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from math import gcd
 
-from mazegrade.formats.drawings.sketch import OPEN, WALL, Drawing, departing, has_word, square_sketch
-from mazegrade.formats.refusal import Unfinished, Unreadable
+from mazegrade.formats.drawings.drawing import OPEN, WALL, Drawing, has_word, square_drawing, with_departure
+from mazegrade.formats.refusal import BadDrawing, Unfinished
 
 _TOP = re.compile(r"[ .,+]*+_[ .,+_]*+")
 _TALLEST_CELL = 3
@@ -28,7 +28,7 @@ def read(lines: Sequence[str], line: int) -> Iterator[Drawing]:
     left, width = min(bars), max(bars) - min(bars) + 1
     for number, text in enumerate(lines, line):
         if len(text.rstrip(" .,+")) > left + width + (number == line):
-            raise Unreadable("the drawing is ragged: this line runs past the right border", number)
+            raise BadDrawing("the drawing is ragged: this line runs past the right border", number)
     top, *body = (text[left : left + width].ljust(width) for text in lines)
     if lines[0].startswith("_") and len(lines[0].rstrip()) == width - 2:
         top = f" {lines[0].rstrip()} "  # the blank before it was trimmed with the file
@@ -37,9 +37,9 @@ def read(lines: Sequence[str], line: int) -> Iterator[Drawing]:
     for pitch in range(min(spacing, 9), 1, -1):
         floors = [_floors(text, pitch) for text in (top, *body)] if spacing % pitch == 0 else [""]
         if all(len(states) == width // pitch for states in floors):
-            yield departing(_sketch(floors, body, pitch, line), "the walls are drawn with underscores and bars")
+            yield with_departure(_drawing(floors, body, pitch, line), "the walls are drawn with underscores and bars")
             return
-    raise Unreadable("the underscores and bars of this drawing lie on no grid, or marks hide some of them", line)
+    raise BadDrawing("the underscores and bars of this drawing lie on no grid, or marks hide some of them", line)
 
 
 def _floors(text: str, pitch: int) -> str:
@@ -48,7 +48,7 @@ def _floors(text: str, pitch: int) -> str:
     return "".join([states.get(text[x : x + pitch - 1], "") for x in range(1, len(text), pitch)])
 
 
-def _sketch(floors: Sequence[str], body: Sequence[str], pitch: int, line: int) -> Drawing:
+def _drawing(floors: Sequence[str], body: Sequence[str], pitch: int, line: int) -> Drawing:
     upright = ["".join([WALL if mark == "|" else OPEN for mark in text[::pitch]]) for text in body]
 
     def fits(height: int) -> bool:
@@ -61,4 +61,4 @@ def _sketch(floors: Sequence[str], body: Sequence[str], pitch: int, line: int) -
     if WALL not in floors[-1]:
         raise Unfinished(line + len(body))
     upright = upright[::height]
-    return square_sketch(floors[::height], upright, [" " * len(floors[0])] * len(upright), line, line + len(body))
+    return square_drawing(floors[::height], upright, [" " * len(floors[0])] * len(upright), line, line + len(body))

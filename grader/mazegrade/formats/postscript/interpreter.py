@@ -7,11 +7,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from mazegrade.formats.base import course_conventions
 from mazegrade.formats.refusal import Unreadable
 
-HINT = "Hand in the maze.ps that the course's drawing code writes, unchanged: only moveto and lineto strokes are read."
+HINT = (
+    f"Hand in the {course_conventions('ps')['file']} that the course's drawing code writes, unchanged: "
+    "only moveto and lineto strokes are read."
+)
 
-Command = tuple[str, list[float], int]  # an operator for the pen, its operands and its line
+PenCommand = tuple[str, list[float], int]  # an operator for the pen, its operands and its line
 
 _TOKEN = re.compile(r"%.*|\((?:[^\\)]|\\.)*+\)?|/?[^\s%(){}\[\]<>/]+|[{}]")
 _NUMBER = re.compile(r"[-+]?(?:\d{1,9}(?:\.\d{0,20})?|\.\d{1,20})")
@@ -46,7 +50,7 @@ class _Procedure:
     body: tuple["str | _Procedure", ...]
 
 
-def commands_in(text: str) -> Iterator[Command]:
+def commands_in(text: str) -> Iterator[PenCommand]:
     """What the file tells the pen to do, with every procedure followed. Raises Unreadable."""
     machine = _Machine(_FREE_STEPS + _STEPS_A_CHARACTER * len(text))
     unclosed: list[list[str | _Procedure]] = []
@@ -74,7 +78,7 @@ class _Machine:
 
     def __init__(self, steps: int) -> None:
         self.line = 1
-        self.commands: list[Command] = []
+        self.commands: list[PenCommand] = []
         self._steps = steps
         self._stack: list[Any] = []  # numbers, names with their slash, strings, procedures and dictionaries
         self._names: ChainMap[str, Any] = ChainMap()

@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Literal
 
+from mazegrade.formats.base import course_conventions
 from mazegrade.formats.postscript.interpreter import HINT, commands_in
 from mazegrade.formats.refusal import Unreadable
 
-Point = tuple[int, int]  # in hundredths of the unit of the page's first stroke
-Stroke = tuple[Point, Point]
-Colour = Literal["black", "blue", "red"]
+PagePoint = tuple[int, int]  # in hundredths of the unit of the page's first stroke
+Stroke = tuple[PagePoint, PagePoint]
+Role = str  # what a stroke stands for: "wall", "path" or "dead_end"
 
+_COLOURS: dict[Role, str] = course_conventions("ps")["colours"]
+_ROLES = {colour: role for role, colour in _COLOURS.items()}
+_NO_ROLE = "a stroke is neither {wall} (a wall), {path} (the path) nor {dead_end} (a dead end)".format(**_COLOURS)
 _DRAWING = {"moveto", "lineto", "rmoveto", "rlineto"}
 _FURTHEST = 1e15
 
@@ -19,8 +22,8 @@ _FURTHEST = 1e15
 class Page:
     line: int
     last_line: int = 0
-    # A colour that the page selects is here even if nothing is drawn in it.
-    strokes: dict[Colour, list[Stroke]] = field(default_factory=dict)
+    # A role is here once the page selects its colour, even if nothing is drawn in it.
+    strokes: dict[Role, list[Stroke]] = field(default_factory=dict)
     finished: bool = False
 
 
@@ -29,9 +32,9 @@ class _Pen:
 
     def __init__(self, line: int) -> None:
         self.page = Page(line)
-        self.colour: Colour = "black"
+        self.role: Role = "wall"
         self.origin, self.scale = 0j, (1.0, 1.0)
-        self.saved: list[tuple[Colour, complex, tuple[float, float]]] = []
+        self.saved: list[tuple[Role, complex, tuple[float, float]]] = []
         self.path: list[Stroke] = []
         self.at: complex | None = None
         self.start = 0j
@@ -41,7 +44,7 @@ class _Pen:
         if word in _DRAWING:
             self._move(word, numbers, line)
         elif word == "stroke":
-            self.page.strokes.setdefault(self.colour, []).extend(self.path)
+            self.page.strokes.setdefault(self.role, []).extend(self.path)
             self.path = []
         elif word == "newpath":
             self.path, self.at = [], None
@@ -49,20 +52,18 @@ class _Pen:
             self._draw(self.at, self.start, line)
         elif word == "setrgbcolor":
             red, green, blue = numbers
-            self.colour = "blue" if blue > max(red, green) else "red" if red > max(green, blue) else "black"
-            if self.colour == "black" and not red == green == blue:
-                raise Unreadable("a stroke is neither black (a wall), blue (the path) nor red (a dead end)", line, HINT)
-            self.page.strokes.setdefault(self.colour, [])
+            self.role = _role_of(red, green, blue, line)
+            self.page.strokes.setdefault(self.role, [])
         elif word == "setgray":
-            self.colour = "black"
+            self.role = _role_of(0, 0, 0, line)
         elif word == "translate":
             self.origin += self._scaled(numbers)
         elif word == "scale":
             self.scale = (self.scale[0] * numbers[0], self.scale[1] * numbers[1])
         elif word == "gsave":
-            self.saved.append((self.colour, self.origin, self.scale))
+            self.saved.append((self.role, self.origin, self.scale))
         elif word == "grestore" and self.saved:
-            self.colour, self.origin, self.scale = self.saved.pop()
+            self.role, self.origin, self.scale = self.saved.pop()
 
     def _scaled(self, numbers: list[float]) -> complex:
         return complex(numbers[0] * self.scale[0], numbers[1] * self.scale[1])
@@ -81,7 +82,7 @@ class _Pen:
         self._frame = self._frame or (self.origin, abs(self.scale[0]) or 1, abs(self.scale[1]) or 1)
         origin, across, up = self._frame
 
-        def point(place: complex) -> Point:
+        def point(place: complex) -> PagePoint:
             x, y = (place.real - origin.real) / across * 100, (place.imag - origin.imag) / up * 100
             if not abs(x) + abs(y) < _FURTHEST:
                 raise Unreadable("this stroke lies far off the page", line, HINT)
@@ -89,6 +90,16 @@ class _Pen:
 
         self.path.append((point(start), point(end)))
         self.at = end
+
+
+def _role_of(red: float, green: float, blue: float, line: int) -> Role:
+    """Any grey counts as black, and any other colour as its one strongest part."""
+    parts = {"red": red, "green": green, "blue": blue}
+    strongest = [name for name, value in parts.items() if value == max(parts.values())]
+    colour = "black" if len(strongest) == len(parts) else "-".join(strongest)
+    if colour not in _ROLES:
+        raise Unreadable(_NO_ROLE, line, HINT)
+    return _ROLES[colour]
 
 
 def pages_in(text: str) -> Iterator[Page]:

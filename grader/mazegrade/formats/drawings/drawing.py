@@ -1,4 +1,4 @@
-"""What every drawing style is reduced to."""
+"""The one form that every drawing style is reduced to, and how it becomes a maze."""
 
 import re
 from collections import Counter
@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
+from typing import NamedTuple
 
-from mazegrade.formats.limits import Budget
+from mazegrade.formats.limits import ReadBudget
 from mazegrade.formats.refusal import worded
 from mazegrade.model.geometry import Edge, GridKind, around, edge
 from mazegrade.model.maze import Maze, build_maze
@@ -22,11 +23,19 @@ _MARKED = re.compile(r"\*")
 # Three letters in a row, none like the one before: "vvv" and "XXoXX" are marks and walls.
 _WORD = re.compile(r"([A-Za-z])(?!\1)([A-Za-z])(?!\1|\2)[A-Za-z]")
 
-Walls = tuple[GridKind, tuple[int, int], str]  # the grid, its size, and the state of each inner wall
+
+class WallPattern(NamedTuple):
+    grid: GridKind
+    size: tuple[int, int]
+    states: str  # WALL or OPEN for each inner wall
+
+    @property
+    def shape(self) -> tuple[GridKind, tuple[int, int]]:
+        return self.grid, self.size
 
 
 @dataclass(frozen=True)
-class Run:
+class WallRun:
     """One side of each cell in a row, from the cell in column `first` on: WALL, OPEN or MARKED for each."""
 
     row: int
@@ -38,8 +47,8 @@ class Run:
 @dataclass(frozen=True)
 class Drawing:
     grid: GridKind
-    inner: tuple[Run, ...]  # each inner wall once, from the smaller of its cells
-    border: tuple[Run, ...]
+    inner: tuple[WallRun, ...]  # each inner wall once, from the smaller of its cells
+    border: tuple[WallRun, ...]
     cells: Sequence[Sequence[str]]  # what is written in each cell, row by row; blank or empty for nothing
     line: int
     last_line: int
@@ -50,9 +59,9 @@ class Drawing:
         return len(self.cells), len(self.cells[0])
 
     @cached_property
-    def walls(self) -> Walls:
+    def walls(self) -> WallPattern:
         """Equal for drawings of one maze, whatever is marked on them and wherever the border is open."""
-        return self.grid, self.size, "".join(run.states for run in self.inner).replace(MARKED, OPEN)
+        return WallPattern(self.grid, self.size, "".join(run.states for run in self.inner).replace(MARKED, OPEN))
 
     @cached_property
     def written(self) -> set[str]:
@@ -61,7 +70,7 @@ class Drawing:
 
     @property
     def open_walls(self) -> int:
-        return self.walls[2].count(OPEN)
+        return self.walls.states.count(OPEN)
 
     @cached_property
     def gaps(self) -> frozenset[Edge]:
@@ -73,7 +82,7 @@ class Drawing:
     def marked_passages(self) -> frozenset[Edge]:
         return frozenset(edge(*pair) for pair in self._edges(self.inner, _MARKED))
 
-    def _edges(self, runs: Sequence[Run], pattern: re.Pattern[str]) -> Iterator[Edge]:
+    def _edges(self, runs: Sequence[WallRun], pattern: re.Pattern[str]) -> Iterator[Edge]:
         for run in runs:
             row = run.row
             other_row, right = around(self.grid, (row, 0))[run.side]
@@ -101,22 +110,22 @@ class Prose:
 Piece = Drawing | UnreadableDrawing | Prose
 
 
-def square_sketch(
+def square_drawing(
     across: Sequence[str], upright: Sequence[str], cells: Sequence[Sequence[str]], line: int, last_line: int
 ) -> Drawing:
     """From the states of the horizontal walls (rows + 1 strings) and of the vertical ones (each cols + 1 long)."""
     up, right, down, left = range(4)
     rows, cols = len(upright), len(across[0])
-    inner: list[Run] = []
-    border = [Run(0, up, across[0]), Run(rows - 1, down, across[-1])]
+    inner: list[WallRun] = []
+    border = [WallRun(0, up, across[0]), WallRun(rows - 1, down, across[-1])]
     for row, states in enumerate(upright):
-        inner.append(Run(row, right, states[1:-1]))
+        inner.append(WallRun(row, right, states[1:-1]))
         if row + 1 < rows:
-            inner.append(Run(row, down, across[row + 1]))
+            inner.append(WallRun(row, down, across[row + 1]))
         if states[0] != WALL:
-            border.append(Run(row, left, states[0]))
+            border.append(WallRun(row, left, states[0]))
         if states[-1] != WALL:
-            border.append(Run(row, right, states[-1], cols - 1))
+            border.append(WallRun(row, right, states[-1], cols - 1))
     return Drawing("square", tuple(inner), tuple(border), cells, line, last_line)
 
 
@@ -131,6 +140,7 @@ def is_too_open(across: Sequence[str], upright: Sequence[str]) -> bool:
 
 
 def width_of(block: Sequence[str]) -> int:
+    """The commonest width of the wall lines, in characters."""
     return Counter(len(text.strip()) for text in block[::2]).most_common(1)[0][0]
 
 
@@ -138,21 +148,21 @@ def has_word(text: str) -> bool:
     return _WORD.search(text) is not None
 
 
-def departing(sketch: Drawing, message: str) -> Drawing:
-    return replace(sketch, departures=(*sketch.departures, worded(message, sketch.line)))
+def with_departure(drawing: Drawing, message: str) -> Drawing:
+    return replace(drawing, departures=(*drawing.departures, worded(message, drawing.line)))
 
 
-class Builder:
-    """Turns one file's sketches into mazes. Those with the same walls share a graph."""
+class MazeBuilder:
+    """Turns one file's drawings into mazes. Those with the same walls share a graph."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: ReadBudget) -> None:
         self._budget = budget
-        self._built: dict[tuple[Walls, tuple[Edge, ...]], Maze] = {}
+        self._built: dict[tuple[WallPattern, tuple[Edge, ...]], Maze] = {}
 
-    def build(self, sketch: Drawing, tunnels: tuple[Edge, ...] = ()) -> Maze:
-        self._budget.take_marks(len(tunnels), sketch.line)
-        key = (sketch.walls, tunnels)
+    def build(self, drawing: Drawing, tunnels: tuple[Edge, ...] = ()) -> Maze:
+        self._budget.take_marks(len(tunnels), drawing.line)
+        key = (drawing.walls, tunnels)
         if key not in self._built:
-            self._budget.take_cells(*sketch.size, sketch.line)
-            self._built[key] = build_maze(sketch.grid, *sketch.size, sketch.passages(), tunnels)
-        return replace(self._built[key], gaps=sketch.gaps, line=sketch.line, last_line=sketch.last_line)
+            self._budget.take_cells(*drawing.size, drawing.line)
+            self._built[key] = build_maze(drawing.grid, *drawing.size, drawing.passages(), tunnels)
+        return replace(self._built[key], gaps=drawing.gaps, line=drawing.line, last_line=drawing.last_line)

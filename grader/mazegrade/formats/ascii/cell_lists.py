@@ -80,15 +80,15 @@ class Convention:
 
 
 @dataclass(frozen=True)
-class Witnessed:
-    """A list, and what else the file shows about it."""
+class ListInMaze:
+    """A list of cells, with its maze and the cells of the path drawing beside it."""
 
     listed: CellList
     maze: Maze
     marked: frozenset[Cell] | None
 
 
-def choose_convention(lists: Sequence[Witnessed]) -> Convention:
+def choose_convention(lists: Sequence[ListInMaze]) -> Convention:
     """The one convention under which all the lists together have the fewest faults; the usual one if it ties."""
     best, fewest = Convention(), None
     for exit_first, base, column_first in product((False, True), (0, 1), (False, True)):
@@ -101,7 +101,7 @@ def choose_convention(lists: Sequence[Witnessed]) -> Convention:
     return best
 
 
-def is_a_path(entry: Witnessed) -> bool:
+def is_a_path(entry: ListInMaze) -> bool:
     """Whether a list with no label runs from the entrance to the exit in single steps, so is meant as the path."""
     cells = choose_convention([entry]).apply(entry.listed, entry.maze)
     single_steps = all(abs(one[0] - other[0]) + abs(one[1] - other[1]) == 1 for one, other in pairwise(cells))
@@ -112,7 +112,7 @@ def _ends(maze: Maze) -> tuple[Cell, Cell]:
     return maze.entrance or (0, 0), maze.exit or (maze.rows - 1, maze.cols - 1)
 
 
-def _faults(cells: Sequence[Cell], entry: Witnessed) -> int:
+def _faults(cells: Sequence[Cell], entry: ListInMaze) -> int:
     if not cells:
         return 0
     entrance, exit_cell = _ends(entry.maze)

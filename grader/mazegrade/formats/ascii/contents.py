@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import chain, compress
 
-from mazegrade.formats.drawings.sketch import Drawing
+from mazegrade.formats.ascii import usual
+from mazegrade.formats.drawings.drawing import Drawing
 from mazegrade.formats.refusal import excerpt
 from mazegrade.model.geometry import Cell
 from mazegrade.model.maze import Maze
@@ -18,11 +19,11 @@ _FILLERS = set(".·_-*xX")
 @dataclass(frozen=True)
 class Surroundings:
     names_solvers: bool  # the file does, anywhere; in one that does not, marks and numbers are often decoration
-    uses_hashes: bool  # some drawing in the file does, so that other marks are no path
+    uses_path_mark: bool  # some drawing in the file does, so that other marks are no path
     is_headed: bool  # this drawing follows a heading, or another drawing of its maze
 
     @property
-    def is_a_solvers(self) -> bool:
+    def belongs_to_solver(self) -> bool:
         return self.names_solvers and self.is_headed
 
 
@@ -35,46 +36,49 @@ class Contents:
     ends: tuple[Cell, Cell] | None = None  # the entrance and the exit, where both are lettered
 
 
-def hashes_in(sketch: Drawing) -> set[str]:
-    return {text for text in sketch.written if not text.strip("# ")}
+def path_marks_in(drawing: Drawing) -> set[str]:
+    return {text for text in drawing.written if not text.strip(usual.PATH_MARK + " ")}
 
 
-def read_contents(sketch: Drawing, maze: Maze, around: Surroundings) -> Contents:
-    numbers = {text for text in sketch.written if _NUMBER.fullmatch(text)}
-    letters = {text for text in sketch.written if text.upper() in _STARTS | _ENDS}
-    hashes = hashes_in(sketch)
-    others = sketch.written - numbers - letters - hashes
-    if numbers and not hashes:
+def read_contents(drawing: Drawing, maze: Maze, around: Surroundings) -> Contents:
+    """Numbers make a visit grid. The usual mark makes a path, and so may one other mark in a file without it."""
+    numbers = {text for text in drawing.written if _NUMBER.fullmatch(text)}
+    letters = {text for text in drawing.written if text.upper() in _STARTS | _ENDS}
+    path_marks = path_marks_in(drawing)
+    others = drawing.written - numbers - letters - path_marks
+    if numbers and not path_marks:
         unread = (others - _FILLERS) or letters
         if not unread:
-            return _visit_grid(_holding(sketch, maze, numbers), maze, around, has_fillers=bool(others))
+            return _visit_grid(_holding(drawing, maze, numbers), maze, around, has_fillers=bool(others))
         problem = f"a cell of this visit grid holds {excerpt(min(unread))}, which is no number"
-        return Contents(problem=problem if around.is_a_solvers else None)
+        return Contents(problem=problem if around.belongs_to_solver else None)
 
-    bare = Contents(ends=_ends(_holding(sketch, maze, letters)))
-    if hashes:
-        path = frozenset(_holding(sketch, maze, hashes | letters))
+    bare = Contents(ends=_ends(_holding(drawing, maze, letters)))
+    if path_marks:
+        path = frozenset(_holding(drawing, maze, path_marks | letters))
         # Outside a solver's section one is a stray, and some programs fill the cells that are walled in.
         is_a_path = (
-            around.is_a_solvers or len(maze.graph) == 1 or (len(path) > 1 and any(maze.graph[cell] for cell in path))
+            around.belongs_to_solver
+            or len(maze.graph) == 1
+            or (len(path) > 1 and any(maze.graph[cell] for cell in path))
         )
         departure = "the path drawing also holds other marks, which were passed over" if numbers or others else None
-    elif len(set("".join(others)) - {" "}) == 1 and not around.uses_hashes:
-        path = frozenset(_holding(sketch, maze, others | letters))
+    elif len(set("".join(others)) - {" "}) == 1 and not around.uses_path_mark:
+        path = frozenset(_holding(drawing, maze, others | letters))
         is_a_path, departure = (
             _is_plainly_a_path(path, maze, around),
-            f"the path is marked with {min(others)[0]!r}, not '#'",
+            f"the path is marked with {min(others)[0]!r}, not {usual.PATH_MARK!r}",
         )
     else:
         return bare
     return replace(bare, path=path, departures=(departure,) if departure else ()) if is_a_path else bare
 
 
-def _holding(sketch: Drawing, maze: Maze, texts: set[str]) -> dict[Cell, str]:
+def _holding(drawing: Drawing, maze: Maze, texts: set[str]) -> dict[Cell, str]:
     """The cells in which one of these texts is written."""
     if not texts:
         return {}
-    written = list(chain.from_iterable(sketch.cells))
+    written = list(chain.from_iterable(drawing.cells))
     chosen = list(map(texts.__contains__, written))
     return dict(zip(compress(maze.graph, chosen), compress(written, chosen), strict=True))
 
@@ -91,7 +95,7 @@ def _visit_grid(texts: Mapping[Cell, str], maze: Maze, around: Surroundings, has
 
 
 def _is_a_labelling(numbers: Mapping[Cell, int], maze: Maze) -> bool:
-    """One stray number; or in every cell the same number, or the cell's own index."""
+    """Whether the numbers are decoration: one stray number, one number everywhere, or each cell's index."""
     if len(numbers) < len(maze.graph) or min(maze.rows, maze.cols) < 3:
         return len(numbers) < 2 <= len(maze.graph)
     values = list(numbers.values())
@@ -111,10 +115,10 @@ def _ends(lettered: Mapping[Cell, str]) -> tuple[Cell, Cell] | None:
 
 
 def _is_plainly_a_path(path: frozenset[Cell], maze: Maze, around: Surroundings) -> bool:
-    """Enough marks for a path; and, unless a solver is named, in the two corners that a checker takes for its ends."""
+    """Whether there are enough marks for a path and, unless a solver is named, they reach both corners."""
     if len(path) < maze.rows + maze.cols - 1:
         return False
-    if around.is_a_solvers:
+    if around.belongs_to_solver:
         return True
     corners = {(0, 0), (maze.rows - 1, maze.cols - 1)}
     return corners <= path and {cell for cell, _ in maze.gaps or ()} <= corners and len(path) < len(maze.graph)

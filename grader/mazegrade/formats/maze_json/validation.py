@@ -11,15 +11,15 @@ from importlib.resources import files
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from mazegrade.formats.documents.scan import HINT, TOO_DEEP
 from mazegrade.formats.limits import MAX_JSON_DEPTH, MAX_MAZES
+from mazegrade.formats.maze_json.values import HINT, TOO_DEEP
 from mazegrade.formats.refusal import OverLimit, Unreadable
 
 if TYPE_CHECKING:
     from jsonschema import ValidationError
     from jsonschema.protocols import Validator
 
-Document = dict[str, Any]
+JsonObject = dict[str, Any]
 Place = tuple[str | int, ...]
 
 # How many levels of two-element lists lie between each long array and its numbers.
@@ -27,15 +27,15 @@ _PAIR_LEVELS = {"passages": 2, "tunnels": 2, "one_way_tunnels": 2, "one_sided_wa
 _SOLUTION_PAIR_LEVELS = {"path": 1, "visits": 1, "marks": 1, "dead_ends": 1, "passages_after": 2}
 
 
-def validated(document: Document, root: str, line: int) -> Document:
+def validated(document: JsonObject, root: str, line: int) -> JsonObject:
     """The document without its null fields, each list of cells or pairs as one flat array of numbers.
 
     The lists are moved out of `document`, so that their memory is free before the graph is built.
     """
-    packed: list[tuple[Document, str, object]] = []
+    packed: list[tuple[JsonObject, str, object]] = []
     first_bad: dict[Place, int] = {}
 
-    def outline(fields: Document, levels: dict[str, int], place: Place) -> Document:
+    def outline(fields: JsonObject, levels: dict[str, int], place: Place) -> JsonObject:
         slim = {key: value for key, value in fields.items() if value is not None}
         for key in levels.keys() & slim.keys():
             if isinstance(entries := fields.pop(key), list):
@@ -61,16 +61,21 @@ def validated(document: Document, root: str, line: int) -> Document:
     _limit_depth(slim, line)
 
     if error := next(_validator().iter_errors(slim), None):
-        place = list(error.absolute_path)
-        for length in (1, 3):
-            if len(place) > length and tuple(place[:length]) in first_bad:
-                place[length] = first_bad[tuple(place[:length])]
-        raise invalid(root, tuple(place), _cause(error), line)
+        raise invalid(root, _true_place(error, first_bad), _cause(error), line)
     for fields, key, value in packed:
         fields[key] = value
     if "walls" in slim:
         _check_walls(slim, root, line)
     return slim
+
+
+def _true_place(error: "ValidationError", first_bad: dict[Place, int]) -> Place:
+    """The error's place in the whole document. The schema saw a long array's bad entry at index 0."""
+    place = list(error.absolute_path)
+    for length in (1, 3):  # an array of the maze, or of one of its solutions
+        if len(place) > length and tuple(place[:length]) in first_bad:
+            place[length] = first_bad[tuple(place[:length])]
+    return tuple(place)
 
 
 def invalid(root: str, place: Place, cause: str, line: int) -> Unreadable:
@@ -122,7 +127,7 @@ def _cause(error: "ValidationError") -> str:
     return error.message if len(error.message) <= 120 else f"{error.message[:50]} ... {error.message[-50:]}"
 
 
-def _check_walls(document: Document, root: str, line: int) -> None:
+def _check_walls(document: JsonObject, root: str, line: int) -> None:
     """A schema cannot compare the matrix with the size, so all of it is checked here."""
     rows, cols, walls = document["rows"], document["cols"], document["walls"]
     largest = 15 if document.get("grid", "square") == "square" else 63

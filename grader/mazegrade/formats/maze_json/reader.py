@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, overload
 
-from mazegrade.formats.documents.matrices import read_matrix
-from mazegrade.formats.documents.scan import HINT, Broken, Found, find_values
-from mazegrade.formats.documents.validation import Document, invalid, validated
-from mazegrade.formats.limits import MAX_TUNNELS_AT_A_CELL, Budget
+from mazegrade.formats.limits import MAX_TUNNELS_AT_A_CELL, ReadBudget
 from mazegrade.formats.masks import maze_from_masks, one_sided_wall
+from mazegrade.formats.maze_json.matrices import read_matrix
+from mazegrade.formats.maze_json.validation import JsonObject, invalid, validated
+from mazegrade.formats.maze_json.values import HINT, BrokenJson, JsonValue, find_values
 from mazegrade.formats.refusal import OverLimit, Unreadable, sentence, worded
 from mazegrade.model.geometry import STEPS, Cell, Edge, GridKind, around, at, shifted_axis
 from mazegrade.model.maze import Maze, WallFault, build_maze
@@ -18,14 +18,15 @@ from mazegrade.model.reading import Claim, ParsedMaze, Reading, Remark, Solution
 _MOST_OTHER_VALUES = 100  # kept in case the file turns out to hold mazes in another form
 
 
-def read_json(text: str, budget: Budget) -> Reading:
-    """With neither exhibits nor refusals if the text holds no JSON."""
+def read_json(text: str) -> Reading:
+    """With neither mazes nor refusals if the text holds no JSON."""
+    budget = ReadBudget(len(text))
     parsed_mazes: list[ParsedMaze] = []
     refusals: list[Remark] = []
     doubts: list[Remark] = []
-    others: list[Found] = []
+    others: list[JsonValue] = []
     for found in find_values(text):
-        if isinstance(found, Broken):
+        if isinstance(found, BrokenJson):
             (refusals if found.is_maze else doubts).append(found.remark)
             continue
         documents = list(_documents(found.value))
@@ -34,15 +35,18 @@ def read_json(text: str, budget: Budget) -> Reading:
         for root, document in documents:
             budget.take_maze(found.line)
             try:
-                parsed_mazes.append(_exhibit(validated(document, root, found.line), root, found, budget))
+                fields = validated(document, root, found.line)
+                parsed_mazes.append(parsed_maze(fields, root, found.line, found.last_line, budget))
             except Unreadable as refusal:
                 refusals.append(refusal.remark)
     if parsed_mazes or refusals:
         return Reading("json", tuple(parsed_mazes), tuple(refusals))
-    return Reading("json", refusals=tuple(doubts[:1])) if doubts or not others else _read_other_forms(others, budget)
+    if doubts or not others:
+        return Reading("json", refusals=tuple(doubts[:1]))
+    return _read_other_forms(others, budget)
 
 
-def _documents(value: Any) -> Iterator[tuple[str, Document]]:
+def _documents(value: Any) -> Iterator[tuple[str, JsonObject]]:
     """The objects that are meant as mazes, each with its JSON path."""
     root = "$"
     if isinstance(value, dict) and isinstance(value.get("mazes"), list):
@@ -54,13 +58,13 @@ def _documents(value: Any) -> Iterator[tuple[str, Document]]:
 
 
 def _is_meant_as_maze(value: Any) -> bool:
-    """A debug line may well state a size, so that is not enough."""
+    """Whether an object lists passages or walls. A size alone is not enough, since debug lines state sizes too."""
     if not isinstance(value, dict):
         return False
     return "passages" in value or ("walls" in value and not value.keys().isdisjoint(("rows", "cols", "version")))
 
 
-def _read_other_forms(others: Sequence[Found], budget: Budget) -> Reading:
+def _read_other_forms(others: Sequence[JsonValue], budget: ReadBudget) -> Reading:
     parsed_mazes: list[ParsedMaze] = []
     refusals: list[Remark] = []
     for found in others:
@@ -78,8 +82,9 @@ def _read_other_forms(others: Sequence[Found], budget: Budget) -> Reading:
     return Reading("json", tuple(parsed_mazes), tuple(refusals))
 
 
-def _exhibit(document: Document, root: str, found: Found, budget: Budget) -> ParsedMaze:
-    rows, cols, line = document["rows"], document["cols"], found.line
+def parsed_maze(document: JsonObject, root: str, line: int, last_line: int, budget: ReadBudget) -> ParsedMaze:
+    """The maze and the claims in a validated document. `root` is its JSON path, for messages."""
+    rows, cols = document["rows"], document["cols"]
     budget.take_cells(rows, cols, line)
     budget.take_solutions(len(document.get("solutions", ())), rows * cols, line)
     ends = {key: tuple(document[key]) for key in ("entrance", "exit") if key in document}
@@ -93,7 +98,7 @@ def _exhibit(document: Document, root: str, found: Found, budget: Budget) -> Par
         drawings.append(replace(_from_passages(document, document["passages"], line), gaps=gaps))
     if "walls" in document:
         drawings.append(_from_walls(document, line))
-    drawings = [replace(maze, **ends, line=line, last_line=found.last_line) for maze in drawings]  # type: ignore[arg-type]
+    drawings = [replace(maze, **ends, line=line, last_line=last_line) for maze in drawings]  # type: ignore[arg-type]
     solutions = document.get("solutions", ())
     cells = list(drawings[0].graph) if solutions else []
     return ParsedMaze(
@@ -107,7 +112,7 @@ def _exhibit(document: Document, root: str, found: Found, budget: Budget) -> Par
     )
 
 
-def _gaps(document: Document, root: str, line: int) -> frozenset[Edge]:
+def _gaps(document: JsonObject, root: str, line: int) -> frozenset[Edge]:
     rows, cols, gaps = document["rows"], document["cols"], list(_pairs(document["gaps"]))
     for index, (cell, outside) in enumerate(gaps):
         is_outward = _inside(cell, rows, cols) and not _inside(outside, rows, cols)
@@ -151,7 +156,7 @@ class _Pairs(Sequence[Edge]):
         return next(_pairs(self._numbers[starts : starts + 4]))
 
 
-def _from_passages(document: Document, numbers: Sequence[int], line: int | None) -> Maze:
+def _from_passages(document: JsonObject, numbers: Sequence[int], line: int | None) -> Maze:
     grid: GridKind = document.get("grid", "square")
     rows, cols = document["rows"], document["cols"]
     steps, axis = [set(sides) for sides in STEPS[grid]], shifted_axis(grid)
@@ -171,14 +176,14 @@ def _from_passages(document: Document, numbers: Sequence[int], line: int | None)
     return maze if faults else replace(maze, carved=_Pairs(numbers))
 
 
-def _from_walls(document: Document, line: int) -> Maze:
+def _from_walls(document: JsonObject, line: int) -> Maze:
     maze = maze_from_masks(document.get("grid", "square"), document["walls"], line)
     if not any(document.get(key) for key in ("tunnels", "one_way_tunnels", "one_sided_walls")):
         return maze
     return replace(_with_tunnels(document, maze.graph.edges, list(maze.wall_faults), line), gaps=maze.gaps)
 
 
-def _with_tunnels(document: Document, passages: Iterable[Edge], faults: list[WallFault], line: int | None) -> Maze:
+def _with_tunnels(document: JsonObject, passages: Iterable[Edge], faults: list[WallFault], line: int | None) -> Maze:
     rows, cols = document["rows"], document["cols"]
 
     def tunnels(key: str) -> Iterator[Edge]:
@@ -205,7 +210,7 @@ def _fault(kind: str, pair: Edge, cause: str, line: int | None) -> WallFault:
     return WallFault(sentence(f"the {kind} from {at(pair[0])} to {at(pair[1])} {cause}"), pair, line)
 
 
-def _solution(entry: Document, document: Document, maze: Maze, cells: list[Cell], budget: Budget) -> Solution:
+def _solution(entry: JsonObject, document: JsonObject, maze: Maze, cells: list[Cell], budget: ReadBudget) -> Solution:
     rows, cols, line = maze.rows, maze.cols, maze.line
 
     def listed(key: str) -> Iterator[Cell]:

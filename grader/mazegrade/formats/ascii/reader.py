@@ -1,54 +1,54 @@
-"""A text report as exhibits: each maze with its drawings, its solutions and its departures from the usual layout."""
+"""A text report as mazes: each maze with its drawings, its solutions and its departures from the usual layout."""
 
 from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
+from mazegrade.formats.ascii import usual
+from mazegrade.formats.ascii.cell_lists import CellList, Convention, ListInMaze, choose_convention
+from mazegrade.formats.ascii.figures import Figure, read_figures
+from mazegrade.formats.ascii.grouping import MazeGroup, group_by_maze
+from mazegrade.formats.ascii.prose import Fact, solver_names
+from mazegrade.formats.ascii.sections import SolverSection, sort_into_sections, without_copies
+from mazegrade.formats.drawings.drawing import UnreadableDrawing, width_of
 from mazegrade.formats.drawings.scan import find_drawings
-from mazegrade.formats.drawings.sketch import UnreadableDrawing, width_of
-from mazegrade.formats.limits import Budget
+from mazegrade.formats.limits import ReadBudget
 from mazegrade.formats.refusal import excerpt, worded
-from mazegrade.formats.reports.cell_lists import CellList, Convention, Witnessed, choose_convention
-from mazegrade.formats.reports.copies import without_copies
-from mazegrade.formats.reports.facts import Fact
-from mazegrade.formats.reports.figures import Figure, read_figures
-from mazegrade.formats.reports.grouping import Group, group_by_maze
-from mazegrade.formats.reports.sections import Section, sort_into_sections
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.geometry import Cell
 from mazegrade.model.reading import Claim, DrawnPath, Numbering, ParsedMaze, Reading, Remark, Solution
 
-_USUAL_LABELS = {"path": "Path:", "length": "Length of path:", "visited": "Visited cells:"}
 
-
-def read_report(text: str, budget: Budget) -> Reading:
-    """With neither exhibits nor refusals if the text holds no drawing."""
-    lines = text.split("\n")
-    items = list(read_figures(find_drawings(lines, budget), lines, budget))
+def read_report(text: str, assignment: Assignment) -> Reading:
+    """With neither mazes nor refusals if the text holds no drawing."""
+    lines, budget, names = text.split("\n"), ReadBudget(len(text)), solver_names(assignment.plugins)
+    items = list(read_figures(find_drawings(lines, budget), lines, names, budget))
     legible = [item for item in items if not isinstance(item, UnreadableDrawing)]
     groups = group_by_maze(sort_into_sections(list(without_copies(legible))))
     for group in groups:
         maze = group.figures[0].maze
         budget.take_solutions(len(group.sections), len(maze.graph), maze.line)
-    lists = [entry for group in groups for section in group.sections if (entry := _witnessed(section))]
+    lists = [entry for group in groups for section in group.sections if (entry := _listed_path(section))]
     conventions = {
         paired: choose_convention([entry for entry in lists if entry.listed.paired == paired])
         for paired in (True, False)
     }
-    parsed_mazes = [_exhibit(group, conventions) for group in groups]
-    unread, refusals = _place_smudges([item for item in items if isinstance(item, UnreadableDrawing)], groups, lines)
+    parsed_mazes = [_parsed_maze(group, conventions) for group in groups]
+    unread, refusals = _place_unreadable([item for item in items if isinstance(item, UnreadableDrawing)], groups, lines)
     for index, remarks in unread.items():
         parsed_mazes[index] = replace(parsed_mazes[index], unread=(*remarks, *parsed_mazes[index].unread))
     return Reading("ascii", tuple(parsed_mazes), tuple(refusals))
 
 
-def _place_smudges(
-    unreadable: Sequence[UnreadableDrawing], groups: Sequence[Group], lines: Sequence[str]
+def _place_unreadable(
+    unreadable: Sequence[UnreadableDrawing], groups: Sequence[MazeGroup], lines: Sequence[str]
 ) -> tuple[dict[int, list[Remark]], list[Remark]]:
-    """A smudge belongs to the maze above or below it that is as wide. With no such maze, the file is refused."""
+    """Gives each unreadable drawing to the maze above or below it that is as wide, or else refuses the file."""
     unread: dict[int, list[Remark]] = {}
     refusals: list[Remark] = []
     places = sorted(
-        (figure.sketch.line, index, width_of(lines[figure.sketch.line - 1 : figure.sketch.last_line]))
+        (figure.drawing.line, index, width_of(lines[figure.drawing.line - 1 : figure.drawing.last_line]))
         for index, group in enumerate(groups if unreadable else ())
         for figure in group.figures
     )
@@ -59,30 +59,28 @@ def _place_smudges(
     return unread, refusals
 
 
-def _fact(section: Section, topic: str) -> Fact | None:
+def _fact(section: SolverSection, topic: str) -> Fact | None:
     part = section.parts.get(topic)
     return part if isinstance(part, Fact) else None
 
 
-def _drawn(section: Section, slot: str) -> Figure | None:
+def _drawn(section: SolverSection, slot: str) -> Figure | None:
     part = section.parts.get(slot)
     return part if isinstance(part, Figure) else None
 
 
-def _witnessed(section: Section) -> Witnessed | None:
+def _listed_path(section: SolverSection) -> ListInMaze | None:
     fact, drawn = _fact(section, "path"), _drawn(section, "drawn path")
     if fact is None or not isinstance(fact.value, CellList):
         return None
-    return Witnessed(fact.value, section.figure.maze, drawn.contents.path if drawn else None)
+    return ListInMaze(fact.value, section.figure.maze, drawn.contents.path if drawn else None)
 
 
-def _exhibit(group: Group, conventions: dict[bool, Convention]) -> ParsedMaze:
-    figures = sorted(group.figures, key=lambda figure: figure.sketch.line)
+def _parsed_maze(group: MazeGroup, conventions: dict[bool, Convention]) -> ParsedMaze:
+    figures = sorted(group.figures, key=lambda figure: figure.drawing.line)
     departures = [remark for figure in figures for remark in figure.departures]
     departures += (remark for section in group.sections for remark in _departures(section, conventions))
-    solvers = [section.solver for section in group.sections]
-    if "bfs" in solvers and "dfs" in solvers and solvers.index("bfs") < solvers.index("dfs"):
-        departures.append(worded("BFS is printed before DFS", group.sections[solvers.index("bfs")].line))
+    departures += _solvers_out_of_order(group.sections)
     first_of_each = {remark.message: remark for remark in reversed(departures)}
     return ParsedMaze(
         tuple(figure.maze for figure in figures),
@@ -94,7 +92,14 @@ def _exhibit(group: Group, conventions: dict[bool, Convention]) -> ParsedMaze:
     )
 
 
-def _solution(section: Section, conventions: dict[bool, Convention]) -> Solution:
+def _solvers_out_of_order(sections: Sequence[SolverSection]) -> Iterator[Remark]:
+    solvers = [section.solver for section in sections]
+    for earlier, later in pairwise(usual.SOLVERS):
+        if earlier in solvers and later in solvers and solvers.index(later) < solvers.index(earlier):
+            yield worded(f"{later.upper()} is printed before {earlier.upper()}", sections[solvers.index(later)].line)
+
+
+def _solution(section: SolverSection, conventions: dict[bool, Convention]) -> Solution:
     def count(topic: str) -> Claim[int] | None:
         fact = _fact(section, topic)
         return Claim(fact.value, fact.line) if fact and isinstance(fact.value, int) else None
@@ -104,7 +109,7 @@ def _solution(section: Section, conventions: dict[bool, Convention]) -> Solution
     if (fact := _fact(section, "path")) and isinstance(fact.value, CellList):
         path = Claim(conventions[fact.value.paired].apply(fact.value, section.figure.maze), fact.line)
     if (figure := _drawn(section, "drawn path")) and figure.contents.path is not None:
-        drawn_path = DrawnPath(figure.maze, figure.contents.path, figure.sketch.marked_passages())
+        drawn_path = DrawnPath(figure.maze, figure.contents.path, figure.drawing.marked_passages())
     if (figure := _drawn(section, "numbers")) and figure.contents.numbers is not None:
         numbering = Numbering(figure.maze, figure.contents.numbers)
     return Solution(
@@ -119,25 +124,26 @@ def _solution(section: Section, conventions: dict[bool, Convention]) -> Solution
     )
 
 
-def _departures(section: Section, conventions: dict[bool, Convention]) -> Iterator[Remark]:
+def _departures(section: SolverSection, conventions: dict[bool, Convention]) -> Iterator[Remark]:
     yield from section.departures
     if section.heading is None:
-        yield worded("a solver's section has no heading, such as 'DFS:'", section.line)
+        yield worded(f"a solver's section has no heading, such as '{usual.SOLVERS[0].upper()}:'", section.line)
     elif section.heading.text != section.heading.usual_text:
         yield worded(f"the heading {excerpt(section.heading.text)} is not {section.heading.usual_text!r}", section.line)
-    for topic, usual in _USUAL_LABELS.items():
+    for topic, label in usual.LABELS.items():
         if fact := _fact(section, topic):
-            if fact.label.lower() != usual.lower():
+            if fact.label.lower() != label.lower():
                 found = f"is labelled {excerpt(fact.label)}" if fact.label else "has no label"
-                yield worded(f"the line that should begin {usual!r} {found}", fact.line)
+                yield worded(f"the line that should begin {label!r} {found}", fact.line)
             if isinstance(fact.value, CellList):
                 yield from (worded(note, fact.line) for note in conventions[fact.value.paired].departures(fact.value))
 
 
-def _unread(section: Section) -> Iterator[Remark]:
+def _unread(section: SolverSection) -> Iterator[Remark]:
     for figure in section.figures:
         if figure.contents.problem:
             hint = "Print the last digit of each cell's visit number, and a blank for a cell that was not visited."
-            yield worded(figure.contents.problem, figure.sketch.line, hint)
+            yield worded(figure.contents.problem, figure.drawing.line, hint)
     if (fact := _fact(section, "path")) and fact.value is None:
-        yield worded("the path is no whole list of cells", fact.line, "Print it like this: Path: (0,0) (1,0) (1,1)")
+        hint = f"Print it like this: {usual.LABELS['path']} (0,0) (1,0) (1,1)"
+        yield worded("the path is no whole list of cells", fact.line, hint)

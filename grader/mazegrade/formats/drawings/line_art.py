@@ -7,18 +7,18 @@ from dataclasses import dataclass
 from itertools import takewhile
 from math import gcd
 
-from mazegrade.formats.drawings.sketch import (
+from mazegrade.formats.drawings.drawing import (
     MARKED,
     MOST_OPENINGS,
     OPEN,
     WALL,
     Drawing,
-    departing,
     has_word,
     is_too_open,
-    square_sketch,
+    square_drawing,
+    with_departure,
 )
-from mazegrade.formats.refusal import Unreadable
+from mazegrade.formats.refusal import BadDrawing
 
 _ARMS = {"UP": "u", "DOWN": "d", "LEFT": "l", "RIGHT": "r", "VERTICAL": "ud", "HORIZONTAL": "lr"}
 _PENS = {"LIGHT": "light", "SINGLE": "light", "HEAVY": "heavy", "DOUBLE": "double", "DASH": "dash", "ARC": "arc"}
@@ -51,7 +51,7 @@ _GLYPHS = {chr(code): _box_glyph(chr(code)) for code in range(0x2500, 0x2580) if
 _STROKE = re.compile(f"[{re.escape(''.join(_GLYPHS))}]")
 _LEVEL = re.compile("[-─━═]")
 
-Walls = dict[tuple[int, int], _Glyph]  # by line and column, from the frame's top left corner
+_WallGlyphs = dict[tuple[int, int], _Glyph]  # by line and column, from the frame's top left corner
 
 
 def extent(lines: Sequence[str], start: int) -> int:
@@ -77,18 +77,18 @@ def read(lines: Sequence[str], line: int) -> Iterator[Drawing]:
     walls = _walls(rows)
     pitch_y, pitch_x = _spacing(walls, len(rows), width)
     for pitch in _pitches(pitch_y, pitch_x):
-        sketch = _sketch(rows, walls, pitch, line)
-        if sketch and sketch.size == (1, 1):
+        drawing = _drawing(rows, walls, pitch, line)
+        if drawing and drawing.size == (1, 1):
             return  # an empty frame
-        if sketch and not _is_doubtful(sketch, rows, walls, pitch):
-            yield departing(sketch, "the walls are drawn as unbroken lines, not with a '+' at each corner")
+        if drawing and not _is_doubtful(drawing, rows, walls, pitch):
+            yield with_departure(drawing, "the walls are drawn as unbroken lines, not with a '+' at each corner")
             return
-    raise Unreadable(
+    raise BadDrawing(
         "the lines of this drawing form no frame with a grid of walls in it: is it ragged or cut off?", line
     )
 
 
-def _walls(rows: Sequence[str]) -> Walls:
+def _walls(rows: Sequence[str]) -> _WallGlyphs:
     """The strokes made with the frame's pens. Heavier, dashed or rounded ones within it are a path."""
     frame = rows[0] + rows[-1] + "".join(row[0] + row[-1] for row in rows)
     pens = {pen for mark in set(frame) if mark in _GLYPHS and len(_GLYPHS[mark].arms) > 1 for pen in _GLYPHS[mark].pens}
@@ -100,7 +100,7 @@ def _walls(rows: Sequence[str]) -> Walls:
     }
 
 
-def _spacing(walls: Walls, height: int, width: int) -> tuple[int, int]:
+def _spacing(walls: _WallGlyphs, height: int, width: int) -> tuple[int, int]:
     """The widest spacing of lines, and of columns, that every wall and every end of a wall keeps to."""
     ys, xs = {height - 1}, {width - 1}
     for (y, x), glyph in walls.items():
@@ -120,7 +120,7 @@ def _pitches(*spacing: int) -> list[tuple[int, int]]:
     return [(y, x) for y in ys for x in xs]
 
 
-def _sketch(rows: Sequence[str], walls: Walls, pitch: tuple[int, int], line: int) -> Drawing | None:
+def _drawing(rows: Sequence[str], walls: _WallGlyphs, pitch: tuple[int, int], line: int) -> Drawing | None:
     """None if a stretch between two corners is partly a wall, or the grid is too fine for the walls."""
     pitch_y, pitch_x = pitch
     ys, xs = range(0, len(rows), pitch_y), range(0, len(rows[0]), pitch_x)
@@ -146,13 +146,13 @@ def _sketch(rows: Sequence[str], walls: Walls, pitch: tuple[int, int], line: int
         ["".join(row[x + 1 : x + pitch_x].strip() for row in rows[y + 1 : y + pitch_y]) for x in xs[:-1]]
         for y in ys[:-1]
     ]
-    return square_sketch(across, upright, cells, line, line + len(rows) - 1)
+    return square_drawing(across, upright, cells, line, line + len(rows) - 1)
 
 
-def _is_doubtful(sketch: Drawing, rows: Sequence[str], walls: Walls, pitch: tuple[int, int]) -> bool:
+def _is_doubtful(drawing: Drawing, rows: Sequence[str], walls: _WallGlyphs, pitch: tuple[int, int]) -> bool:
     """Whether the strokes may be something else than walls: the outlines of corridors, or a path in the same pen."""
     pitch_y, pitch_x = pitch
-    if len(sketch.gaps) > MOST_OPENINGS or re.search("[┐╗┓╮][┌╔┏╭]|[┘╝┛╯][└╚┗╰]", rows[0] + " " + rows[-1]):
+    if len(drawing.gaps) > MOST_OPENINGS or re.search("[┐╗┓╮][┌╔┏╭]|[┘╝┛╯][└╚┗╰]", rows[0] + " " + rows[-1]):
         return True
     if pitch == (1, 1) and not rows[0].startswith(tuple("┌╔┏╭╷╶╻╺")):
         return True
@@ -168,4 +168,4 @@ def _is_doubtful(sketch: Drawing, rows: Sequence[str], walls: Walls, pitch: tupl
     bends = {
         (y // pitch_y % 2, x // pitch_x % 2) for (y, x), glyph in walls.items() if glyph.is_level and glyph.is_upright
     }
-    return bends == {(0, 0), (1, 1)} and min(sketch.size) >= 4 and sketch.size[0] % 2 == sketch.size[1] % 2 == 0
+    return bends == {(0, 0), (1, 1)} and min(drawing.size) >= 4 and drawing.size[0] % 2 == drawing.size[1] % 2 == 0

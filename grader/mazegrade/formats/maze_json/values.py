@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from mazegrade.formats.limits import MAX_JSON_DEPTH
+from mazegrade.formats.maze_json import MAZE_KEY
 from mazegrade.formats.refusal import OverLimit, excerpt, worded
 from mazegrade.model.reading import Remark
 
 HINT = 'A readable maze looks like this: {"rows": 1, "cols": 2, "passages": [[[0, 0], [0, 1]]]}'
-MAZE_KEY = re.compile(r"""["'](?:rows|cols|passages|walls)["']\s*:""")
 TOO_DEEP = f"the JSON is nested deeper than the limit of {MAX_JSON_DEPTH} levels"
 
 _WALLS_KEY = re.compile(r'"(?:passages|walls)"')
@@ -21,19 +21,19 @@ _RECOUNTED_CHARACTERS = 1 << 30
 
 
 @dataclass
-class Found:
+class JsonValue:
     value: Any
     line: int
     last_line: int
 
 
 @dataclass(frozen=True)
-class Broken:
+class BrokenJson:
     remark: Remark
     is_maze: bool  # or else it may be a debug line
 
 
-def find_values(text: str) -> Iterator[Found | Broken]:
+def find_values(text: str) -> Iterator[JsonValue | BrokenJson]:
     """Each object or nested array, and what looks like the start of a maze but is no valid JSON."""
     decoder = json.JSONDecoder(parse_float=_whole_if_possible)
     position, line, recounted = 0, 1, 0
@@ -51,14 +51,14 @@ def find_values(text: str) -> Iterator[Found | Broken]:
                 raise OverLimit("too many lines begin like JSON and are not", line) from None
             if MAZE_KEY.search(text, start.start(), line_end) or start.start() == first:
                 has_walls = _WALLS_KEY.search(text, start.start(), max(position, error.pos)) is not None
-                yield Broken(_syntax_error(error), has_walls or error.pos >= last or "Unterminated" in error.msg)
+                yield BrokenJson(_syntax_error(error), has_walls or error.pos >= last or "Unterminated" in error.msg)
             line += text.count("\n", start.start(), position)
         except RecursionError:
             raise OverLimit(TOO_DEEP, line) from None
         except ValueError:
             raise OverLimit("the JSON holds a number with thousands of digits", line) from None
         else:
-            found = Found(value, line, line + text.count("\n", start.start(), position))
+            found = JsonValue(value, line, line + text.count("\n", start.start(), position))
             line = found.last_line
             del value  # the reader frees the bulk of it as it goes
             yield found

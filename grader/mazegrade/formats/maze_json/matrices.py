@@ -6,12 +6,11 @@ from dataclasses import replace
 from itertools import chain, permutations
 from typing import Any
 
-from mazegrade.formats.documents.scan import HINT, Found
-from mazegrade.formats.drawings.blocks import sketch_blocks
-from mazegrade.formats.drawings.sketch import MOST_OPENINGS, Builder
-from mazegrade.formats.drawings.tiles import require_one_reading
-from mazegrade.formats.limits import Budget
+from mazegrade.formats.drawings.blocks import block_drawing, require_one_reading
+from mazegrade.formats.drawings.drawing import MOST_OPENINGS, MazeBuilder
+from mazegrade.formats.limits import ReadBudget
 from mazegrade.formats.masks import maze_from_masks
+from mazegrade.formats.maze_json.values import HINT, JsonValue
 from mazegrade.formats.refusal import Unreadable, worded
 from mazegrade.model.maze import Maze
 from mazegrade.model.reading import ParsedMaze
@@ -25,10 +24,10 @@ _SIDE_NAMES = (
 
 _NO_BORDER = "this JSON matrix seems to have no border, so nothing shows which value is a wall and which a passage"
 
-Matrix = list[list[Any]]
+JsonMatrix = list[list[Any]]
 
 
-def read_matrix(found: Found, budget: Budget) -> ParsedMaze | None:
+def read_matrix(found: JsonValue, budget: ReadBudget) -> ParsedMaze | None:
     """None if the value is nothing like a maze."""
     candidates = found.value.values() if isinstance(found.value, dict) else [found.value]
     matrices = [value for value in candidates if _is_matrix(value)]
@@ -50,28 +49,28 @@ def read_matrix(found: Found, budget: Budget) -> ParsedMaze | None:
 
 
 def _is_matrix(value: Any) -> bool:
-    """Lists of cells, which are two wide, are not."""
+    """Whether a value is a list of rows. A list of [row, col] cells is not one."""
     if not isinstance(value, list) or len(value) < 2 or not all(isinstance(row, list) and row for row in value):
         return False
     return len(value[0]) > 2 or isinstance(value[0][0], dict)
 
 
-def _from_blocks(matrix: Matrix, line: int, budget: Budget) -> Maze:
+def _from_blocks(matrix: JsonMatrix, line: int, budget: ReadBudget) -> Maze:
     wall = matrix[0][0]  # the corner of a border is always solid
     kinds = Counter(chain.from_iterable(matrix))
     if len(kinds) <= 5:
         rows = ["".join(["#" if entry == wall else " " for entry in row]) for row in matrix]
-        if sketch := sketch_blocks(rows, "#", line):
-            if len(sketch.gaps) > MOST_OPENINGS:
+        if drawing := block_drawing(rows, "#", line):
+            if len(drawing.gaps) > MOST_OPENINGS:
                 raise Unreadable(_NO_BORDER, line, HINT)
             floor = next(kind for kind, _ in kinds.most_common() if kind != wall)
-            require_one_reading(sketch, str(wall), str(floor))
-            return Builder(budget).build(sketch)
+            require_one_reading(drawing, str(wall), str(floor))
+            return MazeBuilder(budget).build(drawing)
     cause = "this JSON matrix is no grid of blocks, with walls in its even rows and columns and cells between them"
     raise Unreadable(cause, line, HINT)
 
 
-def _from_cells(matrix: Matrix, line: int) -> Maze:
+def _from_cells(matrix: JsonMatrix, line: int) -> Maze:
     """Which flag is which side, and whether true means wall, follow from the border and from neighbours agreeing."""
     flags = [[_flags(cell, line) for cell in row] for row in matrix]
     named = isinstance(matrix[0][0], dict)

@@ -1,0 +1,12 @@
+"""The format "ascii": text reports, which are drawings with headings and summary lines around them."""
+
+from mazegrade.formats.base import maze_format
+from mazegrade.model.assignment import Assignment
+from mazegrade.model.reading import Reading
+
+
+@maze_format("ascii", fallback=True)
+def read_ascii(text: str, assignment: Assignment) -> Reading:
+    from mazegrade.formats.ascii.reader import read_report
+
+    return read_report(text, assignment)

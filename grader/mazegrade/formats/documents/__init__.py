@@ -1,1 +1,0 @@
-"""Mazes in JSON."""

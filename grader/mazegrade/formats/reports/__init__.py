@@ -1,1 +1,0 @@
-"""Text reports: drawings, with the headings and the summary lines around them."""
