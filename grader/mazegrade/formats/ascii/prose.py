@@ -5,27 +5,14 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from types import SimpleNamespace
-from typing import Literal, Protocol
+from typing import Literal
 
 from mazegrade.formats.ascii import usual
 from mazegrade.formats.ascii.cell_lists import CellList, is_list_text, parse_list
 from mazegrade.formats.drawings.drawing import Prose
 from mazegrade.registry import Plugins
+from mazegrade.solver_headings import SOLVER_HEADINGS, SolverHeading
 
-_DEPTH = r"(?:dfs|d[ea]{1,2}pt?ht?[\W_]{0,3}(?:f\w{3,4}|search)|depth(?=\W*$))"
-_BREADTH = r"(?:bfs|br[ea]{1,2}[dth]{1,4}[\W_]{0,3}(?:f\w{3,4}|search)|breadth(?=\W*$))"
-_BOTH_WAYS = r"bi-?dir\w*[\W_]{0,3}"
-# By solver: its usual heading, and how else it is named. Longer names come first.
-_SOLVERS = {
-    "bidirectional-dfs": ("Bidirectional DFS:", _BOTH_WAYS + _DEPTH),
-    "bidirectional-bfs": ("Bidirectional BFS:", _BOTH_WAYS + _BREADTH),
-    "dfs": ("DFS:", _DEPTH),
-    "bfs": ("BFS:", _BREADTH),
-    "astar": ("A*:", r"\ba(?:\*|[ _-]?star)"),
-    "wall-follower": ("Wall follower:", r"wall[ _-]?follow\w*|(?:left|right)[ -]hand rule"),
-    "dead-end-filler": ("Dead-end filler:", r"dead[ _-]?end[ _-]fill\w*"),
-}
 _FILLER = re.compile(
     r"search|solution|solv(?:er|ed|ing|e)|results?|algorithm|traversal|report|output|maze"
     r"|\b(?:using|with|via|for|the|by|x)\b",
@@ -103,22 +90,15 @@ class Heading:
     contradicted_by: "Heading | None" = None  # a caption straight below it that names another solver
 
 
-class NamedInHeadings(Protocol):
-    """What the reader needs of a registered solver."""
-
-    heading: str  # as it is usually printed
-    pattern: str  # a regular expression for every spelling; empty if no heading names it
-
-
 class SolverNames:
     """Finds solvers' names in a line."""
 
-    def __init__(self, solvers: Mapping[str, NamedInHeadings]) -> None:
+    def __init__(self, solvers: Mapping[str, SolverHeading]) -> None:
         # A plugin's name may begin with one of ours, so the later ones are tried first.
         self._solvers = [(name, solver) for name, solver in reversed(list(solvers.items())) if solver.pattern]
         patterns = (f"(?P<solver{index}>{solver.pattern})" for index, (_, solver) in enumerate(self._solvers))
         self._pattern = re.compile("|".join(patterns), re.IGNORECASE)
-        self._usual_headings = {name: solver.heading for name, solver in self._solvers}
+        self._usual_headings = {name: solver.usual_text for name, solver in self._solvers}
 
     def solver_in(self, text: str) -> str | None:
         """The solver that a text names, or None unless it names exactly one."""
@@ -136,7 +116,7 @@ class SolverNames:
 
 @cache
 def solver_names(plugins: Plugins) -> SolverNames:
-    return SolverNames({name: SimpleNamespace(heading=one[0], pattern=one[1]) for name, one in _SOLVERS.items()})
+    return SolverNames(SOLVER_HEADINGS.of(plugins))
 
 
 @dataclass(frozen=True)
