@@ -31,3 +31,8 @@ def _write(path: Path, text: str | bytes | Iterable[str]) -> None:
         return
     with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
         file.writelines([text] if isinstance(text, str) else text)
+
+
+def is_same_file(one: Path, other: Path) -> bool:
+    """Whether both exist and are one file, under whatever names. Writing either would then destroy the other."""
+    return one.exists() and other.exists() and one.samefile(other)

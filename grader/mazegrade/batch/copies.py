@@ -66,11 +66,11 @@ def compare_sources(
 
 
 class _Reader:
-    """Makes works of parcels, and remembers where each came from."""
+    """Takes the fingerprints of submissions, and remembers which submission each work came from."""
 
     def __init__(self, store: FingerprintStore) -> None:
         self.store = store
-        self.parcels: dict[Work, PackedSubmission] = {}
+        self.submissions: dict[Work, PackedSubmission] = {}
         self.digests: dict[Work, str] = {}
         self._given: set[int] = set()
 
@@ -82,7 +82,7 @@ class _Reader:
         key = digest(packed)
         values = array("Q", (value for value in self.store.fingerprints(packed, key) if value not in self._given))
         work = Work(name, values, team, in_class)
-        self.parcels[work], self.digests[work] = packed, key
+        self.submissions[work], self.digests[work] = packed, key
         return work
 
 
@@ -91,24 +91,24 @@ def _find_pairs(
 ) -> list[Pair]:
     entries = {student.work.id: student.work for student in roster.students}
     teams = {student.work.id: student.group.owner for student in roster.students if student.group}
-    parcels = list(_source_parcels(entries.values(), skip))
-    if not parcels:
+    submissions = list(_with_sources(entries.values(), skip))
+    if not submissions:
         return []
     _leave_out_given_code(assignment, reader)
     works = []
-    for packed in parcels:
+    for packed in submissions:
         with suppress(Unopenable):  # grading has listed this student already
             works.append(reader.read(packed, packed.id, teams.get(packed.id, packed.id), in_class=True))
     for folder in assignment.copies.earlier:
-        for packed in _source_parcels(downloads.enter_context(open_download(folder, skip)).entries, skip):
+        for packed in _with_sources(downloads.enter_context(open_download(folder, skip)).entries, skip):
             with suppress(Unopenable):
                 works.append(reader.read(packed, f"{packed.id} (in {folder.name})", team="", in_class=False))
-    reference = reader.read(_reference_parcel(), _REFERENCE, team="", in_class=False)
+    reference = reader.read(_packed_reference(), _REFERENCE, team="", in_class=False)
     works = [work for work in works if work.fingerprints]
     return reference_pairs(works, reference) + alike_pairs(works)
 
 
-def _source_parcels(entries: Collection[Entry], skip: Collection[Path]) -> Iterator[PackedSubmission]:
+def _with_sources(entries: Collection[Entry], skip: Collection[Path]) -> Iterator[PackedSubmission]:
     for entry in entries:
         if entry.items and not entry.held:
             with suppress(Unopenable, OSError):
@@ -134,7 +134,7 @@ def _leave_out_given_code(assignment: Assignment, reader: _Reader) -> None:
             reader.leave_out(PackedSubmission("supplied", Path(name).name, (PackedFile(Path(name).name, content),)))
 
 
-def _reference_parcel() -> PackedSubmission:
+def _packed_reference() -> PackedSubmission:
     return pack(Entry("mazeref", (("mazeref", Path(str(files("mazeref")))),)))
 
 
@@ -148,8 +148,8 @@ def _write_pages(pairs: list[Pair], reader: _Reader, out: Path) -> dict[Pair, st
     if not pairs:
         with suppress(OSError):  # it is not there, or it holds the instructor's own files
             (out / PAGES).rmdir()
-    sources = lru_cache(maxsize=32)(lambda work: sources_of(reader.parcels[work]))
-    order = {work: index for index, work in enumerate(reader.parcels)}
+    sources = lru_cache(maxsize=32)(lambda work: sources_of(reader.submissions[work]))
+    order = {work: index for index, work in enumerate(reader.submissions)}
     for pair in sorted(pairs, key=lambda pair: order[pair.one]):  # so that a work is still at hand for its next pair
         if not (out / links[pair]).exists():
             write_atomically(out / links[pair], pair_page(pair, sources(pair.one), sources(pair.other)))

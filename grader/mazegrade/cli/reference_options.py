@@ -12,7 +12,7 @@ import typer
 import mazeref
 from mazegrade.display import printable
 from mazegrade.errors import UsageError
-from mazegrade.files import write_atomically
+from mazegrade.files import is_same_file, write_atomically
 from mazegrade.model.geometry import Cell
 from mazegrade.model_answer import FORMATS
 
@@ -107,9 +107,9 @@ def placed(file: Path, remark: Remark | WallFault) -> str:
     return printable(f"{'stdin' if str(file) == '-' else file}{line}: {remark.message}")
 
 
-def keep_input(file: Path, output: Path | None) -> None:
-    if output and output.exists() and file.exists() and output.samefile(file):
-        raise UsageError(f"the output would replace {file}: choose another name with -o")
+def keep_input(file: Path, output: Path | None, what: str = "output") -> None:
+    if output and is_same_file(file, output):
+        raise UsageError(f"the {what} would replace {file}: choose another name with -o")
 
 
 def emit(text: str, output: Path | None) -> None:

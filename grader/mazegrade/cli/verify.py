@@ -48,7 +48,9 @@ def verify(assignment: Annotated[str, typer.Argument(metavar="ASSIGNMENT", help=
     summary = (
         f"Correct work earns full marks, and {len(found.faults) - flagged} of {len(found.faults)} faults lose some."
     )
-    print(summary + " The others cannot be proved: they draw a warning, which costs nothing here." * bool(flagged))
+    if flagged:
+        summary += " The others cannot be proved: they draw a warning, which costs nothing here."
+    print(summary)
 
 
 def _print_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

@@ -33,8 +33,7 @@ def view(
     """Write a page that replays a maze's generation, the file's own solvers and the reference's, step by step."""
     name = "maze" if file == Path("-") else file.name
     output = output or Path(f"{Path(name).stem}.replay.html")
-    if file.exists() and output.exists() and output.samefile(file):
-        raise UsageError(f"the page would replace {file}: choose another name with -o")
+    shared.keep_input(file, output, "page")
     parsed_mazes = _chosen(shared.read_mazes(file), maze)
     try:
         page = replay_page(name, replays(parsed_mazes, list(dict.fromkeys(solver or mazeref.SOLVERS))))

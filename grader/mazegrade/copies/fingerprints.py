@@ -15,14 +15,18 @@ from typing import NamedTuple
 
 from mazegrade.copies.tokens import Token, functions
 from mazegrade.intake.folders import files_under
+from mazegrade.projects import HEADERS, SUFFIXES
 from mazegrade.text import NotText, decode
 
 RUN = 16  # tokens in one fingerprint
 WINDOW = 5  # one run is kept of every so many in a row
 TOKENS_PER_FINGERPRINT = 5  # on average, in real code
 
-_LEXERS = {".java": "java", ".py": "python"}
-_LEXERS |= dict.fromkeys((".c", ".cc", ".cpp", ".cxx", ".c++", ".h", ".hh", ".hpp"), "cpp")
+_LEXERS = {
+    **dict.fromkeys(SUFFIXES["Java"], "java"),
+    **dict.fromkeys(SUFFIXES["Python"], "python"),
+    **dict.fromkeys((*SUFFIXES["C"], *SUFFIXES["C++"], *HEADERS), "cpp"),
+}
 _LARGEST_FILE = 300_000  # bytes; a larger one is a library or data
 _LARGEST_PROJECT = 2_000_000
 

@@ -47,7 +47,7 @@ def timing_adjustment(days: float, score: float, deadline: Deadline) -> Adjustme
         early = deadline.early_bonus and days <= -deadline.early_days
         return Adjustment("Handed in early", deadline.early_bonus) if early else None
     whole = math.ceil(days)
-    late = f"{whole} day{'s' * (whole > 1)} late"
+    late = f"{whole} days late" if whole > 1 else "1 day late"
     if after_last_day(days, deadline):
         return Adjustment(f"{late}, after the last day", -score)
     return Adjustment(late, -min(whole * deadline.late_penalty, score)) if deadline.late_penalty else None

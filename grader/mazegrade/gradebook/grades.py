@@ -37,7 +37,7 @@ def grades_csv(reports: Sequence[Report], roster: Roster, assignment: Assignment
 
 def adjustments_text(report: Report) -> str:
     return " ".join(
-        f"{adjustment.reason} ({'+' * (adjustment.points > 0)}{plain_number(adjustment.points)})."
+        f"{adjustment.reason} ({'+' if adjustment.points > 0 else ''}{plain_number(adjustment.points)})."
         if adjustment.points
         else f"{adjustment.reason}."
         for adjustment in report.adjustments

@@ -23,17 +23,13 @@ from typing import IO, Any, Literal, cast
 
 from mazegrade.intake.allowance import CLUTTER_FACTOR, MEGABYTE, Unopenable, Usage
 from mazegrade.intake.names import decode_name
+from mazegrade.text import ARCHIVE_SIGNATURES
 
 CHUNK = 64 * 1024
-_SIGNATURES = {
-    "zip": rb"PK(\x03\x04|\x05\x06|\x07\x08|00PK)",
-    "gzip": rb"\x1f\x8b\x08",
-    "bzip2": rb"BZh[1-9]1AY&SY",
-    "xz": rb"\xfd7zXZ\x00",
-    "rar": rb"Rar!\x1a\x07",
-    "7z": rb"7z\xbc\xaf\x27\x1c",
+# A zip that was meant to span several disks starts with a mark of its own.
+_SIGNATURES = ARCHIVE_SIGNATURES | {
+    "zip": ARCHIVE_SIGNATURES["zip"] + rb"|PK\x07\x08|PK00PK",
     "zstd": rb"\x28\xb5\x2f\xfd",
-    "tar": rb"(?s).{257}ustar(\x00|  \x00)",
 }
 _SUFFIXES = {".zip": "zip", ".tar": "tar", ".gz": "gzip", ".tgz": "gzip", ".bz2": "bzip2", ".xz": "xz"}
 _SUFFIXES |= {".rar": "rar", ".7z": "7z", ".zst": "zstd", ".dmg": "dmg", ".sitx": "StuffIt"}
@@ -61,7 +57,7 @@ def archive_kind(path: Path) -> str | None:
         return None
     with path.open("rb") as file:
         head = file.read(tarfile.BLOCKSIZE)
-    return next((kind for kind, mark in _SIGNATURES.items() if re.match(mark, head)), _SUFFIXES.get(suffix))
+    return next((kind for kind, mark in _SIGNATURES.items() if re.match(mark, head, re.DOTALL)), _SUFFIXES.get(suffix))
 
 
 def members(path: Path, kind: str, usage: Usage) -> Iterator[ArchiveMember]:

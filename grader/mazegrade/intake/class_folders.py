@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from mazegrade.intake.archives import archive_kind
-from mazegrade.intake.names import is_source
+from mazegrade.projects import is_source
 
 _CLASS_NAME = re.compile(
     r"\b(submissions|students|hand ?ins|uploads|downloads?|abgaben|entregas|consegne|inzendingen|rendus)\b|^class$"

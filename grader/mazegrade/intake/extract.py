@@ -14,7 +14,8 @@ from pathlib import Path
 
 from mazegrade.intake.allowance import Unopenable, Usage
 from mazegrade.intake.archives import CHUNK, ArchiveMember, members
-from mazegrade.intake.names import is_clutter, safe_parts
+from mazegrade.intake.names import safe_parts
+from mazegrade.projects import is_clutter
 
 _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, struct.error, EOFError, OSError)
 _BAD_HEADERS = (ValueError, IndexError, OverflowError, RecursionError, NotImplementedError)

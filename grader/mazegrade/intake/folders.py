@@ -2,40 +2,43 @@
 
 import os
 import shutil
+import stat
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
+from mazegrade import projects
 from mazegrade.intake.allowance import Usage
 from mazegrade.intake.extract import left_out
-from mazegrade.intake.names import check_depth, is_clutter
+from mazegrade.intake.names import check_depth
 
 # A folder that holds this holds the results of grading, and is nobody's submission.
 RESULTS_MARK = ".mazegrade"
 
 
 def walk(folder: Path, skip: Collection[Path] = ()) -> Iterator[tuple[str, Path | None]]:
-    """Files and empty folders by relative name, in a fixed order. A device, or a link that leads out, has no path."""
+    """Files and empty folders by relative name. A device, or a link that leads out, has no path.
+
+    Stored digests depend on the order, in which an empty folder comes where its files would have come.
+    """
     root = folder.resolve()
-    waiting: list[tuple[str, ...]] = [()]
-    while waiting:
-        above = waiting.pop()
-        with os.scandir(root.joinpath(*above)) as found:
-            entries = sorted(found, key=lambda entry: entry.name)
-        if above and not entries:  # a program may count on it to write its output in
-            yield "/".join(above), root.joinpath(*above)
-        for entry in entries:
-            path, parts = Path(entry.path), (*above, entry.name)
-            if is_clutter(entry.name) or path in skip:
-                continue
-            check_depth(parts)
-            if entry.is_dir(follow_symlinks=False):
-                if not (path / "pyvenv.cfg").exists():
-                    waiting.append(parts)
-            elif entry.is_file(follow_symlinks=False):
-                yield "/".join(parts), path
-            else:
-                target = Path(os.path.realpath(path))
-                yield "/".join(parts), target if target.is_relative_to(root) and target.is_file() else None
+    empty: list[tuple[str, ...]] = []  # a program may count on such a folder to write its output in
+    for name, status in projects.walk(
+        root, lambda entry: projects.is_clutter_entry(entry) or Path(entry) in skip, strict=True
+    ):
+        path, parts = root / name, tuple(name.split("/"))
+        check_depth(parts)
+        # The walk enters a folder's subfolders last name first, so it has passed those with later names.
+        while empty and empty[-1] > parts[:-1] and empty[-1][:-1] != parts[:-1]:
+            yield "/".join(empty[-1]), root.joinpath(*empty.pop())
+        if stat.S_ISREG(status.st_mode):
+            yield name, path
+        elif not stat.S_ISDIR(status.st_mode):
+            target = Path(os.path.realpath(path))
+            yield name, target if target.is_relative_to(root) and target.is_file() else None
+        elif not os.listdir(path):
+            empty.append(parts)
+    for parts in reversed(empty):
+        yield "/".join(parts), root.joinpath(*parts)
 
 
 def files_under(folder: Path) -> list[Path]:

@@ -1,29 +1,15 @@
-"""File names: which are clutter, which are source code, and how an archive's names become safe ones."""
+"""How the names in an archive become names that are safe to write."""
 
 import os
 import re
 import unicodedata
 from collections.abc import Iterable
-from pathlib import PurePath
 
 from mazegrade.intake.allowance import FOLDER_DEPTH, PATH_BYTES, Unopenable
 
-_CLUTTER = {"__macosx", ".ds_store", "thumbs.db", "desktop.ini", ".git", ".hg", ".svn", ".idea", ".vs", ".metadata"}
-_CLUTTER |= {".gradle", ".ipynb_checkpoints", "__pycache__", "node_modules", ".venv", "venv", "site-packages"}
-_SOURCE_SUFFIXES = {".java", ".py", ".c", ".cc", ".cpp", ".cxx", ".c++", ".h", ".hh", ".hpp"}
-_SOURCE_SUFFIXES |= {".cs", ".go", ".hs", ".js", ".kt", ".pl", ".rb", ".rs", ".scala", ".sh", ".ts"}
 _UNSAFE = re.compile(r'[\x00-\x1f<>:"|?*]|[. ]$' if os.name == "nt" else r"[\x00-\x1f]")
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 _NAME_BYTES = 255
-
-
-def is_clutter(name: str) -> bool:
-    """Whether a system or a tool, and not the student, made a file or folder of this name."""
-    return name.lower() in _CLUTTER or name.startswith(("._", "~$"))
-
-
-def is_source(name: str) -> bool:
-    return PurePath(name).suffix.lower() in _SOURCE_SUFFIXES
 
 
 def decode_name(raw: bytes, legacy: str) -> str:

@@ -6,7 +6,7 @@ import re
 import shutil
 import tempfile
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,8 +16,8 @@ from mazegrade.intake.allowance import ARCHIVE_DEPTH, MEGABYTE, SUBMISSION, Unop
 from mazegrade.intake.archives import archive_kind
 from mazegrade.intake.extract import extract
 from mazegrade.intake.folders import copy_item, files_under, survey
-from mazegrade.intake.names import is_source
 from mazegrade.model.submission import Submission
+from mazegrade.projects import is_source
 
 _REPORT_SUFFIXES = {".pdf", ".doc", ".docx", ".odt", ".rtf", ".pages"}
 _OUTPUT_SUFFIXES = {".txt", ".out", ".json", ".ps"}
@@ -29,9 +29,10 @@ class OpenedSubmission(Submission):
 
 
 @contextmanager
-def open_submission(path: str | os.PathLike[str]) -> Iterator[OpenedSubmission]:
+def open_submission(path: str | os.PathLike[str], suffixes: Collection[str] = ()) -> Iterator[OpenedSubmission]:
     """An output file as it is; anything else as a private folder, unpacked and unwrapped, which lasts for the block.
 
+    `suffixes` are those of the assignment's own languages, whose files count as source too.
     Raises Unopenable, whose text is a sentence for the student, for an archive that is broken, past a limit or of a
     kind that cannot be opened.
     """
@@ -40,7 +41,7 @@ def open_submission(path: str | os.PathLike[str]) -> Iterator[OpenedSubmission]:
     if not path.exists():
         raise UsageError(f"there is no file or folder {origin}")
     kind = archive_kind(path) if path.is_file() else None  # a pipe must not be read twice
-    if not (kind or path.is_dir() or is_source(name) or path.suffix.lower() == ".jar"):
+    if not (kind or path.is_dir() or is_source(name, suffixes) or path.suffix.lower() == ".jar"):
         yield OpenedSubmission(name, path, origin)
         return
     with tempfile.TemporaryDirectory(prefix="mazegrade-", ignore_cleanup_errors=True) as scratch:
@@ -57,16 +58,20 @@ def open_submission(path: str | os.PathLike[str]) -> Iterator[OpenedSubmission]:
             else:
                 usage.spend(path.stat().st_size)
                 copy_item(path, folder / name)
-            remarks += tidy(folder, Path(scratch), usage, depth=1 if kind else 0)
+            remarks += tidy(folder, Path(scratch), usage, suffixes, depth=1 if kind else 0)
         except Unopenable as refusal:
             raise refusal.about(name) from None
         yield OpenedSubmission(name, folder, origin, remarks=tuple(remarks))
 
 
-def tidy(folder: Path, scratch: Path, usage: Usage, depth: int = 0) -> list[str]:
-    """Leaves the work itself at the top of `folder`. Returns notes on the choices that a person may want to check."""
+def tidy(folder: Path, scratch: Path, usage: Usage, suffixes: Collection[str], depth: int = 0) -> list[str]:
+    """Leave the work itself at the top of `folder`. Returns notes on the choices that a person may want to check.
+
+    Wrapper folders go, and inner archives are unpacked, except beside loose sources that are a program already. An
+    archive that cannot be opened raises Unopenable only where it may have held the work.
+    """
     _unwrap(folder, scratch)
-    loose = _sources(folder)
+    loose = _sources(folder, suffixes)
     # Beside loose sources, an archive further down is a library or test data.
     candidates = [path for path in files_under(folder) if not loose or path.parent == folder]
     archives = [(path, kind) for path in candidates if (kind := archive_kind(path) or _source_jar(path, loose))]
@@ -76,12 +81,12 @@ def tidy(folder: Path, scratch: Path, usage: Usage, depth: int = 0) -> list[str]
     for archive, kind in archives if depth < ARCHIVE_DEPTH else ():
         unpacked = Path(tempfile.mkdtemp(dir=scratch))
         try:
-            inner_notes = extract(archive, kind, unpacked, usage) + tidy(unpacked, scratch, usage, depth + 1)
+            inner_notes = extract(archive, kind, unpacked, usage) + tidy(unpacked, scratch, usage, suffixes, depth + 1)
         except Unopenable as refusal:
             refusals.append(Unopenable(f"{archive.name}: {refusal}", refusal.held))
             shutil.rmtree(unpacked)
             continue
-        inner = _sources(unpacked)
+        inner = _sources(unpacked, suffixes)
         if loose and inner and (_has_main(loose) or not _has_main(inner)):
             notes.append(f"{archive.name} was left packed, and the sources beside it were graded.")
             continue
@@ -90,7 +95,7 @@ def tidy(folder: Path, scratch: Path, usage: Usage, depth: int = 0) -> list[str]
             projects.append(archive.name)
             loose = _drop_copies(loose, inner)
         _put_in_place(unpacked, archive)
-    if refusals and not _sources(folder):
+    if refusals and not _sources(folder, suffixes):
         decisive = max(refusals, key=lambda refusal: refusal.held)
         if decisive.held or not any(map(_may_be_output, files_under(folder))):
             raise decisive
@@ -100,8 +105,8 @@ def tidy(folder: Path, scratch: Path, usage: Usage, depth: int = 0) -> list[str]
     return notes + [f"Not opened: {refusal}." for refusal in refusals]
 
 
-def _sources(folder: Path) -> list[Path]:
-    return [path for path in files_under(folder) if is_source(path.name)]
+def _sources(folder: Path, suffixes: Collection[str] = ()) -> list[Path]:
+    return [path for path in files_under(folder) if is_source(path.name, suffixes)]
 
 
 def _head(path: Path) -> bytes:

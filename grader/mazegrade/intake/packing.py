@@ -77,14 +77,14 @@ def portable(packed: PackedSubmission) -> PackedSubmission:
 
 
 @contextmanager
-def open_packed(packed: PackedSubmission) -> Iterator[OpenedSubmission]:
+def open_packed(packed: PackedSubmission, suffixes: Collection[str] = ()) -> Iterator[OpenedSubmission]:
     with tempfile.TemporaryDirectory(prefix="mazegrade-", ignore_cleanup_errors=True) as scratch:
         for item in packed.items:
             _write(item, Path(scratch, item.name))
         path = Path(scratch, packed.name)
         # The student has this file, or this project, but none of the instructor's paths.
         origin = packed.name if path.is_file() else "."
-        with open_submission(path) as opened:
+        with open_submission(path, suffixes) as opened:
             yield replace(opened, id=packed.id, origin=origin, remarks=packed.remarks + opened.remarks)
 
 

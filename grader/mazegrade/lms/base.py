@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import TypeVar
 
 from mazegrade.intake.entry import Entry
-from mazegrade.intake.names import is_clutter
 from mazegrade.lms.csv_table import CsvTable
 from mazegrade.lms.export import ColumnChoice, Enrolment, Export
 from mazegrade.lms.people import names_agree, squeezed
 from mazegrade.model.report import Concern
+from mazegrade.projects import is_clutter
 
 Name = TypeVar("Name")
 Named = list[tuple[Name, Path]]  # files and folders, each with what its name says

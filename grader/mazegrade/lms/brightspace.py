@@ -10,7 +10,6 @@ from pathlib import Path
 from mazegrade.intake.archives import archive_kind
 from mazegrade.intake.entry import Entry
 from mazegrade.intake.extract import listed
-from mazegrade.intake.names import is_clutter
 from mazegrade.lms.base import Download, Lms, Named, children, grouped, parse_names, with_files
 from mazegrade.lms.csv_table import CsvTable, fold, number
 from mazegrade.lms.export import (
@@ -23,6 +22,7 @@ from mazegrade.lms.export import (
     with_plain_ids,
 )
 from mazegrade.lms.times import parse_time
+from mazegrade.projects import is_clutter
 
 _NAME = re.compile(
     r"(?P<prefix>(?P<user>[0-9]+)-(?P<folder>[0-9]+) - (?P<name>.+?) - "

@@ -8,7 +8,6 @@ from pathlib import Path
 from mazegrade.display import marks as plain_number
 from mazegrade.intake.archives import archive_kind
 from mazegrade.intake.entry import Entry
-from mazegrade.intake.names import is_source
 from mazegrade.lms.base import Download, Lms, Named, grouped, parse_names, with_files
 from mazegrade.lms.csv_table import CsvTable, fold, number
 from mazegrade.lms.export import (
@@ -21,6 +20,7 @@ from mazegrade.lms.export import (
     with_plain_ids,
 )
 from mazegrade.lms.people import GROUP_WORD
+from mazegrade.projects import is_source
 
 _FILE = r"_(?:(?P<attachment>[0-9]{1,20})_(?P<file>.+)|(?P<page>text|link)\.html)"
 _NAME = re.compile(r"(?P<name>.*?)(?P<late>_LATE|_late)?_(?P<user>[1-9][0-9]*)" + _FILE, re.DOTALL)

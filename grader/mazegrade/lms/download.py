@@ -22,9 +22,9 @@ from mazegrade.intake.class_folders import (
 from mazegrade.intake.entry import Entry
 from mazegrade.intake.extract import extract, listed
 from mazegrade.intake.folders import RESULTS_MARK
-from mazegrade.intake.names import is_clutter
 from mazegrade.lms import recognise
 from mazegrade.lms.base import Download
+from mazegrade.projects import is_clutter
 
 _MOST_LEVELS = 5
 

@@ -1,4 +1,4 @@
-"""Every specimen. A new fault or variation is one decorated function in one of these modules."""
+"""Every mutation. A new fault or variation is one decorated function in one of these modules."""
 
 from mazegrade.verify import maze_faults, run_faults, solver_faults, variations
 from mazegrade.verify.mutations import Mutation

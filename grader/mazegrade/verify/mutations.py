@@ -1,4 +1,4 @@
-"""A specimen is one way for a program to differ from the reference: a fault, or a legal variation."""
+"""A mutation is one way for a program to differ from the reference: a fault, or a legal variation."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -15,7 +15,7 @@ Each = Literal["generator", "solver"]
 class Mutation:
     name: str
     change: Change
-    can_occur: Condition  # in the answer to this case. Where it can in none, the specimen is left out.
+    can_occur: Condition  # in the answer to this case. Where it can in none, the mutation is left out.
     checks: tuple[str, ...] = ()  # that must catch it; none for a legal variation
     each: Each | None = None  # tried for each of these by itself, since a rubric may mark them apart
     is_provable: bool = True  # or else a warning is all that can be expected

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from mazegrade.checks import run_checks
 from mazegrade.formats import read
@@ -31,7 +31,7 @@ class Simulator:
             case.name: [reference_answer(assignment, case, run) for run in (1, 2)]
             for case in (_one_of_each_generator(assignment.cases) if is_rerun else ())
         }
-        self._read = lru_cache(maxsize=4 * len(self.answers))(read)
+        self._read = lru_cache(maxsize=4 * len(self.answers))(partial(read, assignment=assignment))
         self._reference_reruns = self._rerun(map(self._output, self.answers), lambda answer: answer)
 
     def grade(
