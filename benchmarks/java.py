@@ -11,7 +11,7 @@ from pathlib import Path
 
 import mazegrade
 from mazegrade.assignment import load_assignment
-from mazegrade.languages import java
+from mazegrade.languages.building import build_program
 from mazegrade.languages.java.jdk import find_jdk
 from mazegrade.model.assignment import Assignment, TestRules
 from mazegrade.sandbox import open_workspace
@@ -32,7 +32,7 @@ def bare(project: Path, assignment: Assignment) -> None:
 
 def built_and_run(project: Path, assignment: Assignment) -> None:
     with open_workspace(project) as workspace:
-        start = java.build(workspace, assignment).starts[0]
+        start = build_program(workspace, assignment).starts[0]
         for case in assignment.cases:
             if b"Visited cells" not in workspace.run(start.command(case, 1), assignment.limits).stdout:
                 sys.exit(f"The example printed no solution for {case.name}.")

@@ -10,7 +10,7 @@ from pathlib import Path
 from statistics import median
 from time import perf_counter
 
-from mazegrade.languages.toolchain import build_program
+from mazegrade.languages.building import build_program
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.sandbox import open_workspace
 

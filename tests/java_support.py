@@ -6,7 +6,9 @@ from dataclasses import replace
 
 import pytest
 
-from mazegrade.languages import java
+from mazegrade.languages.java import Java
+from mazegrade.languages.language import harness_of
+from mazegrade.languages.supplied import Supplied
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.sandbox import open_workspace
 from support import FIXTURES, require_tool
@@ -46,7 +48,10 @@ class Built:
     def __init__(self, workspace, assignment):
         self.workspace = workspace
         self.assignment = assignment
-        self.program = java.build(workspace, assignment)
+        harness = harness_of(assignment)
+        self.program = (
+            harness.build(workspace, assignment) if harness else Java().build(workspace, assignment, Supplied())
+        )
         self.build = self.program.build
         self.ways = [start.how for start in self.program.starts]
 
@@ -65,7 +70,7 @@ class Built:
         return run.stdout.decode().strip()
 
     def tests(self):
-        return java.run_tests(self.workspace, self.assignment)
+        return Java().run_tests(self.workspace, self.assignment)
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""A project's source files: their language, and which of them is likely to be the program."""
+"""A project's source files: their text, and which of them is likely to be the program."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -7,47 +7,40 @@ from pathlib import Path
 from mazegrade.projects import project_files
 from mazegrade.text import decode
 
-SUFFIXES = {".java": "java", ".py": "python", ".c": "c", ".cc": "cpp", ".cpp": "cpp", ".cxx": "cpp", ".c++": "cpp"}
-HEADERS = frozenset({".h", ".hh", ".hpp", ".hxx", ".tpp", ".inl", ".inc"})
 MOST_PROGRAMS = 4  # entry points tried in one project
 _LONGEST_SOURCE = 2 << 20
 _ASIDE = re.compile(r"test|(?<![a-z])(old|bak|temp|tmp)(?![a-z])|backup|copy|scratch|example|demo|bench|^setup$")
+_MARKS_OF_A_MANUAL = (
+    "element-list",
+    "package-list",
+    "doxygen.css",
+    "jacoco-sessions.html",
+)  # such folders hold scripts
 LIKELY, POSSIBLE, UNLIKELY, ASIDE = range(4)
 
 
-def source_files(folder: Path) -> list[Path]:
-    """Relative and sorted. CMake's own test programs are not the student's."""
-    return [path for path in project_files(folder) if language_of(path) and "CMakeFiles" not in path.parts]
+def source_files(folder: Path, suffixes: Collection[str]) -> list[Path]:
+    """Return the project's files with these suffixes, relative and sorted, without those that a tool wrote."""
+    files = project_files(folder)
+    manuals = {path.parent for path in files if path.name in _MARKS_OF_A_MANUAL and path.parent != Path()}
+    return [
+        path
+        for path in files
+        if path.suffix.lower() in suffixes
+        and not ("CMakeFiles" in path.parts or belongs_to_a_page(path))
+        and not (path.suffix == ".js" and manuals.intersection(path.parents))
+    ]
 
 
-def language_of(path: Path) -> str | None:
-    return SUFFIXES.get(path.suffix.lower())
+def belongs_to_a_page(path: Path) -> bool:
+    """Whether a file is a web page's script: minified, or in the NAME_files folder of a page that a browser saved."""
+    is_saved = any(part.endswith("_files") for part in path.parts[:-1])
+    return path.name.endswith(".min.js") or (is_saved and path.suffix in (".js", ".mjs", ".php"))
 
 
 def source_text(path: Path) -> str:
     with path.open("rb") as file:
         return decode(file.read(_LONGEST_SOURCE))
-
-
-def detect_language(folder: Path, supplied: Collection[Path] = ()) -> str | None:
-    """The language of most of the student's code. A plotting script beside a C++ project does not make it Python."""
-    sizes: dict[str | None, int] = {}
-    for path in source_files(folder):
-        if path not in supplied:
-            sizes[language_of(path)] = sizes.get(language_of(path), 0) + (folder / path).stat().st_size
-    if not sizes and supplied and any(p.suffix.lower() in HEADERS for p in project_files(folder) if p not in supplied):
-        return detect_language(folder)  # the student wrote only headers, for a supplied driver
-    if "cpp" in sizes:
-        sizes["cpp"] += sizes.pop("c", 0)
-    native = "cpp" if "cpp" in sizes else "c"
-    if native in sizes and "java" not in sizes and _has_makefile_that_compiles(folder):
-        return native
-    return max(sizes, key=lambda language: sizes[language], default=None)
-
-
-def _has_makefile_that_compiles(folder: Path) -> bool:
-    makefiles = (path for path in project_files(folder) if path.name.lower() in ("makefile", "gnumakefile"))
-    return any(re.search(r"[gc]\+\+|gcc|clang|\bC(C|XX)\b", source_text(folder / path)) for path in makefiles)
 
 
 def likelihood(path: Path) -> int:

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from mazegrade.languages.sources import HEADERS, language_of, source_text
-from mazegrade.projects import project_files
+from mazegrade.languages.sources import source_text
+from mazegrade.projects import HEADERS, language_of, project_files
 from mazegrade.sandbox import tree
 
+_NATIVE = ("C", "C++")
 _JAVA = (".java", ".jar", ".class")
 _PACKAGE = re.compile(r"^\s*package\s+([\w.]+)\s*;", re.MULTILINE)
 
@@ -57,7 +58,7 @@ def lay_supplied(project: Path, files: Sequence[tuple[str, bytes]]) -> Supplied:
             students = [other for other in students if other not in copies]
             copies = []
         # A makefile that compiles every source that it finds must not find this one twice.
-        is_placed = copies and language_of(path) in ("c", "cpp") and not (project / path).exists()
+        is_placed = copies and language_of(path) in _NATIVE and not (project / path).exists()
         for place in copies if is_placed else (path, *copies):
             _write(project, place, content)
             laid.add(place)
@@ -72,7 +73,7 @@ def _is_copy(project: Path, other: Path, folder: Path, supplied: Path) -> bool:
     if supplied.suffix == ".java":
         packages = [_PACKAGE.findall(source_text(file))[:1] for file in (project / other, folder / supplied)]
         return packages[0] == packages[1]
-    if supplied.suffix.lower() in (*HEADERS, ".jar") or language_of(supplied) in ("c", "cpp") or is_library(supplied):
+    if supplied.suffix.lower() in (*HEADERS, ".jar") or language_of(supplied) in _NATIVE or is_library(supplied):
         return True
     return f"/{other.as_posix()}".lower().endswith(f"/{supplied.as_posix()}".lower()) and str(supplied) != "__init__.py"
 

@@ -1,4 +1,4 @@
-"""Runs a program on one case under given seeds, and sees to it that what comes out is that run's own work."""
+"""Runs a program on one case under given seeds, and makes sure that its output is not a file that was handed in."""
 
 import hashlib
 import os
@@ -9,9 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 from mazegrade.formats import read
-from mazegrade.languages.contract import Start
-from mazegrade.languages.launcher import reshuffled
-from mazegrade.languages.placeholders import passes_seed
+from mazegrade.languages.starts import Start, passes_seed, reshuffled
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Output
 from mazegrade.model.maze import digest
@@ -60,7 +58,7 @@ class Attempt:
 
 
 def derived_seed(*names: object) -> int:
-    """The same on every machine and every day. It passes for a time in the past, and fits an int in C and Java."""
+    """Return a seed that depends only on these names. It is a plausible past time, and fits an int in C and Java."""
     return 1_000_000_000 + zlib.crc32(repr(names).encode()) % 600_000_000
 
 
@@ -74,7 +72,7 @@ def seeds_of(case: Case, assignment: Assignment) -> Seeds:
 
 
 class Runner:
-    """Makes attempts in one workspace, and none twice."""
+    """Runs a program in one workspace, and remembers each case's first attempt."""
 
     def __init__(self, workspace: Workspace, assignment: Assignment) -> None:
         self._workspace = workspace
@@ -88,12 +86,12 @@ class Runner:
     def attempt(self, start: Start, case: Case) -> Attempt:
         if (start, case.name) not in self._made:
             seeds = seeds_of(case, self.assignment)
-            made = self._hopeless_twin(start, case, seeds) or self.again(start, case, seeds)
+            made = self._earlier_timeout(start, case, seeds) or self.again(start, case, seeds)
             self._made[start, case.name] = replace(made, case=case)
         return self._made[start, case.name]
 
-    def _hopeless_twin(self, start: Start, case: Case, seeds: Seeds) -> Attempt | None:
-        """An earlier run of the very same command that gave no maze. One time-out need not be sat through six times."""
+    def _earlier_timeout(self, start: Start, case: Case, seeds: Seeds) -> Attempt | None:
+        """Return an earlier run of this command that timed out with no maze, so that we wait only once."""
         command = start.command(replace(case, seed=seeds.passed), 0)
         for made in self._made.values():
             is_hopeless = made.start == start and not made.sizes and made.timed_out
@@ -102,7 +100,7 @@ class Runner:
         return None
 
     def again(self, start: Start, case: Case, seeds: Seeds) -> Attempt:
-        """A new run. If its maze may be one that the submission shipped, only a run without that file counts."""
+        """Make a new run. If its maze may come from a file that was handed in, empty that file and run once more."""
         first = self.once(start, case, seeds)
         suspects = {path: path.read_bytes() for path in self._echoed(first)}
         if not suspects:
@@ -113,7 +111,7 @@ class Runner:
         if [output.reading.lines for output in second.outputs] != [output.reading.lines for output in first.outputs]:
             self._emptied |= suspects
             return second
-        # It makes the same maze by itself. Its tests may well compare their output with these files.
+        # The program makes the same maze without the files. Refill them, since its tests may compare output with them.
         _refill(suspects)
         self._cleared |= suspects.keys()
         return first
@@ -143,7 +141,7 @@ class Runner:
                     yield path
 
     def once(self, start: Start, case: Case, seeds: Seeds) -> Attempt:
-        """A new run, whatever its output may have been copied from."""
+        """Make one new run, and take its output as it is."""
         command = start.command(replace(case, seed=seeds.passed), seeds.injected)
         if seeds.injected != seeds_of(case, self.assignment).injected:
             command = reshuffled(command, seeds.injected)
@@ -161,7 +159,7 @@ class Runner:
         return Attempt(start, case, seeds, run, outputs, sum(counts) if counts else None)
 
     def _read(self, data: bytes) -> Reading:
-        """The printed copy, the saved copy and a rerun are mostly one text, give or take a last line end."""
+        """Read each text once. The printed copy, the saved copy and a rerun mostly differ only in a last line end."""
         key = hashlib.sha256(data.rstrip(b"\r\n")).digest()
         if key not in self._readings:
             self._readings[key] = read(data)
@@ -174,6 +172,6 @@ def _refill(contents: dict[Path, bytes]) -> None:
 
 
 def without_temporary_paths(data: bytes, workspace: Workspace) -> bytes:
-    """Reports must come out the same each time."""
+    """Remove the workspace's temporary path from a program's words, so that reports are the same each time."""
     project, root = os.fsencode(workspace.project), os.fsencode(workspace.project.parent)
     return data.replace(project + os.sep.encode(), b"").replace(project, b".").replace(root, b"..")

@@ -1,17 +1,20 @@
-"""Finds out by trial how a program is started, and whether it takes a size."""
+"""Finds out by running it how a program is started, and whether it takes a size."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from mazegrade.languages.contract import Start
+from mazegrade.languages.starts import Start
 from mazegrade.model.assignment import Case
 from mazegrade.model.maze import digest
+from mazegrade.model.reading import ParsedMaze
 from mazegrade.pipeline.attempts import Attempt, Runner
 from mazegrade.pipeline.picking import STDOUT, answer, claims_about, own_mazes
 
 # What a program that takes no size is run as. The size is for assignments with no cases.
 ANY_SIZE = Case("", 8, 8)
 _SECOND_CHANCES = 4
+
+_Rule = Callable[[Attempt], float]  # rates an attempt; higher is better
 
 
 @dataclass(frozen=True)
@@ -22,37 +25,112 @@ class Choice:
 
 
 def choose_start(runner: Runner, starts: Sequence[Start]) -> Choice:
+    """Return the start to grade, out of a language's guesses, which come likeliest first.
+
+    A *follower* is a start whose mazes change with the size asked for. The best follower wins, unless it solves nothing
+    and a start that takes no size does. With no follower, the start with the fullest output wins.
+    """
     assignment = runner.assignment
-    cases = sorted((case for case in assignment.cases if not case.default_size), key=lambda case: case.rows * case.cols)
-    if assignment.cases and len(starts) == 1 and (assignment.run.harness or not assignment.run.own_sizes):
+    own_sizes = assignment.run.own_sizes
+    if assignment.cases and len(starts) == 1 and (assignment.run.harness or not own_sizes):
         return Choice(starts[0])
+    cases = sorted((case for case in assignment.cases if not case.default_size), key=lambda case: case.rows * case.cols)
     if assignment.cases and not cases:
-        tried = [runner.attempt(start, assignment.cases[0]) for start in starts]
-        best = max(tried, key=lambda attempt: (attempt.has_size_asked, _merit(attempt)))
-        return Choice(best.start, best if best.sizes and not best.has_size_asked and assignment.run.own_sizes else None)
-    sized = [start for start in starts if start.takes_size]
-    tried, follower = _try_sizes(runner, sized, cases)
-    if follower and (follower.claims or not assignment.run.own_sizes):
+        return _choose_for_default_size(runner, starts)
+    sized, follower = _try_sizes(runner, [start for start in starts if start.takes_size], cases)
+    if follower and (follower.claims or not own_sizes):
         return Choice(follower.start)
     unsized = [runner.attempt(start, ANY_SIZE) for start in starts if not start.takes_size]
-    others = [runner.attempt(start, ANY_SIZE) for start in sized] if not cases else tried
-    best = max((*unsized, *others), key=lambda attempt: _merit_of_own(attempt, runner))
+    if not cases:
+        sized = [runner.attempt(start, ANY_SIZE) for start in starts if start.takes_size]
+    best = _best([*unsized, *sized], _rules_for_own_sizes(runner))
     # A main that takes a size may print only the maze, while the tests print all.
     if follower and not (best in unsized and best.claims):
         return Choice(follower.start)
-    if best.sizes and (assignment.run.own_sizes or not cases):
+    if not best.sizes:
+        start = _start_to_blame([*sized, *unsized], starts[0])
+        return Choice(start, None if cases else runner.attempt(start, ANY_SIZE))
+    if own_sizes or not cases:
         return Choice(best.start, best)
-    if best.sizes:
-        # The size must be given. A program that fails whenever it gets one is not excused by its default.
-        return Choice(max(others, key=_merit, default=best).start)
-    # No maze at all. The faults to report are those of a start that wrote the file asked for, or else the likeliest.
-    wrote = (one.start for one in (*others, *unsized) if one.run.ending == "ok" and one.outputs[0].source != STDOUT)
-    start = next(wrote, starts[0])
-    return Choice(start, None if cases else runner.attempt(start, ANY_SIZE))
+    # The size must be given. A program that fails whenever it gets one is not excused by its default.
+    return Choice(_best(sized or [best], _FULLEST).start)
+
+
+def _choose_for_default_size(runner: Runner, starts: Sequence[Start]) -> Choice:
+    """Choose for an assignment in which every case leaves the size to the program."""
+    assignment = runner.assignment
+    best = _best([runner.attempt(start, assignment.cases[0]) for start in starts], (_has_size_asked, *_FULLEST))
+    has_own_sizes = best.sizes and not best.has_size_asked and assignment.run.own_sizes
+    return Choice(best.start, best if has_own_sizes else None)
+
+
+def _start_to_blame(attempts: Sequence[Attempt], likeliest: Start) -> Start:
+    """Where no start gave a maze, return the one whose faults to report: one that wrote the file asked for, if any."""
+    wrote = (one.start for one in attempts if _ended_well(one) and one.outputs[0].source != STDOUT)
+    return next(wrote, likeliest)
+
+
+def _best(attempts: Sequence[Attempt], rules: Sequence[_Rule]) -> Attempt:
+    """Return the attempt that the first rule rates highest. Each later rule breaks ties, and then the order does."""
+    return max(attempts, key=lambda attempt: [rule(attempt) for rule in rules])
+
+
+def _has_size_asked(attempt: Attempt) -> bool:
+    return attempt.has_size_asked
+
+
+def _has_a_maze(attempt: Attempt) -> bool:
+    return bool(attempt.sizes)
+
+
+def _ended_well(attempt: Attempt) -> bool:
+    return attempt.run.ending == "ok"
+
+
+def _solved_and_ended_well(attempt: Attempt) -> bool:
+    return _ended_well(attempt) and attempt.claims > 0
+
+
+def _most_claims(attempt: Attempt) -> int:
+    return attempt.claims
+
+
+_FULLEST = (_has_a_maze, _solved_and_ended_well, _most_claims, _ended_well)
+
+
+def _rules_for_own_sizes(runner: Runner) -> tuple[_Rule, ...]:
+    """Return the rules for a program that is judged on the mazes that it does produce."""
+
+    def made_a_maze_itself(attempt: Attempt) -> bool:
+        return any(digest(parsed.maze) not in runner.ready_made for parsed in _own_mazes(attempt))
+
+    return *_FULLEST, made_a_maze_itself, _fewest_copies_missing, _is_not_tests, _has_bare_drawing, _share_fully_solved
+
+
+def _own_mazes(attempt: Attempt) -> list[ParsedMaze]:
+    return [parsed for output in own_mazes(attempt.outputs) for parsed in output.reading.mazes]
+
+
+def _fewest_copies_missing(attempt: Attempt) -> int:
+    return -len(attempt.outputs[0].missing)
+
+
+def _is_not_tests(attempt: Attempt) -> bool:
+    """In the output of tests, one test's bare maze can pass for the drawing of the next one's."""
+    return not attempt.start.by_tests
+
+
+def _has_bare_drawing(attempt: Attempt) -> bool:
+    return any(parsed.has_bare_drawing for parsed in _own_mazes(attempt))
+
+
+def _share_fully_solved(attempt: Attempt) -> float:
+    mazes = _own_mazes(attempt)
+    return sum(claims_about(parsed) == attempt.claims for parsed in mazes) / (len(mazes) or 1)
 
 
 def _try_sizes(runner: Runner, starts: list[Start], cases: list[Case]) -> tuple[list[Attempt], Attempt | None]:
-    """Every attempt made, and the best one of the best start whose mazes follow the size asked for."""
+    """Try each start at a few sizes. Returns every attempt, and the best attempt of the best follower, if any."""
     if not cases:
         return [], None
     # The smallest and the largest: a program with a fixed size may match one by chance, but not both.
@@ -75,7 +153,7 @@ def _try_sizes(runner: Runner, starts: list[Start], cases: list[Case]) -> tuple[
             tried[start] = [runner.attempt(start, case) for case in cases]
     followers = [attempts for attempts in tried.values() if _follows(attempts)]
     best = max(followers, key=lambda attempts: _merit_of_follower(attempts, probes), default=[])
-    return [attempt for attempts in tried.values() for attempt in attempts], max(best, key=_merit, default=None)
+    return [attempt for attempts in tried.values() for attempt in attempts], _best(best, _FULLEST) if best else None
 
 
 def _follows(attempts: list[Attempt]) -> bool:
@@ -88,27 +166,11 @@ def _follows(attempts: list[Attempt]) -> bool:
     return all(attempt.has_size_asked and len(attempt.sizes) == 1 for attempt in made)
 
 
-def _merit_of_follower(attempts: list[Attempt], probes: list[Case]) -> tuple[object, ...]:
+def _merit_of_follower(attempts: list[Attempt], probes: list[Case]) -> tuple[int, ...]:
+    """Return a key that compares followers on the sizes at which all of them were tried."""
     common = [attempt for attempt in attempts if attempt.case in probes]
-    right = sum(attempt.has_size_asked for attempt in common)
-    most = max(attempt.claims for attempt in attempts)
-    return right > 0, most, right, sum(attempt.run.ending == "ok" for attempt in common)
-
-
-def _merit(attempt: Attempt) -> tuple[object, ...]:
-    ended_well = attempt.run.ending == "ok"
-    return bool(attempt.sizes), ended_well and attempt.claims > 0, attempt.claims, ended_well
-
-
-def _merit_of_own(attempt: Attempt, runner: Runner) -> tuple[object, ...]:
-    """Among equally full runs: one that made a maze itself, with no half-done one beside it."""
-    parsed_mazes = [parsed for output in own_mazes(attempt.outputs) for parsed in output.reading.mazes]
-    made_one = any(digest(parsed.maze) not in runner.ready_made for parsed in parsed_mazes)
-    share_solved = sum(claims_about(parsed) == attempt.claims for parsed in parsed_mazes) / (len(parsed_mazes) or 1)
-    has_bare = any(parsed.has_bare_drawing for parsed in parsed_mazes)
-    # A main goes before tests, where one test's bare maze can pass for the drawing of the next one's.
-    is_main = not attempt.start.by_tests
-    return *_merit(attempt), made_one, -len(attempt.outputs[0].missing), is_main, has_bare, share_solved
+    right_sizes = sum(map(_has_size_asked, common))
+    return right_sizes > 0, max(map(_most_claims, attempts)), right_sizes, sum(map(_ended_well, common))
 
 
 def _is_complete(runner: Runner, attempt: Attempt) -> bool:

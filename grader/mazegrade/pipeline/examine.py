@@ -1,22 +1,26 @@
-"""One submission -> its report, not yet scored. Whatever goes wrong, there is a report."""
+"""Examines one submission, and returns its report, not yet scored. Whatever goes wrong, there is a report."""
 
 import shlex
 from dataclasses import replace
+from pathlib import Path
 from typing import Literal
 
 from mazegrade.checks import run_checks
 from mazegrade.collector import collector_paused
 from mazegrade.errors import GraderError, UsageError
 from mazegrade.formats import read
-from mazegrade.languages.foreign import hold_foreign_project
+from mazegrade.formats.limits import MAX_FILE_BYTES
+from mazegrade.languages.detection import hold_foreign_project
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.maze import digest
 from mazegrade.model.report import NOT_THEIR_FAULT, CheckResult, Report
 from mazegrade.model.submission import Submission
-from mazegrade.pipeline.outputs import read_outputs
+from mazegrade.projects import project_files
+from mazegrade.registry import describe_fault
 
 Sandbox = Literal["auto", "required", "off"]
+_MOST_NAMED = 5
 
 
 def examine(submission: Submission, assignment: Assignment, sandbox: Sandbox = "auto") -> Report:
@@ -28,12 +32,12 @@ def examine(submission: Submission, assignment: Assignment, sandbox: Sandbox = "
     except GraderError as error:
         return broken(submission.id, assignment, str(error), "program.builds")
     except Exception as error:
-        return broken(submission.id, assignment, f"{type(error).__name__}: {error}")
+        return broken(submission.id, assignment, describe_fault(error, assignment.plugins))
     return _with_commands(report, submission, assignment)
 
 
 def examine_output(data: bytes, name: str, assignment: Assignment) -> Report:
-    """The same for output that is in no file."""
+    """Examine output that is in no file."""
     with collector_paused():
         return _report(name, Evidence(_with_given_digests(assignment), (Output(read(data), name),)))
 
@@ -55,8 +59,7 @@ def _examine(submission: Submission, assignment: Assignment, sandbox: Sandbox) -
     hold_foreign_project(submission.path, assignment)
     kind = assignment.submission.kind
     if submission.path.is_dir() and kind != "output":
-        from mazegrade.pipeline.inventory import with_inventory
-        from mazegrade.pipeline.program import gather, is_program
+        from mazegrade.pipeline.program import gather, is_program, with_inventory
 
         if is_program(submission.path, assignment):
             return _report(submission.id, with_inventory(gather(submission, assignment, sandbox), submission.path))
@@ -99,3 +102,20 @@ def _with_commands(report: Report, submission: Submission, assignment: Assignmen
 
     is_fault = ("failed", "warning")
     return replace(report, checks=tuple(with_command(r) if r.status in is_fault else r for r in report.checks))
+
+
+def read_outputs(path: Path) -> tuple[tuple[Output, ...], tuple[str, ...]]:
+    """Read a file or a folder of output. Returns the outputs to judge, and notes on the files passed over."""
+    if not path.is_dir():
+        return (_output(path, path.name),), ()
+    outputs = [_output(path / name, name.as_posix()) for name in project_files(path)]
+    with_mazes = tuple(output for output in outputs if output.reading.mazes)
+    if not with_mazes:
+        return tuple(outputs[:_MOST_NAMED]), ()
+    others = [output for output in outputs if not output.reading.mazes][:_MOST_NAMED]
+    return with_mazes, tuple(f"Passed over {other.source}: {other.reading.refusals[0].message}" for other in others)
+
+
+def _output(path: Path, name: str) -> Output:
+    with path.open("rb") as file:
+        return Output(read(file.read(MAX_FILE_BYTES + 1)), name)  # one byte more is enough for the refusal

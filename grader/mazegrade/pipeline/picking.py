@@ -34,10 +34,10 @@ def _is_file_asked_for(name: str, assignment: Assignment) -> bool:
 def outputs_of(
     run: Run, case: Case, assignment: Assignment, read_once: Callable[[bytes], Reading]
 ) -> tuple[Output, ...]:
-    """Stdout and each file, where they hold a maze; or else the one that should have."""
+    """Return stdout and each written file that holds a maze. If none does, return the one that should have."""
 
     def reading(data: bytes) -> Reading:
-        return read_once(data) if run.ending in ("ok", "crash") else _before_the_trouble(data, case, read_once)
+        return read_once(data) if run.ending in ("ok", "crash") else _read_stopped_run(data, case, read_once)
 
     # The files asked for come first, and of the others the largest.
     final, *earlier = _versions(run)
@@ -78,8 +78,11 @@ def _versions(run: Run) -> list[dict[str, bytes]]:
     return [final, *(earlier[number] for number in sorted(earlier, reverse=True)[:_MOST_FILES])]
 
 
-def _before_the_trouble(data: bytes, case: Case, read_once: Callable[[bytes], Reading]) -> Reading:
-    """What a run that was stopped had to say. A flood must not bury its maze, nor the moment of stopping matter."""
+def _read_stopped_run(data: bytes, case: Case, read_once: Callable[[bytes], Reading]) -> Reading:
+    """Read the output of a run that a limit stopped: only its start, and the first maze of each size.
+
+    The result then does not depend on how much a flood had printed at the moment of stopping.
+    """
     room = _LEAST_ROOM + _ROOM_PER_CELL * case.rows * case.cols
     reading = read_once(data if len(data) <= room else data[: data.rfind(b"\n", 0, room) + 1 or room])
     firsts = {(one.maze.rows, one.maze.cols): one for one in reversed(reading.mazes)}
@@ -115,7 +118,7 @@ def _joined(files: list[Output], run: Run) -> list[Output]:
 
 
 def fullness(reading: Reading) -> int:
-    """How many kinds of claim the fullest solved maze comes with, its bare drawing counted as one."""
+    """Return the most kinds of claim (path, length, visits) about one solved maze. A bare drawing counts as one."""
     return max((claims_about(one) + one.has_bare_drawing for one in reading.mazes if one.solutions), default=0)
 
 
@@ -130,7 +133,7 @@ def claims_about(parsed: ParsedMaze) -> int:
 
 
 def without_scraps(outputs: tuple[Output, ...], assignment: Assignment) -> tuple[Output, ...]:
-    """Unit tests print expected mazes and half-solved ones. Beside solved mazes, those are not the answer."""
+    """Drop the unsolved and half-solved mazes that unit tests print, if there are solved ones."""
     most = max((len(parsed.solutions) for output in outputs for parsed in output.reading.mazes), default=0)
     enough = min(most, len(assignment.solving.solvers) or 1)
     kept = []

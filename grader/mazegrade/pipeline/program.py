@@ -1,38 +1,40 @@
-"""A project -> the evidence: built once, started on each case, read, and run again under other seeds."""
+"""Gathers the evidence on a project: builds it once, starts it on each case, and runs it again under other seeds."""
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from mazegrade.languages.contract import Program
-from mazegrade.languages.lacks import refuse_if_machine_lacks
+from mazegrade.formats import read
+from mazegrade.languages.building import build_program, language_named, refuse_if_machine_lacks
+from mazegrade.languages.language import Program, source_suffixes
 from mazegrade.languages.sources import source_files
-from mazegrade.languages.toolchain import build_program
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.evidence import Evidence, Output
+from mazegrade.model.program import STAND_IN
 from mazegrade.model.submission import Submission
 from mazegrade.pipeline.attempts import Attempt, Runner, without_temporary_paths
 from mazegrade.pipeline.choosing import Choice, choose_start
+from mazegrade.pipeline.live import OwnFiles, Prober, Rebuild
 from mazegrade.pipeline.picking import answer, own_mazes
-from mazegrade.pipeline.probing import Prober, Rebuild
 from mazegrade.pipeline.reruns import Judged, rerun
-from mazegrade.pipeline.stand_ins import with_stand_ins
-from mazegrade.pipeline.stored import OwnFiles
+from mazegrade.projects import is_source, project_files
 from mazegrade.sandbox import open_workspace
 from mazegrade.sandbox.command import Workspace
+from mazegrade.text import NotText, decode
 
 
 def is_program(folder: Path, assignment: Assignment) -> bool:
     """Whether a folder is a project to build and run, and not a set of output files."""
     if assignment.submission.kind == "output":
         return False
-    return bool(assignment.run.command or assignment.run.build or source_files(folder))
+    return bool(assignment.run.command or assignment.run.build or source_files(folder, source_suffixes(assignment)))
 
 
 def gather(submission: Submission, assignment: Assignment, sandbox: str) -> Evidence:
-    """Raises GraderError where this machine cannot grade the project."""
+    """Build and run a project, and return all that the checks need. Raises GraderError for a fault of this machine."""
     private = _private_paths(submission, assignment)
     rebuild = partial(_in_changed_copy, submission.path, assignment, sandbox, private)
     with open_workspace(submission.path, sandbox, private) as workspace:
@@ -43,7 +45,7 @@ def gather(submission: Submission, assignment: Assignment, sandbox: str) -> Evid
             build = replace(build, ok=False, how=f"{build.how}, but there is nothing to start")
         evidence = Evidence(assignment, build=build)
         if build.ok:
-            evidence = _exercise(
+            evidence = _run_program(
                 workspace, replace(program, build=build), assignment, OwnFiles(submission.path), rebuild
             )
         if workspace.not_sandboxed:
@@ -71,13 +73,15 @@ def _in_changed_copy(
         return Runner(workspace, assignment).once(start, like.case, like.seeds).outputs if start else ()
 
 
-def _exercise(
+def _run_program(
     workspace: Workspace, program: Program, assignment: Assignment, files: OwnFiles, rebuild: Rebuild
 ) -> Evidence:
+    """Make every run of a built program: the cases, the reruns, the runs for generator.live, and its unit tests."""
     runner = Runner(workspace, assignment)
     choice = choose_start(runner, program.starts)
     judged = _judged(runner, choice)
-    refuse_if_machine_lacks((attempt.run for attempt, _ in judged), workspace, program.build.language, assignment.run)
+    language = language_named(program.build.language, assignment)
+    refuse_if_machine_lacks((attempt.run for attempt, _ in judged), workspace, language, assignment.run)
 
     def counterpart(attempt: Attempt, first: Output) -> Output:
         if first.case:
@@ -97,12 +101,8 @@ def _exercise(
     evidence = Evidence(
         assignment, tuple(output for _, output in judged), build, reruns, notes=tuple(notes), probes=probes
     )
-    if build.language != "java":
-        return evidence
-    from mazegrade.languages import java
-
-    tests, coverage, errors = java.run_tests(workspace, assignment)
-    return replace(with_stand_ins(evidence), tests=tests, coverage=coverage, errors=tuple(errors))
+    tests, coverage, errors = language.run_tests(workspace, assignment)
+    return replace(_with_stand_ins(evidence), tests=tests, coverage=coverage, errors=tuple(errors))
 
 
 def _judged(runner: Runner, choice: Choice) -> list[Judged]:
@@ -111,3 +111,33 @@ def _judged(runner: Runner, choice: Choice) -> list[Judged]:
     cases = runner.assignment.cases
     attempts = [runner.attempt(choice.start, case) for case in cases]
     return [(attempt, answer(attempt.outputs, attempt.case, runner.assignment)) for attempt in attempts]
+
+
+def _with_stand_ins(evidence: Evidence) -> Evidence:
+    """Add the stand-ins: mazes of ours that a harness gave to the solvers, where the generator made no sound one.
+
+    The student's own maze for such a case then needs no solution.
+    """
+    if not evidence.assignment.run.harness:
+        return evidence
+    outputs, stand_ins = [], []
+    for output in evidence.outputs:
+        document = dict(output.run.files).get(STAND_IN) if output.run else None
+        if document is not None and output.case:
+            stand_ins.append(Output(read(document), "the grader's maze", output.case))
+            output = replace(output, case=replace(output.case, solvers=()))
+        outputs.append(output)
+    return replace(evidence, outputs=tuple(outputs), stand_ins=tuple(stand_ins))
+
+
+def with_inventory(evidence: Evidence, folder: Path) -> Evidence:
+    """Add the names and texts of a project's files for the checks, which do no I/O."""
+    suffixes = source_suffixes(evidence.assignment)
+    files = [folder / name for name in project_files(folder)]
+    texts = []
+    for path in files if evidence.assignment.submission.text else ():
+        if is_source(path.name, suffixes):
+            with suppress(NotText):
+                texts.append(decode(path.read_bytes()))
+    names = tuple(path.relative_to(folder).as_posix() for path in files)
+    return replace(evidence, file_names=names, source_texts=tuple(texts))

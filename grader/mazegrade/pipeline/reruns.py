@@ -4,13 +4,13 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 
 from mazegrade.checks.seeding import difference, has_other_maze, has_room_for_chance
-from mazegrade.languages.placeholders import passes_seed
+from mazegrade.languages.starts import passes_seed
 from mazegrade.model.evidence import Output, Rerun
 from mazegrade.pipeline.attempts import Attempt, Runner, Seeds, derived_seed
 
-# Two honest seeds may give one maze, or be cut down to one seed. Four in a row do not.
+# Two seeds may give the same maze by chance, or a program may reduce them to one value. Four in a row do not.
 _OTHER_SEEDS = 3
-_ROOMY_CELLS = 64
+_ROOMY_CORNERS = 64  # a maze with this many inner corners leaves plenty of room for chance
 _CLOCK_TICK = 1.05
 
 Judged = tuple[Attempt, Output]
@@ -37,14 +37,25 @@ def rerun(
     return tuple(reruns)
 
 
-def _cells(output: Output) -> int:
+def rerun_preference(rows: int, cols: int) -> tuple[int, int]:
+    """Return a key that is greatest for the size to run again: the smallest at which two seeds rarely agree."""
+    corners = (rows - 1) * (cols - 1)
+    return min(corners, _ROOMY_CORNERS), -corners
+
+
+def _preference(output: Output) -> tuple[int, int]:
+    largest = max((one.maze for one in output.reading.mazes), key=lambda maze: (maze.rows - 1) * (maze.cols - 1))
+    return rerun_preference(largest.rows, largest.cols)
+
+
+def _inner_corners(output: Output) -> int:
     return max((one.maze.rows - 1) * (one.maze.cols - 1) for one in output.reading.mazes)
 
 
 def one_of_each_generator(judged: Sequence[Judged]) -> list[Judged]:
     """For each generator, the smallest maze that is large enough to tell, from a run that went well if any did."""
     with_mazes = [(attempt, output) for attempt, output in judged if output.reading.mazes]
-    with_mazes.sort(key=lambda pair: (-min(_cells(pair[1]), _ROOMY_CELLS), _cells(pair[1])))
+    with_mazes.sort(key=lambda pair: _preference(pair[1]), reverse=True)
     with_mazes.sort(key=lambda pair: (bool(pair[1].case) and not pair[0].has_size_asked, pair[0].run.ending != "ok"))
     kinds: dict[str | None, Judged] = {}
     for attempt, output in with_mazes:
@@ -53,8 +64,8 @@ def one_of_each_generator(judged: Sequence[Judged]) -> list[Judged]:
 
 
 def _under_fixed(attempt: Attempt, first: Output, again: Callable[[Seeds], Output]) -> Iterator[Rerun]:
-    """Other entropy must change nothing. Where it does, the first entropy once more shows whether that is the cause."""
-    for number in range(1 if _cells(first) >= _ROOMY_CELLS // 2 else _OTHER_SEEDS):
+    """Run with other injected seeds. If the result changes, repeat the first seed to see whether it was the cause."""
+    for number in range(1 if _inner_corners(first) >= _ROOMY_CORNERS // 2 else _OTHER_SEEDS):
         other = again(Seeds(attempt.seeds.passed, derived_seed(attempt.case.name, number)))
         if difference(first, other):
             yield Rerun(first, other, same_seed=False, controlled=not difference(first, again(attempt.seeds)))

@@ -1,4 +1,4 @@
-"""The earlier contents of files that a run overwrote, as native/versions.c and python/mazegrade_versions.py keep them.
+"""The earlier contents of files that a run overwrote, as each language's hooks keep them.
 
 They go to a folder outside the project, where the program cannot stumble on them, as files named 1, 2 and so on. Each
 starts with "TIME SIZE NAME" and a zero byte: when the content was written, in nanoseconds, its length, and whose it is.

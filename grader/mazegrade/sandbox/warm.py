@@ -1,7 +1,10 @@
-"""A shortcut for short runs of Python programs: one sandbox and one started interpreter, which forks for each run.
+"""A shortcut for short runs: one sandbox and one started interpreter, which forks for each run.
 
 Starting those two costs several times what a small maze does. The shortcut gives no verdict of its own: it returns only
 a run that ended well and far inside every limit. Any other is made again the ordinary way.
+
+A language offers it by setting `Command.warm_words`. Its interpreter, started with MAZEGRADE_FORKS set, prints "ready"
+and then answers the requests that `WarmInterpreter.run` writes.
 """
 
 import os
@@ -42,7 +45,7 @@ class WarmInterpreter:
         self._process = subprocess.Popen(
             launch.argv, 0, stdin=pipe, stdout=pipe, stderr=nowhere, env=launch.env, start_new_session=True, umask=0o022
         )
-        self._family = ProcessTree(earlier, self._process.pid, None)
+        self._processes = ProcessTree(earlier, self._process.pid, None)
 
     def is_ready(self) -> bool:
         return self._line(time.monotonic() + _START_SECONDS) == b"ready"
@@ -75,7 +78,7 @@ class WarmInterpreter:
 
     def close(self) -> None:
         with self._process as process:
-            self._family.end(spare_leader=True)  # bubblewrap then reaps its child, and ends
+            self._processes.end(spare_leader=True)  # bubblewrap then reaps its child, and ends
             with suppress(subprocess.TimeoutExpired):
                 process.wait(1)
             process.kill()

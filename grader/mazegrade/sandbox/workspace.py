@@ -50,7 +50,7 @@ def open_workspace(folder: Path, sandbox: str = "auto", private: Iterable[Path] 
             if error.errno in disk.FULL_ERRORS:
                 raise
             raise GraderError(f"Cannot copy the submission: {error}") from error
-        with closing(_Copy(view, found)) as copy:
+        with closing(_PrivateCopy(view, found)) as copy:
             yield copy
 
 
@@ -114,7 +114,7 @@ class _Warm:
     scratch_names: set[str] = field(default_factory=set)  # the sandbox's own mount points
 
 
-class _Copy:
+class _PrivateCopy:
     def __init__(self, view: View, bubblewrap: Bubblewrap | str) -> None:
         self._view = view
         self._bubblewrap = bubblewrap
@@ -170,6 +170,7 @@ class _Copy:
         return take_versions(self._view.versions, self._snapshot.holds)
 
     def _by_shortcut(self, command: Command, limits: Limits) -> Run | None:
+        """Run a command in the warm interpreter. Returns None, with all undone, if it must run the ordinary way."""
         if not (command.warm_words and self._shortcuts_left):
             return None
         scratch, wanted = self._view.scratch, (server_command(command), limits)
@@ -209,6 +210,7 @@ class _Copy:
         self._snapshot.take()
 
     def _execute(self, command: Command, limits: Limits) -> Run:
+        """Run a command in a sandbox of its own. Raises GraderError for a full disk, or a sandbox that fails."""
         self._prepare(command)
         scratch, versions, most = self._view.scratch, self._view.versions, limits.files_mb * MEGABYTE
         was_full = False

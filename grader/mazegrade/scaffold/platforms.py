@@ -9,7 +9,7 @@ from pathlib import Path
 
 from mazegrade.assignment import Assignment, assignment_files, load_assignment
 from mazegrade.errors import UsageError
-from mazegrade.languages.toolchain import languages_of
+from mazegrade.languages.language import languages_of
 from mazegrade.report.gradescope import ungraded_results
 from mazegrade.scaffold.packing import zipped
 from mazegrade.scaffold.releases import DEFAULT_JDK, DEFAULT_PYTHON, has_long_term_support

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from mazegrade.languages.toolchain import build_program
+from mazegrade.languages.building import build_program
 from mazegrade.model.assignment import Assignment, Case, Limits
 from mazegrade.sandbox import open_workspace
 from program_support import require_sandbox, write_project

@@ -5,19 +5,18 @@ import sys
 import pytest
 
 from mazegrade.errors import GraderError
-from mazegrade.languages.foreign import hold_foreign_project
-from mazegrade.languages.lacks import refuse_if_machine_lacks
+from mazegrade.languages.building import build_program, language_named, refuse_if_machine_lacks
+from mazegrade.languages.detection import hold_foreign_project
 from mazegrade.languages.native import project as native_project
 from mazegrade.languages.native.compilers import Compiler
-from mazegrade.languages.python.interpreter import OWN_RELEASE, Python
-from mazegrade.languages.python.releases import newer_name, refuse_if_python_is_older
-from mazegrade.languages.toolchain import build_program
+from mazegrade.languages.python.interpreter import OWN_RELEASE, Interpreter
+from mazegrade.languages.python.lacks import newer_name, refuse_if_python_is_older
 from mazegrade.model.assignment import Assignment, Case, RunRules, SubmissionRules
 from mazegrade.sandbox import open_workspace
 from program_support import require_sandbox, write_project
 from support import require_tool
 
-PYTHON_3_11 = Python("3.11", "python3.11", None, (), ())
+PYTHON_3_11 = Interpreter("3.11", "python3.11", None, (), ())
 
 
 def tried(tmp_path, files, **rules):
@@ -28,7 +27,7 @@ def tried(tmp_path, files, **rules):
     with open_workspace(write_project(tmp_path / "work", files), "required") as workspace:
         program = build_program(workspace, assignment)
         runs = [workspace.run(start.command(Case("case", 3, 5), 1), assignment.limits) for start in program.starts[:1]]
-        refuse_if_machine_lacks(runs, workspace, program.build.language, assignment.run)
+        refuse_if_machine_lacks(runs, workspace, language_named(program.build.language, assignment), assignment.run)
         return program.build, *runs
 
 

@@ -4,8 +4,8 @@ import subprocess
 
 import pytest
 
+from mazegrade.languages.building import build_program
 from mazegrade.languages.supplied import lay_supplied
-from mazegrade.languages.toolchain import build_program
 from mazegrade.model.assignment import Assignment, Case, RunRules
 from mazegrade.sandbox import open_workspace
 from program_support import require_sandbox, write_project

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from mazegrade.assignment import load_assignment
-from mazegrade.pipeline.probing import unseen_case
+from mazegrade.pipeline.live import unseen_case
 from mazegrade.scoring import score
 from program_support import PYTHON_MAZE, assignment_of, edited, examined, python_report, results, write_project
 

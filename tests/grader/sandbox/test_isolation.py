@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from mazegrade.languages import python
+from mazegrade.languages.python.interpreter import environment
 from mazegrade.model.assignment import Limits
 from mazegrade.sandbox import open_workspace
 from mazegrade.sandbox.command import Command
@@ -27,7 +27,7 @@ def printed(workspace, script, **options):
 
 
 def by_python(workspace, code):
-    base = python.environment(workspace)
+    base = environment(workspace)
     return workspace.run(replace(base, argv=(*base.argv, "-c", code)), Limits())
 
 

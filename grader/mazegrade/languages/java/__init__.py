@@ -1,8 +1,40 @@
-"""Builds and starts Java projects, and runs their JUnit tests."""
+"""Java projects, and their JUnit tests."""
 
-from mazegrade.languages.java.junit import run_tests
-from mazegrade.languages.java.lacks import lack_in_run
-from mazegrade.languages.java.machine import Need, needs
-from mazegrade.languages.java.program import build
+from __future__ import annotations
 
-__all__ = ["Need", "build", "lack_in_run", "needs", "run_tests"]
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from mazegrade.languages.language import Language, Need, Program, TestResults
+from mazegrade.model.assignment import Assignment, RunRules
+from mazegrade.model.program import Run
+from mazegrade.projects import SUFFIXES
+from mazegrade.projects import project_files as project_files
+
+if TYPE_CHECKING:
+    from mazegrade.languages.supplied import Supplied
+    from mazegrade.sandbox.command import Workspace
+
+
+class Java(Language):
+    title, suffixes = "Java", SUFFIXES["Java"]
+
+    def build(self, workspace: Workspace, assignment: Assignment, supplied: Supplied) -> Program:
+        from mazegrade.languages.java.program import build
+
+        return build(workspace, assignment)
+
+    def lack_in_run(self, crashed: Run, workspace: Workspace, rules: RunRules) -> str | None:
+        from mazegrade.languages.java.lacks import lack_in_run
+
+        return lack_in_run(crashed)
+
+    def run_tests(self, workspace: Workspace, assignment: Assignment) -> TestResults:
+        from mazegrade.languages.java.junit import run_tests
+
+        return run_tests(workspace, assignment)
+
+    def needs(self, assignment: Assignment | None) -> Iterable[Need]:
+        from mazegrade.languages.java.lacks import needs
+
+        return needs(assignment)

@@ -16,9 +16,9 @@ from mazegrade.languages.java.compiler import OURS, Errors, first_errors, seen_f
 from mazegrade.languages.java.display import display_lines
 from mazegrade.languages.java.jdk import JACOCO, JUNIT4, JUNIT5
 from mazegrade.languages.java.lacks import lack_in_build
-from mazegrade.languages.java.project import CLASSES, Project, classes_of, open_project
+from mazegrade.languages.java.project import CLASSES, JavaProject, classes_of, open_project
 from mazegrade.languages.java.sources import Source, junit_versions, parse_source, reach, working_folder
-from mazegrade.languages.placeholders import InputStyle, input_styles
+from mazegrade.languages.starts import InputStyle, input_styles
 from mazegrade.model.assignment import Assignment, Case, Limits
 from mazegrade.model.program import Coverage, Run, TestRun
 from mazegrade.sandbox import tree
@@ -83,14 +83,14 @@ def run_tests(
     return tuple(runs), coverage, tuple(faults.items())
 
 
-def tests_read_input(project: Project, classes: Sequence[Class]) -> bool:
+def tests_read_input(project: JavaProject, classes: Sequence[Class]) -> bool:
     tests = [source for source in project.sources if source.is_test]
     if not any(source.reads_stdin for source in reach(tests, project.sources)):
         return False
     return reads_input(project.call_graph(classes), _internal_names(classes_of(tests, classes)))
 
 
-def ways_to_type(project: Project, is_read: bool) -> list[InputStyle]:
+def ways_to_type(project: JavaProject, is_read: bool) -> list[InputStyle]:
     """What to put on the tests' standard input, likeliest first. They take no arguments."""
     rules = replace(project.assignment.run, args=None)
     return list(input_styles(rules, reads_args=False, reads_stdin=is_read))
@@ -111,7 +111,7 @@ def runner_arguments(sources: Sequence[Source], classes: Sequence[Class]) -> lis
     ]
 
 
-def _compiled(project: Project) -> _Compiled:
+def _compiled(project: JavaProject) -> _Compiled:
     libraries = project.libraries(project.sources)
     if project.assignment.run.build or project.assignment.run.harness:  # those builds need not compile the tests
         _, errors = project.javac(libraries, _TESTED).compile_what_can_be(project.sources, lambda _: True)
@@ -119,17 +119,17 @@ def _compiled(project: Project) -> _Compiled:
     return _Compiled([CLASSES, *libraries], read_classes(project.folder, CLASSES), project.left_out())
 
 
-def _students_tests(project: Project) -> list[Source]:
+def _students_tests(project: JavaProject) -> list[Source]:
     return [source for source in project.sources if source.is_test and not source.is_supplied]
 
 
-def _errors_of_tests(project: Project, compiled: _Compiled) -> Errors:
+def _errors_of_tests(project: JavaProject, compiled: _Compiled) -> Errors:
     """Those in the student's tests, and in the files that the tests need."""
     paths = {str(source.path) for source in reach(_students_tests(project), project.sources)}
     return {path: errors for path, errors in compiled.left_out.items() if path in paths}
 
 
-def _run_students(project: Project, compiled: _Compiled) -> tuple[TestRun, Coverage | str | None]:
+def _run_students(project: JavaProject, compiled: _Compiled) -> tuple[TestRun, Coverage | str | None]:
     """With the coverage, or why this machine cannot measure it, or None if it is not asked for or the tests hang."""
     tests = _students_tests(project)
     broken = {path: errors for path, errors in compiled.left_out.items() if path in {str(test.path) for test in tests}}
@@ -157,7 +157,7 @@ def _run_students(project: Project, compiled: _Compiled) -> tuple[TestRun, Cover
     return outcome, _coverage(events, display_lines(graph)) if jacoco else JACOCO.missing if asked else None
 
 
-def _with_best_input(project: Project, is_read: bool, run_with: Callable[[bytes], _Ran]) -> _Ran:
+def _with_best_input(project: JavaProject, is_read: bool, run_with: Callable[[bytes], _Ran]) -> _Ran:
     """Tests that read input are given the smallest case's size, in one way after another until they pass."""
     sized = [case for case in project.assignment.cases if not case.default_size]
     case = min(sized, key=lambda case: case.rows * case.cols, default=_ANY_CASE)
@@ -183,7 +183,7 @@ def _code_under_test(sources: Sequence[Source]) -> list[Source]:
     return [source for source in code if {"test", "tests"}.isdisjoint(source.root.parts)] or code
 
 
-def _run_instructors(project: Project, compiled: _Compiled) -> TestRun | str:
+def _run_instructors(project: JavaProject, compiled: _Compiled) -> TestRun | str:
     """Or else what this machine lacks to run them."""
     files = project.assignment.tests.instructor
     tests = [_in_students_package(name, data, project.sources) for name, data in files if name.endswith(".java")]
@@ -233,7 +233,7 @@ def _in_students_package(name: str, data: bytes, sources: Sequence[Source]) -> S
 
 
 def _run(
-    project: Project, folder: PurePosixPath, class_path: Sequence[str], arguments: Sequence[str], typed: bytes = b""
+    project: JavaProject, folder: PurePosixPath, class_path: Sequence[str], arguments: Sequence[str], typed: bytes = b""
 ) -> _Ran:
     # The limits are meant for one maze, and JUnit itself needs some of each.
     one = project.assignment.limits

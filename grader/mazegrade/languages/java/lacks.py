@@ -3,9 +3,13 @@
 import re
 from collections.abc import Iterator
 
+from mazegrade.errors import GraderError
 from mazegrade.languages.java.compiler import Errors
-from mazegrade.languages.java.project import Project
+from mazegrade.languages.java.jdk import JACOCO, JUNIT4, JUNIT5, find_jdk
+from mazegrade.languages.java.project import JavaProject
 from mazegrade.languages.java.sources import Source, junit_named, without_comments
+from mazegrade.languages.language import Need
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.program import Run
 
 _CLASS_FILE_OF_JAVA_0 = 44
@@ -58,7 +62,7 @@ _TEXTBOOK_CLASS = re.compile(rf"{_MISSING}(Std(?:In|Out|Draw|Random))\b")
 _SUPPLY = "Add its jars to `run.supplied`, and grade this work again."
 
 
-def lack_in_build(project: Project, errors: Errors) -> str | None:
+def lack_in_build(project: JavaProject, errors: Errors) -> str | None:
     """What this machine lacks to compile these files, as a sentence with its remedy. None if the fault is theirs."""
     sources = {str(source.path): source for source in project.sources}
     logs = {path: "\n".join(messages) for path, messages in errors.items()}
@@ -79,7 +83,7 @@ def lack_in_build(project: Project, errors: Errors) -> str | None:
 
 
 def lack_in_run(run: Run) -> str | None:
-    """The same for a run that crashed: a jar may need another jar, or a newer Java."""
+    """What this machine lacks for a run that crashed, as a sentence: a jar may need another jar, or a newer Java."""
     said = run.stderr.decode(errors="replace") if run.ending == "crash" else ""
     if "UnsupportedClassVersionError" in said and (found := _TOO_NEW_A_CLASS.search(said)):
         release = int(found[1]) - _CLASS_FILE_OF_JAVA_0
@@ -105,7 +109,7 @@ def _features(source: Source | None, log: str) -> Iterator[tuple[int, str]]:
         yield int(found[1]), "a setting for a later release"
 
 
-def _missing_library(project: Project, path: str, log: str) -> str | None:
+def _missing_library(project: JavaProject, path: str, log: str) -> str | None:
     """A package beside the project's own is a file that the student left out, and no library."""
     own = {tuple(source.package.split(".")[:2]) for source in project.sources}
     for package in _NO_PACKAGE.findall(log):
@@ -122,3 +126,21 @@ def _missing_library(project: Project, path: str, log: str) -> str | None:
 
 def _library_name(package: str) -> str:
     return "JavaFX" if package.startswith("javafx") else f"the library with the package {package}"
+
+
+def needs(assignment: Assignment | None) -> list[Need]:
+    """The JDK, and the libraries that the assignment's tests call for. With no assignment, all of them."""
+    release = assignment.run.jdk if assignment else None
+    name = f"JDK {release}" if release else "JDK"
+    try:
+        jdk = find_jdk(release)
+        found = [Need(name, f"Java {jdk.version} in {jdk.home}")]
+    except GraderError as error:
+        found = [Need(name, None, str(error))]
+    tests = assignment.tests if assignment else None
+    is_measured = tests is None or tests.coverage is not None
+    libraries = [JUNIT4, JUNIT5] if is_measured or (tests and (tests.student or tests.instructor)) else []
+    for library in [*libraries, JACOCO] if is_measured else libraries:
+        jars = library.jars()
+        found.append(Need(library.name, str(jars[0].parent) if jars else None, library.missing))
+    return found

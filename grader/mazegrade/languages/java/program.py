@@ -1,19 +1,18 @@
-"""Builds a project: with javac, for the harness, or by the assignment's own command."""
+"""Builds a project: with javac, or by the assignment's own command. A harness builds from the same steps."""
 
 import shlex
 from collections.abc import Sequence
+from pathlib import Path
 
 from mazegrade.errors import GraderError
 from mazegrade.languages import tools
-from mazegrade.languages.contract import Program
-from mazegrade.languages.java import harness
 from mazegrade.languages.java.binaries import Class, library_jars, remove_stale, seed_classes, seed_jar
 from mazegrade.languages.java.compiler import OURS, Errors, are_only_drivers, are_strays, first_errors
 from mazegrade.languages.java.lacks import lack_in_build
-from mazegrade.languages.java.project import CLASSES, Project, classes_of, open_project
-from mazegrade.languages.java.rewrite import drop_animation
+from mazegrade.languages.java.project import CLASSES, JavaProject, classes_of, open_project
 from mazegrade.languages.java.sources import Source, reach
 from mazegrade.languages.java.starts import find_starts, jdk_environment, require_command
+from mazegrade.languages.language import Program
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.program import Build
 from mazegrade.projects import project_files
@@ -25,22 +24,31 @@ _NAMES_SHOWN = 4
 
 def build(workspace: Workspace, assignment: Assignment) -> Program:
     """Raises GraderError where this machine lacks a JDK that is new enough, or a library that the program needs."""
+    project = clean_project(workspace, assignment)
+    return (
+        build_by_command(project) if assignment.run.build else prepare_to_compile(project) or _build_with_javac(project)
+    )
+
+
+def clean_project(workspace: Workspace, assignment: Assignment, helpers: Sequence[Path] = ()) -> JavaProject:
+    """Open the project, with no trace of an earlier build. `helpers` are sources to compile with our own classes."""
     tree.remove(workspace.project / OURS)
-    project = open_project(workspace, assignment)
+    project = open_project(workspace, assignment, helpers)
     remove_stale(project.folder, [*project.sources, *project.spare_copies], project.supplied)
     project.adapt_own_junit()
-    if assignment.run.build:
-        program = _build_by_command(project)
-        if not (program.build.ok and assignment.run.harness):
-            return program
+    return project
+
+
+def prepare_to_compile(project: JavaProject) -> Program | None:
+    """Install the hooks in the project's jars. Returns a failed build if there is no source to compile."""
     if not project.sources:
-        return _failure("There is nothing to compile", "The project holds no .java file with any code in it.")
+        return failure("There is nothing to compile", "The project holds no .java file with any code in it.")
     for jar in library_jars(project.folder, project.sources, project.supplied):
         seed_jar(project.folder / jar)
-    return _build_harness(project) if assignment.run.harness else _build_with_javac(project)
+    return None
 
 
-def _build_with_javac(project: Project) -> Program:
+def _build_with_javac(project: JavaProject) -> Program:
     libraries = project.libraries(project.sources)
     named = [source for source in project.sources if _is_named_main(source, project.assignment.run.main)]
 
@@ -55,17 +63,17 @@ def _build_with_javac(project: Project) -> Program:
         # A draft or a test that lacks a library does not excuse a typo in the program.
         program = reach(named or [source for source in project.sources if source.has_main], project.sources)
         paths = {str(source.path) for source in broken & program} or errors.keys()
-        _blame_machine(project, {path: errors[path] for path in sorted(paths)})
+        blame_machine(project, {path: errors[path] for path in sorted(paths)})
     if not built:
-        return _not_compiled(project, project.sources, errors)
+        return not_compiled(project, project.sources, errors)
     project.remember_left_out(errors)
     classes = seed_classes(project.folder, CLASSES)
-    how = _how_compiled(project, project.sources, errors)
+    how = how_compiled(project, project.sources, errors)
     starts = find_starts(project, classes, [CLASSES, *libraries])
-    return Program(Build(True, "java", how, first_errors(errors)), starts, _entropy(project, classes))
+    return Program(Build(True, "java", how, first_errors(errors)), starts, uncontrolled_entropy(project, classes))
 
 
-def _blame_machine(project: Project, errors: Errors) -> None:
+def blame_machine(project: JavaProject, errors: Errors) -> None:
     """Raises GraderError if these errors come of a javac that is too old, or of a missing library."""
     if lack := lack_in_build(project, errors):
         raise GraderError(lack)
@@ -75,27 +83,7 @@ def _is_named_main(source: Source, main: str | None) -> bool:
     return main is not None and main.removesuffix(".java") in (*source.class_names, *source.types)
 
 
-def _build_harness(project: Project) -> Program:
-    missing = harness.missing_skeleton(project.sources)
-    if missing:
-        return _failure("The skeleton's classes are not all there", f"No source file declares {', '.join(missing)}.")
-    needed = harness.needed_sources(project)
-    sources = sorted(reach(needed, project.sources), key=project.sources.index)
-    ours = harness.own_sources()
-    libraries = project.libraries(sources)
-    javac = project.javac(libraries, CLASSES)
-    essential = {*harness.skeleton_sources(project), *ours}
-    built, errors = javac.compile_what_can_be([*sources, *ours], essential.isdisjoint)
-    _blame_machine(project, errors)
-    if not built:
-        return _not_compiled(project, sources, harness.students_errors(errors))
-    classes = seed_classes(project.folder, CLASSES, drop_animation)
-    how = _how_compiled(project, sources, errors)
-    start = harness.start(project, [CLASSES, *libraries])
-    return Program(Build(True, "java", how, first_errors(errors)), (start,), _entropy(project, classes))
-
-
-def _build_by_command(project: Project) -> Program:
+def build_by_command(project: JavaProject) -> Program:
     argv = project.assignment.run.build
     require_command(project, argv[0])
     libraries = project.libraries(project.sources)
@@ -105,30 +93,32 @@ def _build_by_command(project: Project) -> Program:
     if done.ending != "ok":
         log = (done.stdout + done.stderr).decode(errors="replace")
         named = [source for source in project.sources if f"{source.path.name}:" in log]
-        _blame_machine(project, {str(source.path): [log] for source in named} or {"": [log]})
-        return _failure(f"{shlex.join(argv)} failed", tools.first_errors(done).replace(str(project.folder), "."))
+        blame_machine(project, {str(source.path): [log] for source in named} or {"": [log]})
+        return failure(f"{shlex.join(argv)} failed", tools.first_errors(done).replace(str(project.folder), "."))
     classes = seed_classes(project.folder, ".")
     for file in project_files(project.folder):
         if file.suffix == ".jar":
             seed_jar(project.folder / file)
     roots = dict.fromkeys(str(each.root) for each in classes)
     starts = find_starts(project, classes, [*roots, *libraries])
-    return Program(Build(True, "java", f"Built with {shlex.join(argv)}"), starts, _entropy(project, classes))
+    return Program(
+        Build(True, "java", f"Built with {shlex.join(argv)}"), starts, uncontrolled_entropy(project, classes)
+    )
 
 
-def _failure(how: str, log: str) -> Program:
+def failure(how: str, log: str) -> Program:
     return Program(Build(False, "java", how, log))
 
 
-def _not_compiled(project: Project, sources: Sequence[Source], errors: Errors) -> Program:
+def not_compiled(project: JavaProject, sources: Sequence[Source], errors: Errors) -> Program:
     """A test's errors come last: they often follow from the others, and never stop a build that has a main."""
     tests = {str(source.path) for source in sources if source.is_test}
     ordered = dict(sorted(errors.items(), key=lambda item: item[0] in tests))
     how = f"javac {project.toolchain.release} could not compile the project's {_files(len(sources))}"
-    return _failure(how, first_errors(ordered))
+    return failure(how, first_errors(ordered))
 
 
-def _how_compiled(project: Project, sources: Sequence[Source], errors: Errors) -> str:
+def how_compiled(project: JavaProject, sources: Sequence[Source], errors: Errors) -> str:
     how = f"Built with javac from {_files(len(sources) - len(errors))}"
     if errors:
         how += f", without {_some(list(errors))}, which did not compile"
@@ -146,7 +136,7 @@ def _some(names: Sequence[str]) -> str:
     return ", ".join(names[:_NAMES_SHOWN]) + more
 
 
-def _entropy(project: Project, classes: Sequence[Class]) -> str | None:
+def uncontrolled_entropy(project: JavaProject, classes: Sequence[Class]) -> str | None:
     if any(word.endswith(".java") for word in project.assignment.run.command):
         return "a command that compiles the sources afresh"
     own = classes_of([source for source in project.sources if not source.is_test], classes)

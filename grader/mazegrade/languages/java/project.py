@@ -21,7 +21,7 @@ _LEFT_OUT = f"{OURS}/left-out.json"
 
 
 @dataclass(frozen=True)
-class Project:
+class JavaProject:
     workspace: Workspace
     assignment: Assignment
     toolchain: Toolchain
@@ -87,9 +87,9 @@ class Project:
         return errors
 
 
-def open_project(workspace: Workspace, assignment: Assignment) -> Project:
-    toolchain = find_toolchain(assignment.run.jdk)
-    return Project(workspace, assignment, toolchain, *find_sources(workspace.project, _supplied(assignment)))
+def open_project(workspace: Workspace, assignment: Assignment, helpers: Sequence[Path] = ()) -> JavaProject:
+    toolchain = find_toolchain(assignment.run.jdk, helpers)
+    return JavaProject(workspace, assignment, toolchain, *find_sources(workspace.project, _supplied(assignment)))
 
 
 def _supplied(assignment: Assignment) -> set[str]:

@@ -1,12 +1,11 @@
 """Changes to compiled classes. No instruction moves, so line numbers and stack traces stay the student's own."""
 
 import re
-import struct
 from collections.abc import Mapping
 
 from mazegrade.languages.java import bytecode as op
 from mazegrade.languages.java.bytecode import Code
-from mazegrade.languages.java.classfile import METHOD_HANDLE, STATIC, UTF8, ClassFile, Member, Method, u2
+from mazegrade.languages.java.classfile import METHOD_HANDLE, UTF8, ClassFile, Member, u2
 
 _VIRTUAL_HANDLE, _STATIC_HANDLE, _CONSTRUCTOR_HANDLE = 5, 6, 8
 _ENTROPY, _FILES, _RANDOM = "mazegrade/Entropy", "mazegrade/FileCalls", "java/util/Random"
@@ -109,17 +108,9 @@ def entropy_out_of_reach(compiled: ClassFile) -> str | None:
     return None
 
 
-def drop_animation(compiled: ClassFile) -> None:
-    """Nobody watches the harness: pauses take no time, and the skeleton's StdDraw opens no window."""
+def skip_sleeps(compiled: ClassFile) -> None:
+    """Make `Thread.sleep` move the injected clock, and take no real time."""
     _redirect(compiled, _ENTROPY, {Member("java/lang/Thread", "sleep", "(J)V"): "skip"})
-
-    def emptied(method: Method, code: bytes) -> bytes:
-        if method.flags & STATIC and method.descriptor.endswith(")V") and method.name != "<clinit>":
-            return code[:4] + struct.pack(">IB", 1, op.RETURN) + u2(0, 0)
-        return code
-
-    if compiled.name.rpartition("/")[2] == "StdDraw":
-        compiled.edit_code(emptied)
 
 
 def _add_markers(compiled: ClassFile) -> None:

@@ -6,13 +6,12 @@ import shutil
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from mazegrade.languages.contract import Start
 from mazegrade.languages.java.binaries import Class
 from mazegrade.languages.java.junit import input_argument, runner_arguments, tests_read_input, ways_to_type
-from mazegrade.languages.java.project import Project, classes_of
+from mazegrade.languages.java.project import JavaProject, classes_of
 from mazegrade.languages.java.sources import Source, reach, weight, working_folder
 from mazegrade.languages.java.toolchain import jvm_settings
-from mazegrade.languages.placeholders import InputStyle, given_style, input_styles
+from mazegrade.languages.starts import InputStyle, Start, given_style, input_styles
 from mazegrade.languages.tools import require_program
 from mazegrade.model.assignment import Case
 from mazegrade.sandbox.command import Command
@@ -22,7 +21,7 @@ _MOST_MAINS = 5
 _WINDOWS = frozenset({"JFrame", "JOptionPane", "JPanel", "Frame", "javafx"})
 
 
-def find_starts(project: Project, classes: Sequence[Class], class_path: Sequence[str]) -> tuple[Start, ...]:
+def find_starts(project: JavaProject, classes: Sequence[Class], class_path: Sequence[str]) -> tuple[Start, ...]:
     rules = project.assignment.run
     if rules.command:
         return (_by_command(project, class_path),)
@@ -52,7 +51,7 @@ def _unlikeliness(files: set[Source]) -> tuple[bool, bool, int]:
     return not any(file.is_about_mazes for file in files), any(_WINDOWS & file.words for file in files), -weight(files)
 
 
-def _by_main(project: Project, class_path: Sequence[str], name: str, source: Source, style: InputStyle) -> Start:
+def _by_main(project: JavaProject, class_path: Sequence[str], name: str, source: Source, style: InputStyle) -> Start:
     folder = working_folder(source, project.folder)
 
     def command(case: Case, seed: int) -> Command:
@@ -62,7 +61,7 @@ def _by_main(project: Project, class_path: Sequence[str], name: str, source: Sou
     return Start(f"java {name}, {style.how}", style.takes_size, command)
 
 
-def _by_tests(project: Project, classes: Sequence[Class], class_path: Sequence[str]) -> Iterator[Start]:
+def _by_tests(project: JavaProject, classes: Sequence[Class], class_path: Sequence[str]) -> Iterator[Start]:
     """Many projects have no main, and print their mazes from their tests."""
     tests = [source for source in project.sources if source.is_test and classes_of([source], classes)]
     if not tests:
@@ -83,7 +82,7 @@ def _by_tests(project: Project, classes: Sequence[Class], class_path: Sequence[s
     yield from (start(style, is_read) for style in ways_to_type(project, is_read))
 
 
-def _by_command(project: Project, class_path: Sequence[str]) -> Start:
+def _by_command(project: JavaProject, class_path: Sequence[str]) -> Start:
     """The assignment's own command. Every JVM that it starts takes our settings from the environment."""
     rules = project.assignment.run
     given = given_style(rules) or InputStyle("")
@@ -98,13 +97,13 @@ def _by_command(project: Project, class_path: Sequence[str]) -> Start:
     return Start(style.how, style.takes_size, command)
 
 
-def require_command(project: Project, name: str) -> None:
+def require_command(project: JavaProject, name: str) -> None:
     """Raises GraderError if the first word of an assignment's command is neither the JDK's nor the system's."""
     if not shutil.which(name, path=project.toolchain.jdk.tool("")):
         require_program(project.workspace, name)
 
 
-def jdk_environment(project: Project, class_path: Sequence[str]) -> dict[str, str]:
+def jdk_environment(project: JavaProject, class_path: Sequence[str]) -> dict[str, str]:
     """What lets a plain `javac` or `java` in the assignment's commands find our JDK and the project's classes."""
     home = project.toolchain.jdk.home
     usual = os.environ.get("PATH", SYSTEM_PATH) if project.workspace.not_sandboxed else SYSTEM_PATH

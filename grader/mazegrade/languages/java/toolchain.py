@@ -15,7 +15,7 @@ from mazegrade.sandbox.cache import cached
 
 OUR_SOURCES = Path(__file__).with_name("src")
 _HOOKS = ("CountedRandom", "Draws", "Entropy", "Exit", "FileCalls", "FileVersions", "LocalRandom")
-_ALWAYS = (*_HOOKS, "Supervisor", "TestInput", "Tests", "Texts")
+_ALWAYS = (*_HOOKS, "TestInput", "Tests", "Texts")
 # Our class that calls each library, which is compiled only where that library is.
 WITH_LIBRARY = {JUNIT4: "JUnit4", JUNIT5: "JUnit5", JACOCO: "Lines"}
 # Short runs start sooner without the second compiler, and every thread counts against the limits.
@@ -78,13 +78,13 @@ def jvm_settings(limits: Limits, seed: int) -> tuple[str, ...]:
     )
 
 
-def find_toolchain(release: int | None = None) -> Toolchain:
-    """The first call on a machine compiles our classes, which takes some seconds."""
+def find_toolchain(release: int | None = None, more_sources: Sequence[Path] = ()) -> Toolchain:
+    """The first call on a machine compiles our classes and `more_sources`, which takes some seconds."""
     jdk = find_jdk(release)
     libraries = {library: library.jars() for library in WITH_LIBRARY}
     jars = [jar for found in libraries.values() for jar in found]
     names = [*_ALWAYS, *(name for library, name in WITH_LIBRARY.items() if libraries[library])]
-    sources = [OUR_SOURCES / f"{name}.java" for name in names]
+    sources = [*(OUR_SOURCES / f"{name}.java" for name in names), *more_sources]
     installed = [(path, path.stat().st_size, path.stat().st_mtime) for path in (jdk.home / "lib" / "modules", *jars)]
     inputs = [repr((installed, _JAVAC_SETTINGS, _JAVAC_OPTIONS)).encode(), *map(Path.read_bytes, sources)]
     helpers = cached("java", inputs, partial(_make_helpers, jdk, jars, sources))

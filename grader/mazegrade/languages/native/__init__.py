@@ -1,91 +1,46 @@
-"""C and C++ projects: built by their makefile, by CMake, or from loose sources."""
+"""C and C++ projects."""
+
+from __future__ import annotations
 
 import re
-from dataclasses import replace
+from collections.abc import Collection, Iterable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from mazegrade.languages.contract import Program, Start
-from mazegrade.languages.launcher import given_start, start_of
-from mazegrade.languages.native.binaries import executables, remove_stale_builds
-from mazegrade.languages.native.causes import about_missing_header, refuse_if_machine_lacks
-from mazegrade.languages.native.compilers import build_environment
-from mazegrade.languages.native.loose import compile_loose
-from mazegrade.languages.native.project import Built, Project, open_project
-from mazegrade.languages.native.recipes import follow_recipe
-from mazegrade.languages.native.seeding import seeded, uncontrolled_entropy
-from mazegrade.languages.placeholders import InputStyle, input_styles
-from mazegrade.languages.sources import MOST_PROGRAMS, is_named
-from mazegrade.languages.supplied import Supplied
-from mazegrade.languages.tools import require_program
-from mazegrade.model.assignment import Assignment, RunRules
-from mazegrade.model.program import Build
-from mazegrade.sandbox.command import Command, Workspace
+from mazegrade.languages.language import Language, Need, Program
+from mazegrade.languages.language import TestResults as TestResults
+from mazegrade.languages.sources import source_text
+from mazegrade.model.assignment import Assignment
+from mazegrade.model.assignment import RunRules as RunRules
+from mazegrade.model.program import Run as Run
+from mazegrade.projects import SUFFIXES, project_files
 
-__all__ = ["build", "build_environment", "failed_build", "open_project", "remove_stale_builds"]
+if TYPE_CHECKING:
+    from mazegrade.languages.supplied import Supplied
+    from mazegrade.sandbox.command import Workspace
 
-_ARGUMENTS = re.compile(r"\bmain\s*\([^(),]*,[^(),]*?(\w+)[\s\[\]]*[,)]")
-_READS_STDIN = re.compile(r"\b(w?cin|scanf(_s)?|gets|getchar|stdin|STDIN_FILENO)\b|\bread\s*\(\s*0\b")
-# Some editions of a sheet add the number of extra walls to remove. None leaves the maze perfect.
-_THIRD_ARGUMENT = InputStyle("with the size as arguments, and 0 for a third that it needs", ("{rows}", "{cols}", "0"))
+_COMPILES = re.compile(r"[gc]\+\+|gcc|clang|\bC(C|XX)\b")
 
 
-def build(
-    workspace: Workspace, assignment: Assignment, language: str, supplied: Supplied, built_by: str | None
-) -> Program:
-    """`built_by` tells of the assignment's own build command, where that has run already."""
-    rules = assignment.run
-    project = open_project(workspace, assignment.limits, language, supplied)
-    built = Built(built_by, executables(workspace.project, supplied.paths)) if built_by else _build(project, rules.main)
-    if not built.programs and not (built_by and rules.command):
-        return Program(failed_build(project, built.how, built.log or "The build made no program."))
-    programs = [path for path in built.programs if rules.main and is_named(path, rules.main)] or built.programs
-    programs = programs[:MOST_PROGRAMS]
-    binaries = [workspace.project / path for path in programs]
-    base = seeded(project, binaries)
-    if rules.command:
-        starts = [_given_start(workspace, rules, base, programs)]
-    else:
-        starts = [start for path in programs for start in _starts(project, path, built.folder, rules, base)]
-    return Program(Build(True, language, built.how, built.log), tuple(starts), uncontrolled_entropy(binaries))
+class C(Language):
+    name, title, suffixes = "c", "C", SUFFIXES["C"]
+
+    def build(self, workspace: Workspace, assignment: Assignment, supplied: Supplied) -> Program:
+        from mazegrade.languages.native.program import build
+
+        return build(workspace, assignment, self.name, supplied)
+
+    def claims(self, folder: Path, languages: Collection[str]) -> bool:
+        """A makefile that calls a C or C++ compiler outweighs any scripts. Java projects have makefiles too."""
+        makefiles = (path for path in project_files(folder) if path.name.lower() in ("makefile", "gnumakefile"))
+        return "java" not in languages and any(_COMPILES.search(source_text(folder / path)) for path in makefiles)
+
+    def needs(self, assignment: Assignment | None) -> Iterable[Need]:
+        from mazegrade.languages.native.lacks import needs
+
+        return needs(with_cpp=self.name == "cpp")
 
 
-def failed_build(project: Project, how: str, log: str) -> Build:
-    """Raises GraderError where the cause is this machine's."""
-    refuse_if_machine_lacks(project, log)
-    return Build(False, project.language, how + about_missing_header(project, log), log)
-
-
-def _build(project: Project, main: str | None) -> Built:
-    """A makefile often names what only its author's machine has. Then the sources get their chance without it."""
-    by_recipe = follow_recipe(project)
-    if by_recipe and (by_recipe.programs or by_recipe.stopped):
-        return by_recipe
-    loose = compile_loose(project, main)
-    if by_recipe is None:
-        return loose
-    if not loose.programs:
-        if "error" in by_recipe.log:
-            return by_recipe
-        return Built(f"{by_recipe.how}, and {loose.how}", log=f"{by_recipe.log}\n{loose.log}".strip())
-    return replace(loose, how=f"{loose.how}, because {by_recipe.how}", log=by_recipe.log or f"{by_recipe.how}.")
-
-
-def _given_start(workspace: Workspace, rules: RunRules, base: Command, programs: list[Path]) -> Start:
-    first = rules.command[0]
-    named = [path for path in programs if is_named(path, first)]
-    is_missing = first.startswith("./") and not (workspace.project / first).is_file()
-    if named or (programs and is_missing):  # the build may have put it elsewhere, or called it something else
-        first = str(workspace.project / (named or programs)[0])
-    else:
-        require_program(workspace, first)
-    return given_start(rules, replace(base, argv=(first,)))
-
-
-def _starts(project: Project, program: Path, folder: Path, rules: RunRules, base: Command) -> list[Start]:
-    code = "\n".join(project.texts.values())
-    also = (_THIRD_ARGUMENT,) if re.search(r"argv\s*\[\s*3\s*\]", code) else ()
-    reads_args = any(len(re.findall(rf"\b{name}\b", code)) > 1 for name in set(_ARGUMENTS.findall(code)))
-    reads_stdin = bool(_READS_STDIN.search(code))
-    command = replace(base, argv=(str(project.workspace.project / program),), cwd=folder.as_posix())
-    styles = input_styles(rules, reads_args=reads_args, reads_stdin=reads_stdin, also=also)
-    return [start_of(f"./{program.name}", command, style) for style in styles]
+class Cpp(C):
+    name, title, suffixes = "cpp", "C++", SUFFIXES["C++"]
+    includes = ("c",)

@@ -5,19 +5,18 @@ import re
 import sys
 from pathlib import Path
 
-from mazegrade.languages.native.project import INCLUDE, Built, Project
+from mazegrade.languages.native.project import INCLUDE, Built, NativeProject
 from mazegrade.languages.sources import (
     ASIDE,
-    HEADERS,
     MOST_PROGRAMS,
     is_named,
     is_the_program_broken,
-    language_of,
     likeliest_first,
     likelihood,
 )
 from mazegrade.languages.tools import find_tool, first_errors
 from mazegrade.model.program import Run
+from mazegrade.projects import HEADERS, language_of
 from mazegrade.sandbox.tree import remove
 
 _OUT = Path(".mazegrade")
@@ -29,7 +28,7 @@ _STANDARDS = {
 }
 
 
-def compile_loose(project: Project, named: str | None) -> Built:
+def compile_loose(project: NativeProject, named: str | None) -> Built:
     """`named` is `[run] main`. A supplied `main` counts only if it is named, or if the student has none."""
     name = Path(project.compiler.path).stem
     units = _units(project)
@@ -70,7 +69,7 @@ def compile_loose(project: Project, named: str | None) -> Built:
     return Built(how, list(programs.values()), log)
 
 
-def archive_supplied(project: Project, archive: Path) -> None:
+def archive_supplied(project: NativeProject, archive: Path) -> None:
     """Make a library of the supplied sources. It is empty where the course's library is all in its headers."""
     archive.write_bytes(b"!<arch>\n")
     archiver = find_tool(project.workspace, "ar")
@@ -83,7 +82,7 @@ def archive_supplied(project: Project, archive: Path) -> None:
     archive.chmod(0o644)
 
 
-def _units(project: Project) -> list[Path]:
+def _units(project: NativeProject) -> list[Path]:
     """The files to compile. One that another includes (templates, often) is part of that other."""
     texts = (text for path, text in project.texts.items() if likelihood(path) != ASIDE)
     included = {posixpath.basename(name).lower() for text in texts for name in INCLUDE.findall(text)}
@@ -96,8 +95,8 @@ def _nearest_first(paths: list[Path], to: Path) -> list[Path]:
     return sorted(paths, key=lambda path: (-len(set(path.parents) & set(to.parents)), likelihood(path)))
 
 
-def _compile(project: Project, path: Path, target: str) -> Run:
-    language = "cpp" if path.suffix == ".C" else language_of(path) or "cpp"
+def _compile(project: NativeProject, path: Path, target: str) -> Run:
+    language = "c" if language_of(path) == "C" and path.suffix != ".C" else "cpp"
     folders = dict.fromkeys(above for file in _nearest_first(list(project.texts), path) for above in file.parents)
     includes = [word for folder in folders for flag in ("-iquote", "-idirafter") for word in (flag, f"./{folder}")]
     source = ("-x", "c++" if language == "cpp" else "c", f"./{path.as_posix()}")
@@ -110,7 +109,7 @@ def _compile(project: Project, path: Path, target: str) -> Run:
     return attempts[0]
 
 
-def _link(project: Project, main: str, parts: list[str], program: Path) -> Run:
+def _link(project: NativeProject, main: str, parts: list[str], program: Path) -> Run:
     def link(*inputs: str) -> Run:
         return project.execute(project.compiler.path, main, *inputs, "-o", program.as_posix(), "-lm", "-pthread")
 

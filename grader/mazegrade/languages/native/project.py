@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from mazegrade.languages.native.compilers import C_COMPILERS, CPP_COMPILERS, Compiler, build_environment, compiler_at
-from mazegrade.languages.sources import HEADERS, language_of, source_text
+from mazegrade.languages.sources import source_text
 from mazegrade.languages.supplied import Supplied
 from mazegrade.languages.tools import require_tool
 from mazegrade.model.assignment import Limits
 from mazegrade.model.program import Run
-from mazegrade.projects import project_files
+from mazegrade.projects import HEADERS, language_of, project_files
 from mazegrade.sandbox.command import Command, Workspace
 
 COMMENT_OR_STRING = re.compile(r'//[^\n]*|/\*.*?(?:\*/|\Z)|"(?:\\.|[^"\\\n])*"?', re.DOTALL)
@@ -21,7 +21,7 @@ INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*"([^"\n]+)"', re.MULTILINE)
 
 
 @dataclass(frozen=True)
-class Project:
+class NativeProject:
     workspace: Workspace
     limits: Limits
     language: str
@@ -50,7 +50,7 @@ class Built:
     stopped: bool = False  # by a limit, which another attempt would only reach again
 
 
-def open_project(workspace: Workspace, limits: Limits, language: str, supplied: Supplied) -> Project:
+def open_project(workspace: Workspace, limits: Limits, language: str, supplied: Supplied) -> NativeProject:
     """Raises GraderError without a compiler, whatever a makefile might do about that."""
     if language == "cpp":
         compiler = require_tool(workspace, "g++", *CPP_COMPILERS)
@@ -58,7 +58,7 @@ def open_project(workspace: Workspace, limits: Limits, language: str, supplied: 
         compiler = require_tool(workspace, "gcc", *C_COMPILERS)
     root = workspace.project
     names = [
-        name for name in project_files(root) if language_of(name) in ("c", "cpp") or name.suffix.lower() in HEADERS
+        name for name in project_files(root) if language_of(name) in ("C", "C++") or name.suffix.lower() in HEADERS
     ]
     texts = {name: source_text(root / name) for name in names}
     for name, text in texts.items():
@@ -66,7 +66,7 @@ def open_project(workspace: Workspace, limits: Limits, language: str, supplied: 
             (root / name).write_text(text, encoding="utf-8", errors="replace")
     _forward_miscased_headers(root, texts)
     environment = build_environment(workspace, supplied)
-    return Project(workspace, limits, language, compiler_at(compiler), texts, supplied, environment)
+    return NativeProject(workspace, limits, language, compiler_at(compiler), texts, supplied, environment)
 
 
 def _forward_miscased_headers(root: Path, texts: Mapping[Path, str]) -> None:

@@ -4,10 +4,10 @@ import os
 import shutil
 from pathlib import Path
 
-from mazegrade.languages.native.binaries import executables
-from mazegrade.languages.native.causes import MISSING_LIBRARY
+from mazegrade.languages.binaries import executables
+from mazegrade.languages.native.lacks import MISSING_LIBRARY
 from mazegrade.languages.native.loose import archive_supplied
-from mazegrade.languages.native.project import Built, Project
+from mazegrade.languages.native.project import Built, NativeProject
 from mazegrade.languages.tools import find_tool, first_errors, require_tool
 from mazegrade.model.program import Run
 from mazegrade.projects import project_files
@@ -17,7 +17,7 @@ _RECIPES = ("gnumakefile", "makefile", "cmakelists.txt")
 _CMAKE_FOLDER = ".mazegrade-cmake"
 
 
-def follow_recipe(project: Project) -> Built | None:
+def follow_recipe(project: NativeProject) -> Built | None:
     """None where the project has no recipe that we can follow."""
     recipes = [path for path in project_files(project.workspace.project) if path.name.lower() in _RECIPES]
     if not recipes:
@@ -46,7 +46,7 @@ def follow_recipe(project: Project) -> Built | None:
     return Built(f"Built with {tool} from {recipe.as_posix()}", programs, folder=recipe.parent)
 
 
-def _lend_supplied(project: Project, folder: Path) -> list[Path]:
+def _lend_supplied(project: NativeProject, folder: Path) -> list[Path]:
     """A recipe in a subfolder looks for the course's files beside itself. Returns the copies that were made."""
     root, supplied = project.workspace.project, project.supplied
     held = {path.name.lower() for path in supplied.paths if path.is_relative_to(folder)}
@@ -55,7 +55,7 @@ def _lend_supplied(project: Project, folder: Path) -> list[Path]:
     return [Path(shutil.copy2(path, root / folder)) for path in absent]
 
 
-def _stand_in_for_libraries(project: Project, log: str) -> bool:
+def _stand_in_for_libraries(project: NativeProject, log: str) -> bool:
     """A recipe links the course's library by name, and the instructor may have supplied only its sources."""
     folder = project.supplied.folder
     names = MISSING_LIBRARY.findall(log)
@@ -68,12 +68,12 @@ def _stand_in_for_libraries(project: Project, log: str) -> bool:
     return True
 
 
-def _make(project: Project, recipe: Path) -> Run:
+def _make(project: NativeProject, recipe: Path) -> Run:
     make = require_tool(project.workspace, "make", "make", "gmake", "mingw32-make")
     return project.execute(make, "-f", recipe.name, cwd=recipe.parent)
 
 
-def _cmake(project: Project, recipe: Path) -> Run | None:
+def _cmake(project: NativeProject, recipe: Path) -> Run | None:
     """Without CMake the sources are compiled as they lie, which gives the same program for a student's project."""
     cmake = find_tool(project.workspace, "cmake")
     if cmake is None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from mazegrade.errors import GraderError
 from mazegrade.languages.native.compilers import C_COMPILERS
-from mazegrade.languages.native.project import Project
+from mazegrade.languages.native.project import NativeProject
 from mazegrade.languages.tools import require_tool
 from mazegrade.sandbox import disk
 from mazegrade.sandbox.cache import cached
@@ -25,7 +25,7 @@ _UNCOUNTED = re.compile(
 _SANITIZER = re.compile(rb"__[atm]san_init|liblsan")
 
 
-def seeded(project: Project, binaries: list[Path]) -> Command:
+def seeded(project: NativeProject, binaries: list[Path]) -> Command:
     """A command, as yet without its words, under which these programs take their entropy from the seed."""
     if sys.platform != "linux":
         return Command(())

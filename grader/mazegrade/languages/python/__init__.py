@@ -1,102 +1,37 @@
 """Python projects. They may import the libraries that are installed with the interpreter that runs them."""
 
-import re
-from dataclasses import replace
-from pathlib import Path
+from __future__ import annotations
 
-from mazegrade.languages.contract import Program, Start
-from mazegrade.languages.launcher import given_start, start_of
-from mazegrade.languages.placeholders import InputStyle, input_styles
-from mazegrade.languages.python.interpreter import OWN_RELEASE, environment, python_for
-from mazegrade.languages.python.releases import refuse_if_python_is_older
-from mazegrade.languages.python.scripts import Script, entry_scripts, read_scripts
-from mazegrade.languages.sources import MOST_PROGRAMS, is_named, is_the_program_broken, likeliest_first
-from mazegrade.languages.supplied import Supplied
-from mazegrade.languages.tools import require_program
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from mazegrade.languages.language import Language, Need, Program
+from mazegrade.languages.language import TestResults as TestResults
 from mazegrade.model.assignment import Assignment, RunRules
-from mazegrade.model.program import Build
-from mazegrade.sandbox.command import Command, Workspace
+from mazegrade.model.program import Run
+from mazegrade.projects import SUFFIXES
+from mazegrade.projects import project_files as project_files
 
-__all__ = ["build", "environment", "is_interpreter", "python_for"]
-
-_READS_ARGS = re.compile(r"\b(argv|argparse|optparse|getopt|click|typer|fire|docopt)\b")
-_READS_STDIN = re.compile(r"\binput\b|\bstdin\b|\bfileinput\b|\b(open|read)\(0\b")
-_COMPILE = "import sys; compile(open(sys.argv[1], 'rb').read(), 'file', 'exec')"
-_OPTIONS = (("--rows", "--cols"), ("--rows", "--columns"), ("--height", "--width"))
+if TYPE_CHECKING:
+    from mazegrade.languages.supplied import Supplied
+    from mazegrade.sandbox.command import Workspace
 
 
-def is_interpreter(word: str) -> bool:
-    return word in ("python", "python3")
+class Python(Language):
+    title, suffixes = "Python", SUFFIXES["Python"]
+    interpreters = ("python", "python3")
 
+    def build(self, workspace: Workspace, assignment: Assignment, supplied: Supplied) -> Program:
+        from mazegrade.languages.python.program import build
 
-def build(workspace: Workspace, assignment: Assignment, supplied: Supplied) -> Program:
-    """Nothing is built, but a syntax error in the program or in a module that it imports is a failed build."""
-    rules = assignment.run
-    python = python_for(workspace, rules.python)
-    base = environment(workspace, rules.python)
+        return build(workspace, assignment, supplied)
 
-    def compiles_anyway(path: Path) -> bool:
-        command = replace(base, argv=(*base.argv, "-I", "-S", "-c", _COMPILE, path.as_posix()))
-        return python.release != OWN_RELEASE and workspace.build(command, assignment.limits).ending == "ok"
+    def lack_in_run(self, crashed: Run, workspace: Workspace, rules: RunRules) -> str | None:
+        from mazegrade.languages.python.lacks import lack_in_run
 
-    scripts = read_scripts(workspace.project, compiles_anyway)
-    named = [rules.main] if rules.main else [word for word in rules.command if word.endswith(".py")][:1]
-    if named:
-        entries = [scripts[path] for path in likeliest_first(scripts) if is_named(path, named[0])][:1]
-    else:
-        entries = [] if rules.command else entry_scripts(scripts, supplied.paths)
-    if not entries and (named or not rules.command):
-        return Program(Build(False, "python", f"The project has no {named[0] if named else 'Python file'}"))
-    working = [script for script in entries if not script.errors]
-    broken = [script for script in entries if script.errors]
-    if is_the_program_broken((script.path for script in working), (script.path for script in broken)):
-        log = "\n".join(broken[0].errors)
-        refuse_if_python_is_older(python, rules.python, log)
-        return Program(Build(False, "python", "Python cannot compile the program", log))
-    if rules.command:
-        starts = [_given_start(workspace, rules, base, entries[0] if named else None)]
-    else:
-        starts = [start for script in working[:MOST_PROGRAMS] for start in _starts(script, rules, base)]
-    how = "Python found no syntax error in the program"
-    if rules.python not in (None, python.release):
-        how += f". It runs on Python {python.release}, because this machine lacks the assignment's {rules.python}"
-    return Program(Build(True, "python", how), tuple(starts))
+        return lack_in_run(crashed, workspace, rules)
 
+    def needs(self, assignment: Assignment | None) -> Iterable[Need]:
+        from mazegrade.languages.python.lacks import needs
 
-def _given_start(workspace: Workspace, rules: RunRules, base: Command, script: Script | None) -> Start:
-    if script:  # the file that the command names may lie in a folder, or differ in letter case
-        found = script.path.as_posix()
-        words = (found if word.endswith(".py") and is_named(script.path, word) else word for word in rules.command)
-        rules = replace(rules, command=tuple(words))
-    first = rules.command[0]
-    if is_interpreter(first):
-        is_plain = script is not None and rules.command[1] == script.path.as_posix()
-        return given_start(rules, replace(base, warm_words=2 if is_plain else 0))
-    if first.endswith(".py"):
-        return given_start(rules, replace(base, argv=(*base.argv, first)))
-    require_program(workspace, first)
-    return given_start(rules, replace(base, argv=(first,)))
-
-
-def _starts(script: Script, rules: RunRules, base: Command) -> list[Start]:
-    words: tuple[str, ...]
-    if script.package_root is None:
-        folder, words = script.path.parent, ("--", script.path.name)
-        name = f"python {script.path.as_posix()}"
-    else:
-        module = ".".join(script.path.relative_to(script.package_root).with_suffix("").parts)
-        folder, words = script.package_root, ("-m", module)
-        name = f"python -m {module}"
-    options = tuple(
-        InputStyle(f"with the size after {rows} and {cols}", (rows, "{rows}", cols, "{cols}"))
-        for rows, cols in _OPTIONS
-        if all(re.search(f"[\"']{option}[\"']", script.text) for option in (rows, cols))
-    )
-    if re.search("[\"']--size[\"']", script.text):
-        options += (InputStyle("with the size after --size", ("--size", "{size}")),)
-    reads_args, reads_stdin = (bool(pattern.search(script.text)) for pattern in (_READS_ARGS, _READS_STDIN))
-    command = replace(base, argv=(*base.argv, *words), cwd=folder.as_posix(), warm_words=1 + len(words))
-    styles = input_styles(rules, reads_args=reads_args, reads_stdin=reads_stdin, also=options)
-    if re.search(r"(input|readline)\(.*\)\.split\(", script.text):
-        styles = tuple(sorted(styles, key=lambda style: not style.words and " " not in style.typed))
-    return [start_of(name, command, style) for style in styles]
+        return needs(assignment.run if assignment else RunRules())

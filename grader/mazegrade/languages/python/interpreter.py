@@ -27,7 +27,7 @@ print(json.dumps(["%d.%d" % sys.version_info[:2], sys.executable, getattr(sys, "
 
 
 @dataclass(frozen=True)
-class Python:
+class Interpreter:
     release: str  # "3.12"
     launcher: str  # what to start for pip to add to `libraries`
     interpreter: Path
@@ -35,19 +35,19 @@ class Python:
     libraries: tuple[Path, ...]
 
 
-def find_python(release: str | None) -> Python:
+def find_python(release: str | None) -> Interpreter:
     """That release, as python3.N on the PATH; or else our own."""
     launcher = shutil.which(f"python{release}") if release not in (None, OWN_RELEASE) else None
     found = _python_at(launcher) if launcher else None
     return found if found and found.release == release else _own_python()
 
 
-def python_for(workspace: Workspace, release: str | None) -> Python:
+def python_for(workspace: Workspace, release: str | None) -> Interpreter:
     """The same, unless the user who runs the commands cannot reach it. Then it is the system's."""
     python = find_python(release)
     if not workspace.can_read(python.interpreter):
         system = require_tool(workspace, "python3", f"python{release or 3}", "python3")
-        other = _python_at(system) or Python("3", system, Path(system), (), ())
+        other = _python_at(system) or Interpreter("3", system, Path(system), (), ())
         python = replace(other, libraries=python.libraries) if other.release == python.release else other
     return replace(python, libraries=tuple(filter(workspace.can_read, python.libraries)))
 
@@ -73,13 +73,13 @@ def environment(workspace: Workspace, release: str | None = None) -> Command:
 
 
 @cache
-def _own_python() -> Python:
+def _own_python() -> Interpreter:
     interpreter = getattr(sys, "_base_executable", sys.executable)
     return _python(OWN_RELEASE, sys.executable, interpreter, sys.base_prefix, sys.platlibdir, site.getsitepackages())
 
 
 @cache
-def _python_at(launcher: str) -> Python | None:
+def _python_at(launcher: str) -> Interpreter | None:
     """None if it does not start, as a version manager's stand-in for a release that is switched off does not."""
     try:
         said = subprocess.run([launcher, "-I", "-c", _DESCRIBE], capture_output=True, timeout=60, check=True)
@@ -88,11 +88,11 @@ def _python_at(launcher: str) -> Python | None:
         return None
 
 
-def _python(release: str, launcher: str, interpreter: str, prefix: str, lib: str, sites: Iterable[str]) -> Python:
+def _python(release: str, launcher: str, interpreter: str, prefix: str, lib: str, sites: Iterable[str]) -> Interpreter:
     real, home = Path(interpreter).resolve(), Path(prefix).resolve()
     installation = filter(Path.exists, (real, home / "lib", home / lib))
     libraries = filter(Path.is_dir, (Path(folder).resolve() for folder in sites))
-    return Python(release, launcher, real, tuple(dict.fromkeys(installation)), tuple(dict.fromkeys(libraries)))
+    return Interpreter(release, launcher, real, tuple(dict.fromkeys(installation)), tuple(dict.fromkeys(libraries)))
 
 
 def _environment_folder(interpreter: Path) -> Path:

@@ -8,7 +8,8 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from mazegrade.languages.sources import language_of, likeliest_first, source_files, source_text
+from mazegrade.languages.sources import likeliest_first, source_files, source_text
+from mazegrade.projects import SUFFIXES
 
 _LONGEST = 4 << 20
 
@@ -36,7 +37,7 @@ class _Module:
 
 def read_scripts(folder: Path, compiles_anyway: Callable[[Path], bool]) -> dict[Path, Script]:
     """`compiles_anyway` is asked about a file that our own Python cannot compile, since another may run it."""
-    modules = {path: _parse(folder, path) for path in source_files(folder) if language_of(path) == "python"}
+    modules = {path: _parse(folder, path) for path in source_files(folder, SUFFIXES["Python"])}
     for path, module in modules.items():
         if module.error and compiles_anyway(path):
             modules[path] = _skim(module.text)

@@ -7,8 +7,8 @@ import pytest
 
 from java_support import CASE, PLAIN, built, main_class, require_library, write
 from mazegrade.errors import GraderError
-from mazegrade.languages.java import lack_in_run, needs
 from mazegrade.languages.java.jdk import JACOCO, JAR_FOLDERS, JUNIT4, JUNIT5, Jdk, find_jdk
+from mazegrade.languages.java.lacks import lack_in_run, needs
 from mazegrade.languages.java.toolchain import Toolchain, find_toolchain
 from mazegrade.model import assignment as model
 from mazegrade.model.assignment import RunRules

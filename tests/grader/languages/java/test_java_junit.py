@@ -106,7 +106,7 @@ def test_the_instructors_tests_join_the_students_package_and_leave_no_trace(tmp_
 def test_without_jacoco_only_coverage_is_an_error(tmp_path, monkeypatch):
     found = toolchain.find_toolchain()
     without = replace(found, libraries={**found.libraries, JACOCO: ()})
-    monkeypatch.setattr("mazegrade.languages.java.project.find_toolchain", lambda _: without)
+    monkeypatch.setattr("mazegrade.languages.java.project.find_toolchain", lambda *_: without)
     with built(write(tmp_path, {"Sums.java": SUMS, "T.java": junit4("T", CHECK)}), MEASURED) as project:
         runs, coverage, ((check, cause),) = project.tests()
     assert (runs, coverage, check) == ((program.TestRun("student", 1),), None, "tests.coverage")

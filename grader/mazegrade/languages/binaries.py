@@ -1,4 +1,4 @@
-"""Telling compiled files by their first bytes: those to throw away before a build, and those that it made."""
+"""Tells compiled files by their first bytes: those to throw away before a build, and those that it made."""
 
 import re
 from collections.abc import Collection
@@ -18,10 +18,10 @@ def _head(path: Path) -> bytes:
         return file.read(128)
 
 
-def remove_stale_builds(folder: Path, supplied: Collection[Path] = ()) -> None:
-    """So that nothing can run that this build did not make, and make cannot think its work done."""
+def remove_stale_builds(folder: Path, keep: Collection[Path] = ()) -> None:
+    """Remove compiled files, so that only what this build makes can run, and make does not skip its work."""
     for name in project_files(folder):
-        if name in supplied:
+        if name in keep:
             continue
         head = _head(folder / name)
         is_cmakes = name.name == "CMakeCache.txt" or "CMakeFiles" in name.parts or b"CMAKE generated file" in head
