@@ -162,7 +162,7 @@ class Runner:
         """Read each text once. The printed copy, the saved copy and a rerun mostly differ only in a last line end."""
         key = hashlib.sha256(data.rstrip(b"\r\n")).digest()
         if key not in self._readings:
-            self._readings[key] = read(data)
+            self._readings[key] = read(data, self.assignment)
         return self._readings[key]
 
 

@@ -24,9 +24,8 @@ _MOST_NAMED = 5
 
 
 def examine(submission: Submission, assignment: Assignment, sandbox: Sandbox = "auto") -> Report:
-    assignment = _with_given_digests(assignment)
     try:
-        report = _examine(submission, assignment, sandbox)
+        report = _examine(submission, _with_given_digests(assignment), sandbox)
     except UsageError:
         raise
     except GraderError as error:
@@ -38,8 +37,11 @@ def examine(submission: Submission, assignment: Assignment, sandbox: Sandbox = "
 
 def examine_output(data: bytes, name: str, assignment: Assignment) -> Report:
     """Examine output that is in no file."""
-    with collector_paused():
-        return _report(name, Evidence(_with_given_digests(assignment), (Output(read(data), name),)))
+    try:
+        with collector_paused():
+            return _report(name, Evidence(_with_given_digests(assignment), (Output(read(data, assignment), name),)))
+    except GraderError as error:
+        return broken(name, assignment, str(error))
 
 
 def broken(submission_id: str, assignment: Assignment, cause: str, check_id: str = "program.runs") -> Report:
@@ -66,7 +68,7 @@ def _examine(submission: Submission, assignment: Assignment, sandbox: Sandbox) -
     if kind == "program":
         return unopenable(submission.id, assignment, "The assignment asks for a program, and there is no source file.")
     with collector_paused():
-        outputs, notes = read_outputs(submission.path)
+        outputs, notes = _read_outputs(submission.path, assignment)
         return _report(submission.id, Evidence(assignment, outputs, notes=notes))
 
 
@@ -79,7 +81,7 @@ def _report(submission_id: str, evidence: Evidence) -> Report:
 def _with_given_digests(assignment: Assignment) -> Assignment:
     digests = list(assignment.maze.given_digests)
     for number, data in enumerate(assignment.maze.given, 1):
-        reading = read(data)
+        reading = read(data, assignment)
         if not reading.mazes:
             raise UsageError(f"{assignment.source}: maze.given: file {number}: {reading.refusals[0].message}")
         digests += [digest(parsed.maze) for parsed in reading.mazes]
@@ -104,11 +106,11 @@ def _with_commands(report: Report, submission: Submission, assignment: Assignmen
     return replace(report, checks=tuple(with_command(r) if r.status in is_fault else r for r in report.checks))
 
 
-def read_outputs(path: Path) -> tuple[tuple[Output, ...], tuple[str, ...]]:
+def _read_outputs(path: Path, assignment: Assignment) -> tuple[tuple[Output, ...], tuple[str, ...]]:
     """Read a file or a folder of output. Returns the outputs to judge, and notes on the files passed over."""
     if not path.is_dir():
-        return (_output(path, path.name),), ()
-    outputs = [_output(path / name, name.as_posix()) for name in project_files(path)]
+        return (_output(path, path.name, assignment),), ()
+    outputs = [_output(path / name, name.as_posix(), assignment) for name in project_files(path)]
     with_mazes = tuple(output for output in outputs if output.reading.mazes)
     if not with_mazes:
         return tuple(outputs[:_MOST_NAMED]), ()
@@ -116,6 +118,6 @@ def read_outputs(path: Path) -> tuple[tuple[Output, ...], tuple[str, ...]]:
     return with_mazes, tuple(f"Passed over {other.source}: {other.reading.refusals[0].message}" for other in others)
 
 
-def _output(path: Path, name: str) -> Output:
+def _output(path: Path, name: str, assignment: Assignment) -> Output:
     with path.open("rb") as file:
-        return Output(read(file.read(MAX_FILE_BYTES + 1)), name)  # one byte more is enough for the refusal
+        return Output(read(file.read(MAX_FILE_BYTES + 1), assignment), name)  # one byte more is enough for the refusal

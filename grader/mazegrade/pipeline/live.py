@@ -63,8 +63,9 @@ class Tampering:
 class OwnFiles:
     """A submission's files as they were handed in, sources too."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, assignment: Assignment) -> None:
         self._folder = folder
+        self._assignment = assignment
 
     @cached_property
     def _contents(self) -> dict[str, bytes]:
@@ -87,7 +88,7 @@ class OwnFiles:
         for name, data in self._contents.items():
             if len(data) <= room and _LOOKS_DRAWN.search(data):
                 room -= len(data)
-                for reading in _readings(data):
+                for reading in _readings(data, self._assignment):
                     for one in reading.mazes:
                         found.setdefault(digest(one.maze), []).append((name, reading, one.maze))
         return found
@@ -132,20 +133,20 @@ class OwnFiles:
         for line in (line.strip() for line in inner_lines):
             opened = _INNER_WALL.sub(lambda wall: " " * len(wall[0]), line, count=1)
             files = self._changed({line.encode(): opened.encode()}) if opened != line else {}
-            for now in _readings(files[name]) if name in files else ():
+            for now in _readings(files[name], self._assignment) if name in files else ():
                 for one in now.mazes:
                     if one.maze.line == maze.line and not self.holds(one.maze):
                         return Tampering(Stored("maze", name), files, maze=digest(one.maze))
         return None
 
 
-def _readings(data: bytes) -> Iterator[Reading]:
+def _readings(data: bytes, assignment: Assignment) -> Iterator[Reading]:
     """The file as it is, and its string literals as lines."""
-    yield read(data)
+    yield read(data, assignment)
     literals = [(match[1] or match[2] or b"").replace(b"\\r", b"") for match in _LITERAL.finditer(data)]
     text = b"\n".join(one.removesuffix(b"\\n").replace(b"\\n", b"\n").replace(b'\\"', b'"') for one in literals if one)
     if _LOOKS_DRAWN.search(text):
-        yield read(re.sub(rb"\n\n(?=[^\n])", b"\n", text) if b"\\n" in literals else text)
+        yield read(re.sub(rb"\n\n(?=[^\n])", b"\n", text) if b"\\n" in literals else text, assignment)
 
 
 def _numbered_lines(output: Output) -> list[bytes]:

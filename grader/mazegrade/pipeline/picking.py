@@ -46,12 +46,12 @@ def outputs_of(
     printed = Output(reading(run.stdout), STDOUT, run=run)
     saved = [Output(reading(data), name, run=run) for name, data in files]
     with_mazes = [output for output in saved if output.reading.mazes]
-    with_mazes = _joined(with_mazes, run) or with_mazes
+    with_mazes = _joined(with_mazes, run, assignment) or with_mazes
     for version in earlier:
         overwritten = [Output(reading(data), name, run=run) for name, data in version.items()]
         saved += overwritten
         overwritten = [output for output in overwritten if output.reading.mazes]
-        with_mazes += _joined(overwritten, run) or overwritten
+        with_mazes += _joined(overwritten, run, assignment) or overwritten
     asked = [output for output in saved if _is_file_asked_for(output.source.partition(_VERSION)[0], assignment)]
     if not with_mazes and not printed.reading.mazes:
         if assignment.output.stdout and run.stdout.strip():
@@ -105,13 +105,13 @@ def _nothing(assignment: Assignment) -> Reading:
     return Reading(None, refusals=(remark,))
 
 
-def _joined(files: list[Output], run: Run) -> list[Output]:
+def _joined(files: list[Output], run: Run, assignment: Assignment) -> list[Output]:
     """Files that each hold a part of one report (maze.txt, dfs.txt, bfs.txt), read as one."""
     if len(files) < 2 or any(file.reading.format != "ascii" for file in files):
         return []
     parts = sorted(files, key=lambda file: fullness(file.reading) > 0)
     parts = list({tuple(part.reading.lines): part for part in parts}.values())
-    whole = read("\n\n".join("\n".join(part.reading.lines) for part in parts).encode(errors="replace"))
+    whole = read("\n\n".join("\n".join(part.reading.lines) for part in parts).encode(errors="replace"), assignment)
     if fullness(whole) <= max(fullness(part.reading) for part in parts):
         return []
     return [Output(whole, " + ".join(part.source for part in parts), run=run)]

@@ -46,7 +46,7 @@ def gather(submission: Submission, assignment: Assignment, sandbox: str) -> Evid
         evidence = Evidence(assignment, build=build)
         if build.ok:
             evidence = _run_program(
-                workspace, replace(program, build=build), assignment, OwnFiles(submission.path), rebuild
+                workspace, replace(program, build=build), assignment, OwnFiles(submission.path, assignment), rebuild
             )
         if workspace.not_sandboxed:
             warning = f"The program ran with limits only, without the sandbox: {workspace.not_sandboxed}."

@@ -9,7 +9,6 @@ from mazegrade.languages.language import Language, Need, Program, TestResults
 from mazegrade.model.assignment import Assignment, RunRules
 from mazegrade.model.program import Run
 from mazegrade.projects import SUFFIXES
-from mazegrade.projects import project_files as project_files
 
 if TYPE_CHECKING:
     from mazegrade.languages.supplied import Supplied

@@ -8,11 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from mazegrade.languages.language import Language, Need, Program
-from mazegrade.languages.language import TestResults as TestResults
 from mazegrade.languages.sources import source_text
 from mazegrade.model.assignment import Assignment
-from mazegrade.model.assignment import RunRules as RunRules
-from mazegrade.model.program import Run as Run
 from mazegrade.projects import SUFFIXES, project_files
 
 if TYPE_CHECKING:
