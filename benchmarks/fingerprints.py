@@ -9,12 +9,12 @@ from itertools import count, product
 from random import Random
 
 import mazeref
-from mazegrade.checks.base import JudgedMaze
+from mazegrade.algorithms import Variant, generators_of, variants
+from mazegrade.checks.generator.algorithm import judge_mazes
 from mazegrade.checks.generator.calibrate import SEEDS
-from mazegrade.checks.generator.makers import MAKERS, Maker
-from mazegrade.checks.generator.verdicts import judge_mazes
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Output
+from mazegrade.model.finding import JudgedMaze
 from mazegrade.model.geometry import SIDES, Cell, Edge, GridKind
 from mazegrade.model.maze import build_maze
 from mazegrade.model.reading import ParsedMaze, Reading
@@ -45,15 +45,15 @@ def growing_tree(
 
 # These three were not calibrated.
 ALL_MAKERS = {
-    **MAKERS,
-    "growing-tree-10": Maker("growing-tree", "", partial(growing_tree, "mix", 10)),
-    "growing-tree-90": Maker("growing-tree", "", partial(growing_tree, "mix", 90)),
-    "growing-tree-oldest": Maker("growing-tree", "", partial(growing_tree, "oldest", 0)),
+    **variants(),
+    "growing-tree-10": Variant("growing-tree", "", partial(growing_tree, "mix", 10)),
+    "growing-tree-90": Variant("growing-tree", "", partial(growing_tree, "mix", 90)),
+    "growing-tree-oldest": Variant("growing-tree", "", partial(growing_tree, "oldest", 0)),
 }
 
 
 def submission(
-    maker: Maker, grid: GridKind, sizes: Sequence[tuple[int, int]], seeds: Iterator[int]
+    maker: Variant, grid: GridKind, sizes: Sequence[tuple[int, int]], seeds: Iterator[int]
 ) -> list[JudgedMaze]:
     """A program starts in a corner, in the middle or at random, and may use one seed for every size."""
     seed = next(seeds)
@@ -69,7 +69,7 @@ def submission(
 
 
 def is_flagged(generator: str, judged_mazes: Sequence[JudgedMaze]) -> bool:
-    return any(finding.status != "passed" for finding in judge_mazes(generator, judged_mazes))
+    return any(finding.status != "passed" for finding in judge_mazes(generators_of()[generator], judged_mazes))
 
 
 def main() -> int:

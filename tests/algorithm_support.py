@@ -1,10 +1,10 @@
 """Trials made straight from the reference's mazes, for the tests of generators and traces."""
 
 import mazeref
-from mazegrade.checks.base import JudgedMaze
-from mazegrade.checks.generator import algorithm
+from mazegrade.checks.generator.algorithm import algorithm
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Evidence, Output
+from mazegrade.model.finding import JudgedMaze
 from mazegrade.model.maze import build_maze
 from mazegrade.model.reading import ParsedMaze, Reading, Solution
 

@@ -9,7 +9,7 @@ import pytest
 
 import mazegrade
 import mazeref
-from mazegrade.checks.registry import all_checks
+from mazegrade.checks.base import all_checks
 from mazegrade.model.check_ids import CHECK_IDS
 
 
@@ -35,7 +35,7 @@ def test_the_reference_needs_only_the_standard_library():
 def test_only_the_rerun_and_the_fingerprints_call_the_reference():
     checks = [(relative.parts[1], path) for relative, path in sources(mazegrade) if relative.parts[0] == "checks"]
     callers = {topic for topic, path in checks if any(name[0] == "mazeref" for name in imports(path))}
-    assert callers <= {"rerun.py", "generator"}
+    assert callers <= {"rerun.py", "visits"}
 
 
 def test_every_published_id_has_a_check():

@@ -1,18 +1,20 @@
-"""Registers the built-in solvers' headings."""
+"""Registers every solver and generator that has a file here."""
 
-from mazegrade.solver_headings import SOLVER_HEADINGS, SolverHeading
+import pkgutil
+from collections.abc import Iterable
+from importlib import import_module
+from pathlib import Path
 
-_DEPTH = r"(?:dfs|d[ea]{1,2}pt?ht?[\W_]{0,3}(?:f\w{3,4}|search)|depth(?=\W*$))"
-_BREADTH = r"(?:bfs|br[ea]{1,2}[dth]{1,4}[\W_]{0,3}(?:f\w{3,4}|search)|breadth(?=\W*$))"
-_BOTH_WAYS = r"bi-?dir\w*[\W_]{0,3}"
+import mazeref
 
-for _name, _text, _pattern in (
-    ("dfs", "DFS:", _DEPTH),
-    ("bfs", "BFS:", _BREADTH),
-    ("astar", "A*:", r"\ba(?:\*|[ _-]?star)"),
-    ("wall-follower", "Wall follower:", r"wall[ _-]?follow\w*|(?:left|right)[ -]hand rule"),
-    ("bidirectional-dfs", "Bidirectional DFS:", _BOTH_WAYS + _DEPTH),
-    ("bidirectional-bfs", "Bidirectional BFS:", _BOTH_WAYS + _BREADTH),
-    ("dead-end-filler", "Dead-end filler:", r"dead[ _-]?end[ _-]fill\w*"),
-):
-    SOLVER_HEADINGS.add(_name, SolverHeading(_text, _pattern))
+
+def _import_all(folder: str, order: Iterable[str]) -> None:
+    """Import those in the reference's order first, since messages list the names in the order of registering."""
+    found = [module.name for module in pkgutil.iter_modules([str(Path(__file__).with_name(folder))])]
+    for module in (*(name.replace("-", "_") for name in order), *found):
+        if module in found:
+            import_module(f"{__package__}.{folder}.{module}")
+
+
+_import_all("solvers", mazeref.SOLVERS)
+_import_all("generators", mazeref.GENERATORS)

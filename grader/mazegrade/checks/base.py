@@ -1,120 +1,152 @@
-"""What a check is: a function from evidence to findings, with a decorator that gives its id and its scope."""
+"""What a check is: a function from evidence to findings, with a decorator that registers its id and its scope.
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
-from typing import Any, Literal
+A check whose id is in CHECK_IDS is built in, and always runs. Any other is an outside check, which runs only where the
+rubric or a gate names it.
+"""
 
-from mazegrade.algorithms.search import Replay
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, Literal, get_args
+
 from mazegrade.model.assignment import Assignment, Case, Section
-from mazegrade.model.evidence import Evidence, Output
-from mazegrade.model.geometry import Cell, Edge
-from mazegrade.model.maze import Maze
-from mazegrade.model.reading import ParsedMaze, Solution
-from mazegrade.model.report import Status, skip_message
-
-
-@dataclass(frozen=True)
-class JudgedMaze:
-    """One maze that was read, beside what was asked of it."""
-
-    assignment: Assignment
-    case: Case  # its name is unique in the submission; its generator is the one asked for, or else the one claimed
-    output: Output
-    parsed: ParsedMaze  # its solutions carry their solvers' names, wherever those can be told
-    entrance: Cell  # where a search of this maze must start and end
-    exit: Cell
-    given: bool = False  # the assignment gave this maze out
-    replays: Mapping[int, Replay] = field(default_factory=dict)  # by the id() of a solution, which has no hash
-
-    @property
-    def maze(self) -> Maze:
-        return self.parsed.maze
-
-    def replay(self, solution: Solution) -> Replay | None:
-        """The solution's visits replayed, if it is a DFS or a BFS with an order."""
-        return self.replays.get(id(solution))
-
-
-@dataclass(frozen=True)
-class Finding:
-    """A check's verdict. The runner adds the id, case and solver, draws the sketch and quotes the lines."""
-
-    status: Status
-    message: str
-    hint: str = ""
-    cells: tuple[Cell, ...] = ()
-    walls: tuple[Edge, ...] = ()
-    line: int | None = None
-    maze: Maze | None = None  # the drawing that shows the witness; None: the solver's, or else the case's
-    labels: Mapping[Cell, object] = field(default_factory=dict)
-    detail: str = ""
-    blocked_by: str | None = None
-    part: str | None = None
-    credit: float = 0  # the share that a failure still earns, where the check is partly met
-    overlaps: tuple[tuple[str, str | None, float], ...] = ()  # see CheckResult
-    # A submission check says itself what its finding is about.
-    judged: JudgedMaze | None = None
-    output: Output | None = None
-    case: Case | None = None
-    solver: str | None = None
-    generator: str | None = None
-
-
-def passed(message: str, **about: Any) -> Finding:
-    return Finding("passed", message, **about)
-
-
-def failed(message: str, hint: str, **witness: Any) -> Finding:
-    return Finding("failed", message, hint, **witness)
-
-
-def warning(message: str, hint: str, **witness: Any) -> Finding:
-    return Finding("warning", message, hint, **witness)
-
-
-def skipped(blocked_by: str, **about: Any) -> Finding:
-    return Finding("skipped", skip_message(blocked_by), blocked_by=blocked_by, **about)
-
+from mazegrade.model.check_ids import CHECK_IDS, selects
+from mazegrade.model.evidence import Evidence
+from mazegrade.model.finding import Finding, JudgedCase, JudgedMaze
+from mazegrade.model.reading import Solution
+from mazegrade.registry import Plugins, Registry
 
 Asked = Callable[[Assignment, Case], bool]
 AskedOfSolver = Callable[[Assignment, str | None], bool]
 SubmissionJudge = Callable[[Evidence, tuple[JudgedMaze, ...]], Iterable[Finding]]
-CaseJudge = Callable[[JudgedMaze], Finding | None]
-SolverJudge = Callable[[JudgedMaze, Solution], Finding | None]
+
+MazeJudge = Callable[[JudgedMaze], Finding | None]
+SolutionJudge = Callable[[JudgedMaze, Solution], Finding | None]
+CaseJudge = Callable[[JudgedCase], Finding | None]
+
+_ID = re.compile(r"[\w-]+(\.[\w-]+)*")
+_SOLVER_SECTIONS = tuple(section for section in get_args(Section) if section != "maze")
+
+
+def _always(assignment: Assignment, subject: object) -> bool:
+    return True
 
 
 @dataclass(frozen=True)
 class Check:
     id: str
-    scope: Literal["submission", "case", "solver"]
+    scope: Literal["submission", "case", "maze", "solution"]
     judge: Callable[..., Any]
-    asked: Asked = lambda assignment, case: True
+    asked: Asked = _always
     sections: tuple[Section, ...] = ()
-    asked_of_solver: AskedOfSolver = lambda assignment, solver: True
+    asked_of_solver: AskedOfSolver = _always
+    needs_maze: bool = True
+
+    @property
+    def is_outside(self) -> bool:
+        return self.id not in CHECK_IDS
+
+    def __call__(self, *subject: object) -> Any:
+        """A decorated function can still be called, as by its author's tests."""
+        return self.judge(*subject)
 
 
-def submission_check(check_id: str) -> Callable[[SubmissionJudge], Check]:
-    """A check of the whole submission. It yields any number of findings, and its own skips."""
-    return lambda judge: Check(check_id, "submission", judge)
+_CHECKS = Registry[Check]("check", "mazegrade.checks.built_in")
 
 
-def case_check(check_id: str, asked: Asked = lambda assignment, case: True) -> Callable[[CaseJudge], Check]:
-    """A check of one maze, which returns None where it does not apply.
+def _registering(check_id: str, scope: Any, shares_id: bool = False, **fields: Any) -> Callable[[Any], Check]:
+    """Return a decorator. `shares_id` allows a second check of one id, at another scope."""
+    if not (isinstance(check_id, str) and _ID.fullmatch(check_id)):
+        raise ValueError(f'a check needs an id such as "course.long-path", not {check_id!r}')
+    name = f"{check_id} ({scope})" if shares_id else check_id
+    return lambda judge: _CHECKS.add(name, Check(check_id, scope, judge, **fields))
 
-    A case with no maze gets a skip in its place if `asked` holds, so that missing output never passes.
+
+def maze_check(check_id: str, asked: Asked = _always) -> Callable[[MazeJudge], Check]:
+    """Register a check of one maze, which has `graph`, `entrance`, `exit`, `rows` and `cols`.
+
+    It returns `passed`, `failed` or `warning`. A case with no maze gets a skip, so that missing output never passes.
+    `asked(assignment, case)` says which cases owe the check. A built-in check returns None where it does not apply.
+
+    Example::
+
+        @maze_check("course.long-path")
+        def long_path(maze):
+            path = nx.shortest_path(maze.graph, maze.entrance, maze.exit)
+            if len(path) >= maze.rows + maze.cols:
+                return passed(f"The way through has {len(path)} cells.")
+            return failed("The way through is too direct.", hint="Carve more at random.", cells=path)
     """
-    return lambda judge: Check(check_id, "case", judge, asked=asked)
+    return _registering(check_id, "maze", asked=asked)
 
 
-def solver_check(
-    check_id: str, sections: tuple[Section, ...], asked: AskedOfSolver = lambda assignment, solver: True
-) -> Callable[[SolverJudge], Check]:
-    """A check of one solution by a solver for which `asked` holds. It returns None where it has nothing to judge.
+def solution_check(
+    check_id: str,
+    sections: tuple[Section, ...] = _SOLVER_SECTIONS,
+    asked: AskedOfSolver = _always,
+    *,
+    shares_id: bool = False,
+) -> Callable[[SolutionJudge], Check]:
+    """Register a check of what one solver made of a maze. `maze.path(solution)` gives the path, listed or drawn.
 
-    That becomes a skip if the assignment asks this solver for one of `sections` and all of them are missing.
+    A solver that is asked for one of `sections` and shows none of them gets a skip. `asked(assignment, solver)` says
+    which solvers owe the check.
+
+    Example::
+
+        @solution_check("course.through-the-middle")
+        def through_the_middle(maze, solution):
+            middle = (maze.rows // 2, maze.cols // 2)
+            if middle in maze.path(solution):
+                return passed("The path passes the middle cell.")
+            return failed(f"The path of {solution.solver} misses the middle cell.", cells=[middle])
     """
-    return lambda judge: Check(check_id, "solver", judge, sections=sections, asked_of_solver=asked)
+    return _registering(check_id, "solution", shares_id, sections=sections, asked_of_solver=asked)
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+def case_check(check_id: str, asked: Asked = _always, *, needs_maze: bool = True) -> Callable[[CaseJudge], Check]:
+    """Register a check of one whole case, which has `name`, `mazes`, `printed`, `files` and `variables`.
+
+    `files` maps the name of each file that the run wrote to its bytes. A case with no maze gets a skip, unless
+    `needs_maze` is false. A failure's `cells` are drawn on the first maze, or on the one given as `maze=`.
+
+    Example::
+
+        @case_check("course.states-size")
+        def states_size(case):
+            size = f"{case.variables['rows']} by {case.variables['cols']}"
+            return passed("The size is stated.") if size in case.printed else failed(f"{size!r} is not printed.")
+    """
+    return _registering(check_id, "case", asked=asked, needs_maze=needs_maze)
+
+
+def submission_check(check_id: str, *, shares_id: bool = False) -> Callable[[SubmissionJudge], Check]:
+    """Register a check of the whole submission. It yields any number of findings, and its own skips."""
+    return _registering(check_id, "submission", shares_id)
+
+
+def all_checks(plugins: Plugins = ()) -> tuple[Check, ...]:
+    """Return the built-in checks in the order of CHECK_IDS, and then the others as they were registered."""
+    places = {check_id: place for place, check_id in enumerate(CHECK_IDS)}
+    return tuple(sorted(_CHECKS.of(plugins).values(), key=lambda check: places.get(check.id, len(places))))
+
+
+def check_ids(plugins: Plugins = ()) -> tuple[str, ...]:
+    """Return every id that a rubric may name."""
+    return tuple(dict.fromkeys(check.id for check in all_checks(plugins)))
+
+
+def outside_checks(assignment: Assignment) -> dict[str, tuple[str, ...]]:
+    """Return the outside checks that the assignment runs, each with the patterns of the cases that it runs on.
+
+    The results depend on this, so a stored report is good only while it stays the same.
+    """
+    naming = [(assignment.gates, ("*",)), *((item.checks, item.cases or ("*",)) for item in assignment.rubric)]
+    found = {}
+    for check in all_checks(assignment.plugins):
+        cases = {
+            case for patterns, cases in naming for case in cases if any(selects(one, check.id) for one in patterns)
+        }
+        if check.is_outside and cases:
+            found[check.id] = ("*",) if "*" in cases else tuple(sorted(cases))
+    return found

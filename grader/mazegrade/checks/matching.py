@@ -1,17 +1,25 @@
-"""Sets each maze that was read beside the case that it answers."""
+"""Prepares each maze for the checks: finds the case that it answers, its two ends, and its solvers' names."""
 
-from collections import Counter
-from collections.abc import Sequence
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
-from mazegrade.checks.base import JudgedMaze
-from mazegrade.checks.departures import with_departures
-from mazegrade.checks.naming import name_solvers
+from mazegrade.algorithms.replay import replay, searches
 from mazegrade.model.assignment import NO_ASSIGNMENT, Assignment, Case
 from mazegrade.model.evidence import Evidence, Output
-from mazegrade.model.geometry import Cell, cell_shape, edge
+from mazegrade.model.finding import JudgedCase, JudgedMaze
+from mazegrade.model.geometry import Cell, at, cell_shape, edge
 from mazegrade.model.maze import Maze, digest
-from mazegrade.model.reading import ParsedMaze, Reading
+from mazegrade.model.program import STAND_IN
+from mazegrade.model.reading import ParsedMaze, Reading, Remark, Solution
+from mazegrade.model.report import case_name
+from mazegrade.model.visits import Replay
+
+_GRADERS_FILE = re.compile(rf"\.mazegrade-\d+$|^{re.escape(STAND_IN)}$")  # kept among those that a run wrote
+_PARTS = ("numbering", "drawn_path", "path", "length", "visited")
+_REMEMBERED = 16  # a section is compared with no more than this many others, which keeps the time linear
 
 
 def match_to_cases(evidence: Evidence) -> tuple[JudgedMaze, ...]:
@@ -47,8 +55,44 @@ def cases_without_mazes(evidence: Evidence) -> list[tuple[Case | None, str]]:
     return [(output.case, "output.readable") for output in evidence.outputs if not output.reading.mazes]
 
 
+def judged_cases(evidence: Evidence, judged_mazes: Sequence[JudgedMaze]) -> Iterator[JudgedCase]:
+    """Yield each run of a case with all the mazes that it gave. An output file is one case for each that it answers."""
+    for output in evidence.outputs:
+        by_case: dict[str, list[JudgedMaze]] = defaultdict(list)
+        for judged in judged_mazes:
+            if judged.output is output:
+                by_case[case_name(judged.case.name)].append(judged)
+        if output.case:
+            answers = {id(judged.parsed.drawings): judged for judged in by_case[case_name(output.case.name)]}
+            mazes = [
+                answers.get(id(parsed.drawings)) or _judged(evidence.assignment, output.case, output, parsed)
+                for parsed in output.reading.mazes
+            ]
+            yield _judged_case(output.case, mazes, output)
+        else:
+            yield from (_judged_case(mazes[0].case, mazes, output) for mazes in by_case.values())
+
+
+def _judged_case(case: Case, mazes: Sequence[JudgedMaze], output: Output) -> JudgedCase:
+    variables = {
+        "case": case.name,
+        "rows": case.rows,
+        "cols": case.cols,
+        "size": case.rows,
+        "seed": case.seed,
+        "grid": cell_shape(case.grid),
+        "generator": case.generator,
+        "solvers": case.solvers,
+    }
+    if output.run is None:
+        return JudgedCase(case, tuple(mazes), "\n".join(output.reading.lines), {}, variables, output)
+    printed = output.run.stdout.decode(errors="replace").replace("\r\n", "\n")
+    files = {name: data for name, data in output.run.files if not _GRADERS_FILE.search(name)}
+    return JudgedCase(case, tuple(mazes), printed, files, variables, output)
+
+
 def _answers(output: Output, case: Case) -> tuple[ParsedMaze, ...]:
-    """A program may show off other sizes beside the one asked for. Those are not its answer."""
+    """Return the mazes of the size asked for, or else the first. A program may print other sizes too."""
     parsed_mazes = output.reading.mazes
     return tuple(parsed for parsed in parsed_mazes if _has_size(parsed.maze, case)) or parsed_mazes[:1]
 
@@ -88,6 +132,7 @@ def _case_of(parsed: ParsedMaze, assignment: Assignment) -> Case:
 
 
 def _fit(parsed: ParsedMaze, case: Case) -> tuple[bool, ...]:
+    """Rank cases of one size by whether the maze has their tunnels, then their ends, then their seed."""
     maze = parsed.maze
     return (
         {edge(*tunnel) for tunnel in case.tunnels} == set(maze.tunnels),
@@ -106,7 +151,9 @@ def _judged(assignment: Assignment, case: Case, output: Output, parsed: ParsedMa
     if _has_size(maze, case):
         entrance, exit_cell = case.entrance or entrance, case.exit or exit_cell
     given = bool(assignment.maze.given_digests) and maze.pieces == 1 and digest(maze) in assignment.maze.given_digests
-    return with_departures(name_solvers(JudgedMaze(assignment, case, output, parsed, entrance, exit_cell, given)))
+    return _with_departures(
+        _with_solver_names(JudgedMaze(assignment, case, output, parsed, entrance, exit_cell, given))
+    )
 
 
 def _shown_ends(parsed: ParsedMaze) -> tuple[Cell, Cell] | None:
@@ -123,3 +170,139 @@ def _shown_ends(parsed: ParsedMaze) -> tuple[Cell, Cell] | None:
     starts = [solution.path.value[0] for solution in parsed.solutions if solution.path and solution.path.value]
     backwards = ends[1] in (maze.entrance, *starts[:1]) or ends[0] == maze.exit
     return (ends[1], ends[0]) if backwards else (ends[0], ends[1])
+
+
+def _with_solver_names(judged: JudgedMaze) -> JudgedMaze:
+    """Name the solver of each solution that has no heading, and replay each search once for all the checks."""
+    solutions = tuple(_without_assumed_name(judged, solution) for solution in judged.parsed.solutions)
+    replays = [_replays(judged, solution) for solution in solutions]
+    names = _names(judged, solutions, replays)
+    named = [replace(solution, solver=name) for solution, name in zip(solutions, names, strict=True)]
+    by_grid = {
+        (name, id(one.numbering), id(one.visits)): tried[name]
+        for one, name, tried in zip(solutions, names, replays, strict=True)
+        if name in tried
+    }
+    if judged.output.reading.format == "ascii":
+        named = _merged(named)
+    chosen = {
+        id(one): by_grid[key] for one in named if (key := (one.solver, id(one.numbering), id(one.visits))) in by_grid
+    }
+    return replace(judged, parsed=replace(judged.parsed, solutions=tuple(named)), replays=chosen)
+
+
+def _without_assumed_name(judged: JudgedMaze, solution: Solution) -> Solution:
+    """A maze.ps is taken for the work of a DFS, but a path with no dead ends may be any solver's."""
+    is_any_solvers = judged.output.reading.format == "ps" and solution.dead_ends is None
+    if is_any_solvers and judged.case.solvers and solution.solver not in judged.case.solvers:
+        return replace(solution, solver=None)
+    return solution
+
+
+def _names(judged: JudgedMaze, solutions: Sequence[Solution], replays: Sequence[dict[str, Replay]]) -> list[str | None]:
+    """Return a solver's name for each solution: the one in its heading, or else the best for its order of visits."""
+    names = [solution.solver for solution in solutions]
+    taken = set(names)
+    originals = {index: _repeated_section(solutions, index) for index, name in enumerate(names) if name is None}
+    # The clearest evidence chooses first, so that an order which suits both searches takes the name left over.
+    # A section that repeats a grid comes last: it belongs with its original, unless a solver is still missing.
+    repeats = [index for index, original in originals.items() if original is not None]
+    others = [index for index, original in originals.items() if original is None]
+    for index in (*sorted(others, key=lambda index: _doubt(replays[index])), *repeats):
+        wanted = [name for name in judged.case.solvers if name not in taken]
+        names[index] = _best_name(replays[index], wanted)
+        original = originals[index]
+        if original is not None and names[index] not in wanted:
+            names[index] = names[original]
+        taken.add(names[index])
+    return names
+
+
+def _best_name(replays: Mapping[str, Replay], wanted: Sequence[str]) -> str | None:
+    """Choose the solver for a solution with no heading. `wanted` are those that are asked for and not yet seen."""
+    legal = [name for name, attempt in replays.items() if attempt.legal]
+    furthest = sorted(replays, key=lambda name: -len(replays[name].order))
+    legal_and_wanted = [name for name in legal if name in wanted]
+    furthest_and_wanted = [name for name in furthest if name in wanted]
+    return next(iter([*legal_and_wanted, *legal, *furthest_and_wanted, *wanted, *furthest]), None)
+
+
+def _replays(judged: JudgedMaze, solution: Solution) -> dict[str, Replay]:
+    if solution.numbering is None and solution.visits is None:
+        return {}
+    names = [name for name in searches() if solution.solver in (name, None)]
+    return {
+        name: replay(name, solution, judged.entrance, judged.exit, judged.assignment.solving.order) for name in names
+    }
+
+
+def _doubt(attempts: dict[str, Replay]) -> int:
+    """Rank how unclear a solution's solver is: 1 legal as one search, 2 as both, 3 as neither, 4 with no order."""
+    legal = sum(attempt.legal for attempt in attempts.values())
+    return legal or (3 if attempts else 4)
+
+
+def _repeated_section(solutions: Sequence[Solution], index: int) -> int | None:
+    """The nearest earlier solution that shows one of this one's grids too, and contradicts it in nothing."""
+    own = solutions[index]
+    for earlier in reversed(range(max(index - _REMEMBERED, 0), index)):
+        other = solutions[earlier]
+        if ((own.numbering and other.numbering) or (own.drawn_path and other.drawn_path)) and _agree(own, other):
+            return earlier
+    return None
+
+
+def _merged(solutions: Sequence[Solution]) -> list[Solution]:
+    """Merge the sections of one solver that agree. The reader takes a grid printed twice for two sections."""
+    kept: list[Solution] = []
+    for solution in solutions:
+        for index in range(max(len(kept) - _REMEMBERED, 0), len(kept)):
+            first = kept[index]
+            if solution.solver and first.solver == solution.solver and _agree(first, solution):
+                parts: dict[str, Any] = {part: getattr(first, part) or getattr(solution, part) for part in _PARTS}
+                kept[index] = replace(first, **parts)
+                break
+        else:
+            kept.append(solution)
+    return kept
+
+
+def _agree(one: Solution, other: Solution) -> bool:
+    pairs = zip(_claims(one), _claims(other), strict=True)
+    return one.maze.graph is other.maze.graph and all(None in pair or pair[0] == pair[1] for pair in pairs)
+
+
+def _claims(solution: Solution) -> tuple[object, ...]:
+    """What each part says, without the line on which it says so."""
+    grid, drawn = solution.numbering, solution.drawn_path
+    return (
+        grid and (id(grid.maze.graph), grid.numbers),
+        drawn and (id(drawn.maze.graph), drawn.cells),
+        *(claim and claim.value for claim in (solution.path, solution.length, solution.visited)),
+    )
+
+
+def _with_departures(judged: JudgedMaze) -> JudgedMaze:
+    """Add the harmless departures, for output.format, that show only once the ends and solvers are known."""
+    departures = (*judged.parsed.departures, *_wide_openings(judged), *_in_solutions(judged))
+    return replace(judged, parsed=replace(judged.parsed, departures=departures))
+
+
+def _wide_openings(judged: JudgedMaze) -> Iterator[Remark]:
+    if judged.assignment.maze.openings == "closed":
+        return  # maze.openings reports every gap
+    gaps = Counter(cell for cell, _ in judged.maze.gaps or ())
+    for cell, usual in Counter((judged.entrance, judged.exit)).items():
+        if gaps[cell] > usual:
+            yield Remark(f"The border is open on {gaps[cell]} sides of {at(cell)}.", judged.maze.line)
+
+
+def _in_solutions(judged: JudgedMaze) -> Iterator[Remark]:
+    for solution in judged.parsed.solutions:
+        replay, drawn = judged.replay(solution), solution.drawn_path
+        if replay and replay.trace.counts_returns:
+            message = "The DFS shows discovery times, which also count each cell that it backs out of."
+            yield Remark(message, replay.trace.maze.line)
+        if drawn and judged.output.reading.format == "ascii":
+            for one, other in sorted(gap for gap in drawn.gaps if not drawn.cells.issuperset(gap))[:1]:
+                yield Remark(f"The gap between {at(one)} and {at(other)} is marked, off the path.", drawn.maze.line)

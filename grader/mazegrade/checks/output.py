@@ -2,21 +2,12 @@
 
 from collections.abc import Iterator
 
-from mazegrade.checks.base import (
-    Finding,
-    JudgedMaze,
-    case_check,
-    count,
-    failed,
-    passed,
-    skipped,
-    submission_check,
-    warning,
-)
+from mazegrade.checks.base import maze_check, submission_check
 from mazegrade.checks.sections import JUDGED_BY, SECTION_NAMES, owed_sections, shows, shows_anything, solver_sections
 from mazegrade.model.assignment import Section
 from mazegrade.model.check_ids import UNREAD
 from mazegrade.model.evidence import Evidence
+from mazegrade.model.finding import Finding, JudgedMaze, count, failed, passed, skipped, warning
 from mazegrade.model.reading import Remark, Solution
 
 
@@ -35,7 +26,7 @@ def readable(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterat
             yield passed(f"Read {count(len(output.reading.mazes), 'maze')}.", case=output.case)
 
 
-@case_check("output.sections", asked=lambda assignment, case: bool(assignment.output.sections or case.solvers))
+@maze_check("output.sections", asked=lambda assignment, case: bool(assignment.output.sections or case.solvers))
 def sections(judged: JudgedMaze) -> Finding | None:
     """Every section and line that the assignment asks for is there. A failure earns the share that is."""
     unread = judged.parsed.unread
@@ -102,7 +93,7 @@ def _in_words(judged: JudgedMaze, solver: str, absent: list[Section]) -> str:
     return f"for {solver}, {', '.join(SECTION_NAMES[section] for section in absent)}"
 
 
-@case_check("output.format", asked=lambda assignment, case: False)
+@maze_check("output.format", asked=lambda assignment, case: False)
 def conventions(judged: JudgedMaze) -> Finding:
     """The sheet's conventions are followed. Departures that do no harm are reported here and nowhere else."""
     departures = list(judged.parsed.departures)

@@ -3,10 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from mazegrade.checks.base import Finding, JudgedMaze, failed, passed, skipped, submission_check, warning
+from mazegrade.algorithms import allows_loops
+from mazegrade.checks.base import solution_check, submission_check
 from mazegrade.model.assignment import Limits
 from mazegrade.model.evidence import Evidence
+from mazegrade.model.finding import Finding, JudgedMaze, failed, passed, skipped, warning
 from mazegrade.model.program import Run
+from mazegrade.model.reading import Solution
 from mazegrade.text import decode
 
 _ENDS_OF_STDERR = 12  # lines
@@ -39,6 +42,21 @@ def builds(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator
     elif build:
         hint = "Mend the first error: the others often follow from it. Hand in every source file that is needed."
         yield failed(f"The project does not build. {build.how.removesuffix('.')}.", hint, detail=build.log)
+
+
+@solution_check("program.runs", sections=(), shares_id=True)
+def solver_finishes(judged: JudgedMaze, solution: Solution) -> Finding | None:
+    """A harness runs each solver by itself, and reports one that crashed or did not end."""
+    if solution.crash is None:
+        return None
+    # The solver may be right, and lost only because the maze is not perfect.
+    if solution.maze.pieces > 1:
+        return skipped("maze.connected")
+    if solution.maze.loops and not allows_loops(judged.assignment, judged.case):
+        return skipped("maze.acyclic")
+    cause, _, rest = solution.crash.strip().partition("\n")
+    hint = "Try it on this case. One row, one column and tunnels are where solvers most often go wrong."
+    return failed(f"The solver did not finish: {cause}", hint, detail=rest)
 
 
 @submission_check("program.runs")

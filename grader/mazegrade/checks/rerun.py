@@ -1,21 +1,121 @@
-"""The student's maze and solutions beside the reference's, for a published recipe or one that the file states."""
+"""The same seed gives the same result: in a second run of the program, and in the reference."""
 
-from itertools import zip_longest
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby, zip_longest
+from typing import Any
 
 import mazeref
-from mazegrade.checks.base import Finding, JudgedMaze, case_check, failed, passed, skipped
+from mazegrade.algorithms.reference import can_solve, generate, solve
+from mazegrade.checks.base import maze_check, submission_check
 from mazegrade.checks.maze import between
-from mazegrade.model.geometry import Cell, at
-from mazegrade.model.maze import edges_of
-from mazegrade.model.reading import Solution
+from mazegrade.model.evidence import Evidence, Output, Rerun
+from mazegrade.model.finding import Finding, JudgedMaze, count, failed, passed, skipped, warning
+from mazegrade.model.geometry import Cell, Edge, at
+from mazegrade.model.maze import Maze, edges_of
+from mazegrade.model.reading import ParsedMaze, Solution
+
+_SHOWN_WALLS = 12
 
 _HINT = "Follow the recipe draw for draw: the same start, the same order of neighbours, one random number a choice."
 
 
-@case_check("rerun.reference", asked=lambda assignment, case: assignment.recipe.required)
+@dataclass(frozen=True)
+class Difference:
+    what: str
+    maze: Maze | None = None
+    walls: tuple[Edge, ...] = ()
+
+
+def difference(first: Output, again: Output) -> Difference | None:
+    """The first thing in which two runs differ. Only what was read counts, so timings and dates do not."""
+    ones, others = first.reading.mazes, again.reading.mazes
+    # How far a run gets before it is stopped is chance, so then only what both runs reached is compared.
+    is_whole = all(output.run is None or output.run.ending in ("ok", "crash") for output in (first, again))
+    if not others or (is_whole and len(ones) != len(others)):
+        return Difference(f"the first run gave {count(len(ones), 'maze')} and the second {len(others)}")
+    for one, other in zip(ones, others, strict=False):
+        if walls := sorted(edges_of(one.maze) ^ edges_of(other.maze)):
+            own = tuple(wall for wall in walls if all(cell in one.maze.graph for cell in wall))[:_SHOWN_WALLS]
+            where = f"the first between {at(walls[0][0])} and {at(walls[0][1])}"
+            return Difference(f"the mazes differ in {count(len(walls), 'wall')}, {where}", one.maze, own)
+        if is_whole and (what := _other_solution(one, other)):
+            return Difference(f"the mazes are the same, but not {what}")
+    return None
+
+
+def _other_solution(one: ParsedMaze, other: ParsedMaze) -> str | None:
+    if len(one.solutions) != len(other.solutions):
+        return "the number of solutions"
+    # A set of solvers may be printed in any order.
+    ones, others = (sorted(each.solutions, key=lambda solution: solution.solver or "") for each in (one, other))
+    for mine, theirs in zip(ones, others, strict=True):
+        for (name, value), other_value in zip(_results(mine).items(), _results(theirs).values(), strict=True):
+            if value != other_value:
+                return f"the {name} of {mine.solver or 'a solver'}"
+    return None
+
+
+def _results(solution: Solution) -> dict[str, object]:
+    claims = {"path": solution.path, "path's length": solution.length, "count of visits": solution.visited}
+    visited = (solution.numbering and solution.numbering.numbers, solution.visits, solution.marks, solution.dead_ends)
+    return {
+        **{name: claim and claim.value for name, claim in claims.items()},
+        "drawn path": solution.drawn_path and solution.drawn_path.cells,
+        "number of cells visited": [len(cells or ()) for cells in visited],
+    }
+
+
+@submission_check("rerun.repeatable")
+def repeatable(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
+    """The same seed gives the same maze, paths, lengths and counts. For one fixed maze, so does any injected seed."""
+    seeding = evidence.assignment.maze.seeding
+    if evidence.build is None or seeding == "any":
+        return
+    yield from skips_for_reruns(evidence)
+    for reruns, about in reruns_by_case(evidence, same_seed=seeding == "fresh"):
+        last = reruns[-1]
+        found = difference(last.first, last.again)
+        if found is None:
+            yield passed("A second run gave the same maze and solutions.", **about)
+            continue
+        about |= {"maze": found.maze, "walls": found.walls}
+        if not last.controlled:
+            message = f"Two runs differ for a reason that the grader cannot control: {found.what}."
+            hint = "Take all random numbers from one generator of the standard library, and initialise every variable."
+            yield warning(message, hint, **about)
+        elif seeding == "fixed":
+            message = f"Every run must give the same result, but in two runs {found.what}."
+            yield failed(message, "Make one random generator, with a constant seed, and use it everywhere.", **about)
+        else:
+            message = f"Two runs with the same seed must give the same result, but {found.what}."
+            yield failed(message, "Seed one generator with the seed that you are given, and use only it.", **about)
+
+
+def skips_for_reruns(evidence: Evidence) -> Iterator[Finding]:
+    """Yield a skip for each generator that gave no maze to run again."""
+    blocker = "output.readable" if evidence.build and evidence.build.ok else "program.builds"
+    if any(one.first.case is None for one in evidence.reruns):
+        return
+    rerun = {one.first.case.generator for one in evidence.reruns if one.first.case}
+    missed = {case.generator: case for case in reversed(evidence.assignment.cases) if case.generator not in rerun}
+    yield from (skipped(blocker, case=case) for case in reversed(missed.values()))
+    if not evidence.assignment.cases:
+        yield skipped(blocker)
+
+
+def reruns_by_case(evidence: Evidence, *, same_seed: bool) -> Iterator[tuple[list[Rerun], dict[str, Any]]]:
+    """The reruns of each output, and what a finding about them is about."""
+    for _, group in groupby((one for one in evidence.reruns if one.same_seed == same_seed), lambda one: id(one.first)):
+        reruns = list(group)
+        yield reruns, {"case": reruns[0].first.case}
+
+
+@maze_check("rerun.reference", asked=lambda assignment, case: assignment.recipe.required)
 def reference(judged: JudgedMaze) -> Finding | None:
     """Maze, paths, lengths and visit counts equal the reference's for that seed and recipe."""
     rules, parsed, maze = judged.assignment.recipe, judged.parsed, judged.maze
+    plugins = judged.assignment.plugins
     if judged.given:
         return None
     if rules.required:
@@ -30,22 +130,23 @@ def reference(judged: JudgedMaze) -> Finding | None:
         recipe = mazeref.Recipe.from_options(options)
         grid = mazeref.Grid(maze.grid, maze.rows, maze.cols)
         ends = {"entrance": judged.entrance, "exit": judged.exit}
-        model = mazeref.generate(grid, generator, seed, rng, tunnels=judged.case.tunnels, recipe=recipe, **ends)
+        tunnels = judged.case.tunnels
+        model = generate(grid, generator, seed, rng, tunnels=tunnels, recipe=recipe, plugins=plugins, **ends)
     except mazeref.MazeError as error:
         return failed(f"The reference cannot make this maze: {error}.", "State the recipe that you really used.")
     origin = f"the reference ({generator}, {rng}, seed {seed})"
     if finding := _wall_difference(judged, model, origin):
         return finding
     for solution in parsed.solutions:
-        if solution.solver in mazeref.SOLVERS:
-            expected = mazeref.solve(model, solution.solver, recipe)
+        if solution.solver and can_solve(solution.solver, plugins):
+            expected = solve(model, solution.solver, recipe, plugins)
             if finding := _solution_difference(judged, solution, expected, origin):
                 return finding
     return passed(f"The maze and its solutions equal those of {origin}.")
 
 
 def _wall_difference(judged: JudgedMaze, model: mazeref.Maze, origin: str) -> Finding | None:
-    """The first in the order of carving, since that is where the two programs parted."""
+    """Return a failure at the first wall, in the order of carving, where the maze differs from the reference's."""
     maze = judged.maze
     for step, passage in enumerate(model.passages, 1):
         if not maze.graph.has_edge(*passage):

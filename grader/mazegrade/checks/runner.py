@@ -1,20 +1,28 @@
-"""Runs every check at its scope, and sees to it that missing output is skipped and never just absent."""
+"""Runs every check at its scope. Missing output gets a skip, so that it cannot drop out of the mark."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from fnmatch import fnmatchcase
 
-from mazegrade.checks.base import Check, Finding, JudgedMaze, skipped
-from mazegrade.checks.live import is_proof
-from mazegrade.checks.matching import cases_without_mazes, match_to_cases
-from mazegrade.checks.registry import all_checks
+import networkx as nx
+
+from mazegrade.algorithms.plugin_calls import PluginError, call_plugin, checked_finding
+from mazegrade.checks.base import Check, all_checks, outside_checks
+from mazegrade.checks.generator.live import is_proof
+from mazegrade.checks.matching import cases_without_mazes, judged_cases, match_to_cases
 from mazegrade.checks.sections import shows, shows_anything, solver_sections
 from mazegrade.checks.witness import to_result
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.check_ids import EXTRA_RUN
 from mazegrade.model.evidence import Evidence
+from mazegrade.model.finding import Finding, JudgedCase, JudgedMaze, skipped
 from mazegrade.model.geometry import cell_shape
-from mazegrade.model.report import NOT_THEIR_FAULT, CheckResult, MazeSummary, forfeit
+from mazegrade.model.reading import Solution
+from mazegrade.model.report import NOT_THEIR_FAULT, CheckResult, MazeSummary, case_name, forfeit
+from mazegrade.registry import describe_fault, fault_in_plugin
 
+_MEND_PLUGIN = "This is no fault of the submission. Mend the plugin, and grade it again."
+_OF_OUTPUT = ("output.sections", "maze.", "path.", "visits.", "generator.", "rerun.")
 _OF_EXTRA_RUNS = ("maze.", "path.", "visits.", "output.sections")
 # What a stored maze would have earned, where the solvers really ran on it.
 _OF_GENERATOR = (
@@ -24,10 +32,9 @@ _OF_GENERATOR = (
 
 
 def run_checks(evidence: Evidence) -> tuple[tuple[MazeSummary, ...], tuple[CheckResult, ...]]:
+    """Return a summary of each maze that was read, and the result of every check that applies."""
     judged_mazes = match_to_cases(evidence)
-    found = [
-        to_result(check.id, finding) for check in all_checks() for finding in _guarded(check, evidence, judged_mazes)
-    ]
+    found = list(_findings(evidence, judged_mazes))
     found += [CheckResult(check_id, "error", cause, hint=NOT_THEIR_FAULT) for check_id, cause in evidence.errors]
     found += _faults_of_extra_runs(evidence, found)
     results = _with_reasons_for_skips(
@@ -73,21 +80,22 @@ def _without_false_evidence(
     results: Sequence[CheckResult], evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]
 ) -> Sequence[CheckResult]:
     """A maze earns nothing if it was stored, or if the sheet fixes the command line and it has another size."""
+    outside = [check for check in all_checks(evidence.assignment.plugins) if check.is_outside]
+    of_output = (*_OF_OUTPUT, *(check.id for check in outside))
+    of_generator = (*_OF_GENERATOR, *(check.id for check in outside if check.scope == "maze"))
     if not evidence.assignment.run.own_sizes:
         misfits = {
             judged.case.name
             for judged in judged_mazes
             if judged.output.case and (judged.maze.rows, judged.maze.cols) != (judged.case.rows, judged.case.cols)
         }
-        results = forfeit(results, misfits, "maze.size") if misfits else results
+        results = forfeit(results, misfits, "maze.size", of_output) if misfits else results
     for probe in evidence.probes:
         if probe.stored and is_proof(probe):
             cases: set[str | None] = {judged.case.name for judged in judged_mazes if judged.output is probe.first}
             cases.add(probe.first.case.name if probe.first.case else None)
-            if probe.stored.what == "answers":
-                results = forfeit(results, cases, "generator.live")
-            else:
-                results = forfeit(results, cases, "generator.live", _OF_GENERATOR)
+            lost = of_output if probe.stored.what == "answers" else of_generator
+            results = forfeit(results, cases, "generator.live", lost)
     return results
 
 
@@ -103,23 +111,80 @@ def _with_reasons_for_skips(results: Sequence[CheckResult]) -> list[CheckResult]
     ]
 
 
+def _findings(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[CheckResult]:
+    named = outside_checks(evidence.assignment)
+    for check in all_checks(evidence.assignment.plugins):
+        if check.is_outside and check.id not in named:
+            continue
+        runnable = _for_outsider(check, named[check.id]) if check.is_outside else check
+        for finding in _guarded(runnable, evidence, judged_mazes):
+            result = to_result(check.id, finding)
+            if not (check.is_outside and result.case) or _is_among(result.case, named[check.id]):
+                yield result
+
+
+def _is_among(case: str, patterns: Iterable[str]) -> bool:
+    return any(fnmatchcase(case_name(case), pattern) for pattern in patterns)
+
+
+def _for_outsider(check: Check, cases: tuple[str, ...]) -> Check:
+    """Return an outside check that is called only where it is asked for, and whose answer is held to make sense."""
+
+    def judge(subject: JudgedMaze | JudgedCase, *solutions: Solution) -> Finding | None:
+        mazes = subject.mazes if isinstance(subject, JudgedCase) else (subject,)
+        if not (_is_among(subject.case.name, cases) and all(check.asked(one.assignment, one.case) for one in mazes)):
+            return None
+        if not all(shows_anything(mazes[0], solution) for solution in solutions):
+            return skipped("output.sections") if solutions[0].solver in subject.case.solvers else None
+        if any(solution.crash is not None for solution in solutions):
+            return skipped("program.runs")
+        try:
+            return checked_finding(check.judge, call_plugin(check.judge, subject, *solutions))
+        except (nx.NetworkXException, KeyError):
+            # A check that looks for a path where there is none has met the student's fault, not its own.
+            if any(one.maze.pieces > 1 for one in mazes):
+                return skipped("maze.connected")
+            raise
+
+    return check if check.scope == "submission" else replace(check, judge=judge)
+
+
 def _guarded(check: Check, evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """A bug in one check is the grader's error, and the other checks still run."""
+    """Yield a check's findings. A bug in one check is the grader's error, and the other checks still run."""
+    plugins = evidence.assignment.plugins
     try:
-        if check.scope == "submission":
+        yield from _at_scope(check, evidence, judged_mazes)
+    except PluginError as error:
+        yield Finding("error", f"The check broke: {error}", _MEND_PLUGIN)
+    except Exception as error:
+        hint = _MEND_PLUGIN if fault_in_plugin(error, plugins) else "Report this to mazegrade."
+        yield Finding("error", f"The check broke: {describe_fault(error, plugins)}", hint)
+
+
+def _at_scope(check: Check, evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
+    match check.scope:
+        case "submission":
             yield from check.judge(evidence, judged_mazes)
             return
-        for judged in judged_mazes:
-            if check.scope == "solver":
-                yield from _of_solvers(check, judged)
-            elif finding := check.judge(judged):
-                yield replace(finding, judged=judged)
-        yield from _for_missing_mazes(check, evidence)
-    except Exception as error:
-        yield Finding("error", f"The check broke: {type(error).__name__}: {error}", "Report this to mazegrade.")
+        case "case":
+            yield from _of_cases(check, evidence, judged_mazes)
+        case "maze":
+            yield from (replace(found, judged=judged) for judged in judged_mazes if (found := check.judge(judged)))
+        case "solution":
+            yield from (found for judged in judged_mazes for found in _of_solvers(check, judged))
+    yield from _for_missing_mazes(check, evidence)
+
+
+def _of_cases(check: Check, evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
+    for whole in judged_cases(evidence, judged_mazes):
+        is_judged = (whole.mazes or not check.needs_maze) and check.asked(evidence.assignment, whole.case)
+        if is_judged and (finding := check.judge(whole)):
+            shown = finding.judged or next(iter(whole.mazes), None)
+            yield replace(finding, judged=shown, case=whole.case, output=whole.output)
 
 
 def _of_solvers(check: Check, judged: JudgedMaze) -> Iterator[Finding]:
+    """Yield the finding for each solution of a maze, and a skip for each solver that left out what is to be judged."""
     asked = [section for section in check.sections if section in judged.assignment.output.sections]
     for solution in judged.parsed.solutions:
         if not check.asked_of_solver(judged.assignment, solution.solver):
@@ -127,7 +192,7 @@ def _of_solvers(check: Check, judged: JudgedMaze) -> Iterator[Finding]:
         finding = check.judge(judged, solution)
         owed = asked and solution.solver in judged.case.solvers
         if solution.crash is not None and check.sections and (finding or owed):
-            finding = skipped("program.runs")  # what it left half done is the same fault over again
+            finding = skipped("program.runs")  # the crash is charged once, and not again for half-done work
         elif finding is None and owed and not any(shows(judged, solution, section) for section in asked):
             finding = skipped("output.sections")
         if finding:
@@ -139,7 +204,7 @@ def _of_solvers(check: Check, judged: JudgedMaze) -> Iterator[Finding]:
 
 
 def _owing(check: Check, assignment: Assignment, case: Case) -> list[str]:
-    """The solvers from which this check must see evidence. With no sections named, an absent one owes all."""
+    """Return the solvers that owe this check evidence. If the assignment names no sections, they owe all."""
     asked = solver_sections(assignment) or check.sections
     if set(check.sections).isdisjoint(asked):
         return []
@@ -149,7 +214,8 @@ def _owing(check: Check, assignment: Assignment, case: Case) -> list[str]:
 def _for_missing_mazes(check: Check, evidence: Evidence) -> Iterator[Finding]:
     assignment = evidence.assignment
     for case, blocker in cases_without_mazes(evidence):
-        stand_in = case or Case("", 0, 0, solvers=assignment.solving.solvers, generator=assignment.maze.generator)
-        if check.scope == "case" and check.asked(assignment, stand_in):
+        asked_of = case or Case("", 0, 0, solvers=assignment.solving.solvers, generator=assignment.maze.generator)
+        was_judged = not check.needs_maze and case is not None and blocker == "output.readable"
+        if check.scope in ("maze", "case") and not was_judged and check.asked(assignment, asked_of):
             yield skipped(blocker, case=case)
-        yield from (skipped(blocker, case=case, solver=name) for name in _owing(check, assignment, stand_in))
+        yield from (skipped(blocker, case=case, solver=name) for name in _owing(check, assignment, asked_of))

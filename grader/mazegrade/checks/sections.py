@@ -1,7 +1,7 @@
 """The sections that an assignment can ask of each solver."""
 
-from mazegrade.checks.base import JudgedMaze
 from mazegrade.model.assignment import Assignment, Section
+from mazegrade.model.finding import JudgedMaze
 from mazegrade.model.reading import Solution
 
 SECTION_NAMES: dict[Section, str] = {
@@ -42,10 +42,11 @@ def shows_anything(judged: JudgedMaze, solution: Solution) -> bool:
 
 def shows(judged: JudgedMaze, solution: Solution, section: Section) -> bool:
     ordered = (solution.numbering, solution.visits)
-    listed_in_json = solution.path if judged.output.reading.format == "json" else None  # JSON cannot draw
+    # In a format that cannot draw, such as JSON, the list stands for the drawing.
+    listed = solution.path if judged.output.reading.format not in ("ascii", "ps") else None
     evidence: dict[Section, tuple[object, ...]] = {
         "visits": ordered,
-        "path-drawing": (solution.drawn_path, listed_in_json),
+        "path-drawing": (solution.drawn_path, listed),
         "path": (solution.path,),
         "length": (solution.length,),
         "visited": (solution.visited,),

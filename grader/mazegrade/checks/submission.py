@@ -5,8 +5,9 @@ import unicodedata
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
-from mazegrade.checks.base import Finding, JudgedMaze, failed, passed, submission_check
+from mazegrade.checks.base import submission_check
 from mazegrade.model.evidence import Evidence
+from mazegrade.model.finding import Finding, JudgedMaze, failed, passed
 
 
 @submission_check("submission.files")

@@ -1,8 +1,8 @@
-"""Makes a finding stand alone: with its piece of the maze and its lines, a result needs no file to be shown."""
+"""Turns a finding into a result that holds its piece of the maze and its lines, so that showing it needs no file."""
 
 from collections.abc import Mapping, Sequence
 
-from mazegrade.checks.base import Finding, JudgedMaze
+from mazegrade.model.finding import Finding, JudgedMaze
 from mazegrade.model.geometry import Cell, around, window
 from mazegrade.model.maze import Maze, is_open
 from mazegrade.model.report import CheckResult, MazeWindow
@@ -37,7 +37,7 @@ def to_result(check_id: str, finding: Finding) -> CheckResult:
         source=output.source if output and is_fault else None,
         excerpt=_excerpt(output.reading.lines, line, maze if in_maze else None) if output and line else (),
         detail=finding.detail,
-        sketch=_sketch(maze, finding, judged) if maze and in_maze else None,
+        sketch=_maze_window(maze, finding, judged) if maze and in_maze else None,
         blocked_by=finding.blocked_by,
         hidden=bool(case and case.hidden),
         credit=round(finding.credit, 4),
@@ -56,7 +56,7 @@ def _excerpt(lines: Sequence[str], line: int, maze: Maze | None) -> tuple[tuple[
     )
 
 
-def _sketch(maze: Maze, finding: Finding, judged: JudgedMaze | None) -> MazeWindow:
+def _maze_window(maze: Maze, finding: Finding, judged: JudgedMaze | None) -> MazeWindow:
     focus = finding.walls[0][0] if finding.walls else finding.cells[0]
     rows, cols = window(focus[0], 0, maze.rows, WINDOW), window(focus[1], 0, maze.cols, WINDOW)
     labels: Mapping[Cell, object] = finding.labels

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import mazeref
-from mazegrade.checks.base import JudgedMaze
 from mazegrade.checks.matching import without_assignment
+from mazegrade.model.finding import JudgedMaze
 from mazegrade.model.geometry import Cell, Edge, GridKind, edge
 from mazegrade.model.reading import ParsedMaze, Solution
 from mazegrade.model_answer import to_reference

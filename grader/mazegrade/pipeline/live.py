@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from mazegrade.checks.live import shows_generation
+from mazegrade.checks.generator.live import shows_generation
 from mazegrade.formats import read
 from mazegrade.languages.starts import Start
 from mazegrade.model.assignment import Assignment, Case

@@ -3,7 +3,8 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 
-from mazegrade.checks.seeding import difference, has_other_maze, has_room_for_chance
+from mazegrade.checks.generator.randomness import has_other_maze, has_room_for_chance
+from mazegrade.checks.rerun import difference
 from mazegrade.languages.starts import passes_seed
 from mazegrade.model.evidence import Output, Rerun
 from mazegrade.pipeline.attempts import Attempt, Runner, Seeds, derived_seed

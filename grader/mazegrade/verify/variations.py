@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 
 import mazeref
-from mazegrade.checks.generator.makers import MAKERS
+from mazegrade.algorithms import variants
 from mazegrade.verify.answers import Answer
 from mazegrade.verify.mutations import Mutation, mutation
 
@@ -41,7 +41,7 @@ def another_start(answer: Answer) -> Answer:
 )
 def prim_by_walls(answer: Answer) -> Answer:
     case, start = answer.case, answer.assignment.maze.root or (0, 0)
-    return answer.with_passages(MAKERS["prim-by-walls"].carve(case.grid, case.rows, case.cols, start, answer.seed))
+    return answer.with_passages(variants()["prim-by-walls"].carve(case.grid, case.rows, case.cols, start, answer.seed))
 
 
 def _strategy(strategy: str) -> Mutation:

@@ -8,10 +8,11 @@ from statistics import fmean
 import pytest
 
 from algorithm_support import ANY, carved, findings_as, judged, made, statuses_as, trial_of
-from mazegrade.checks.generator import algorithm, calibrate
-from mazegrade.checks.generator.linear import dot, least_squares
-from mazegrade.checks.generator.makers import MAKERS
-from mazegrade.checks.generator.profiles import profiles
+from mazegrade.algorithms import variants
+from mazegrade.algorithms.fingerprints import profiles
+from mazegrade.algorithms.linear import dot, least_squares
+from mazegrade.checks.generator import calibrate
+from mazegrade.checks.generator.algorithm import algorithm
 from mazegrade.model.assignment import Case
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.program import Build
@@ -23,15 +24,15 @@ NEW_SEED = calibrate.SEEDS.stop
 
 
 def by_maker(name, rows, cols, grid="square", seed=NEW_SEED, start=(1, 2)):
-    return carved(rows, cols, MAKERS[name].carve(grid, rows, cols, start, seed), grid)
+    return carved(rows, cols, variants()[name].carve(grid, rows, cols, start, seed), grid)
 
 
-@pytest.mark.parametrize(("name", "grid"), list(product(MAKERS, GRIDS)))
+@pytest.mark.parametrize(("name", "grid"), list(product(variants(), GRIDS)))
 def test_one_large_maze_passes_under_its_own_name_alone(name, grid):
     model = by_maker(name, 30, 30, grid)
     for claimed in PERFECT:
         expected = "failed" if claimed == "backtracker" else "warning"
-        expected = "passed" if claimed in (MAKERS[name].generator, "growing-tree") else expected
+        expected = "passed" if claimed in (variants()[name].generator, "growing-tree") else expected
         assert statuses_as(claimed, model) == {expected}
 
 
@@ -172,17 +173,17 @@ def test_a_case_with_no_maze_is_skipped():
 @pytest.mark.parametrize("grid", GRIDS)
 def test_the_shipped_profiles_fit_new_mazes(grid):
     """If this fails, a feature or a generator has changed: run the calibration again."""
-    assert list(profiles(grid)) == list(MAKERS)
+    assert set(profiles(grid)) == set(variants())
     scores = [
         profiles(grid)[name].scores(calibrate.sample(maker, grid, NEW_SEED + 10 * index + seed))
-        for index, (name, maker) in enumerate(MAKERS.items())
+        for index, (name, maker) in enumerate(variants().items())
         for seed in range(6)
     ]
     assert 3 < fmean(dot(row, row) for row in scores) < 5.3
 
 
 def test_calibration_gives_standard_scores():
-    samples = [calibrate.sample(MAKERS["kruskal"], "square", seed) for seed in range(50)]
+    samples = [calibrate.sample(variants()["kruskal"], "square", seed) for seed in range(50)]
     profile = calibrate.fit(samples)
     for feature in zip(*map(profile.scores, samples), strict=True):
         assert fmean(score**2 for score in feature) == pytest.approx(1, abs=0.01)

@@ -7,10 +7,8 @@ from random import Random
 import pytest
 
 from algorithm_support import carved, findings_as, made, statuses_as
-from mazegrade.checks.generator.features import Fingerprint
-from mazegrade.checks.generator.likeness import likeness
-from mazegrade.checks.generator.profiles import band, profiles
-from mazegrade.checks.plane import centre
+from mazegrade.algorithms.fingerprints import Fingerprint, band, likeness, profiles
+from mazegrade.algorithms.plane import centre
 from mazegrade.model.geometry import around, neighbours
 
 

@@ -7,8 +7,8 @@ from random import Random
 import pytest
 
 from algorithm_support import ANY, carved, findings_as, made, statuses_as
-from mazegrade.checks.generator.depth_first import judge_from_any_root, judge_from_root
-from mazegrade.checks.generator.tree import hang
+from mazegrade.algorithms.generators.backtracker import judge_from_any_root, judge_from_root
+from mazegrade.algorithms.spanning_tree import rooted_tree
 from mazegrade.model.assignment import MazeRules
 from mazegrade.model.geometry import edge, inner_walls, neighbours
 from mazegrade.model.maze import build_maze
@@ -56,9 +56,9 @@ def test_agrees_with_brute_force_on_every_spanning_tree(grid, rows, cols, trees)
     for number, passages in enumerate(all_trees):
         maze = build_maze(grid, rows, cols, passages)
         roots = {root for root in cells if passages in possible[root]}
-        verdict = judge_from_any_root(hang(maze, cells[number % len(cells)]))
+        verdict = judge_from_any_root(rooted_tree(maze, cells[number % len(cells)]))
         assert (verdict.root in roots) == (not verdict.walls) == bool(roots)
-        against = {root: judge_from_root(hang(maze, root)).walls for root in cells}
+        against = {root: judge_from_root(rooted_tree(maze, root)).walls for root in cells}
         assert {root for root, walls in against.items() if not walls} == roots
         assert len(verdict.walls) == min(map(len, against.values()))
 
@@ -95,8 +95,8 @@ def test_the_walls_at_a_tunnel_count_against_no_start():
     for seed in range(12):
         model = made("kruskal", 4, 4, seed, tunnels=(((1, 1), (2, 3)),))
         maze = build_maze("square", 4, 4, model.passages, model.tunnels)
-        fewest = min(len(judge_from_root(hang(maze, root)).walls) for root in maze.graph)
-        assert len(judge_from_any_root(hang(maze)).walls) == fewest
+        fewest = min(len(judge_from_root(rooted_tree(maze, root)).walls) for root in maze.graph)
+        assert len(judge_from_any_root(rooted_tree(maze)).walls) == fewest
 
 
 def test_a_backtracker_may_jump_from_a_tunnel_mouth_and_never_return_to_it():

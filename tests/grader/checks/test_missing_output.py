@@ -6,7 +6,7 @@ import pytest
 
 from mazegrade.assignment import load_assignment
 from mazegrade.checks import run_checks
-from mazegrade.checks.base import case_check
+from mazegrade.checks.base import Check
 from mazegrade.formats import read
 from mazegrade.model.assignment import Case
 from mazegrade.model.evidence import Evidence, Output
@@ -90,8 +90,8 @@ def test_a_fault_of_this_machine_is_an_error():
 
 
 def test_a_check_that_breaks_is_an_error_and_withholds_the_mark(monkeypatch):
-    broken = case_check("maze.walls")(lambda subject: 1 / 0)
-    monkeypatch.setattr("mazegrade.checks.runner.all_checks", lambda: (broken,))
+    broken = Check("maze.walls", "maze", lambda subject: 1 / 0)
+    monkeypatch.setattr("mazegrade.checks.runner.all_checks", lambda plugins: (broken,))
     report = judged(correct_work(3, 3, 1).text(), ANY_TREE)
     assert (report.score, only(report, "maze.walls").status) == (None, "error")
 

@@ -6,7 +6,8 @@ from itertools import permutations
 import networkx as nx
 import pytest
 
-from mazegrade.algorithms.search import depth, replay
+from mazegrade.algorithms.replay import replay
+from mazegrade.algorithms.solvers import dfs as dfs_replay
 from mazegrade.model.maze import build_maze
 from mazegrade.model.reading import Numbering, Solution
 from student import answer, correct_work, corridor, dfs, judged, numbered, only, random_maze
@@ -26,8 +27,8 @@ def replayed(solver, edges, visits, entrance, exit_cell, size=25):
 @pytest.fixture
 def no_second_tries(monkeypatch):
     """In a perfect maze the sizes of the branches alone must settle every tie."""
-    monkeypatch.setattr(depth, "SPARE_STEPS", 0)
-    monkeypatch.setattr(depth, "STEPS_A_CELL", 1e-9)
+    monkeypatch.setattr(dfs_replay, "SPARE_STEPS", 0)
+    monkeypatch.setattr(dfs_replay, "STEPS_A_CELL", 1e-9)
 
 
 @pytest.mark.usefixtures("no_second_tries")

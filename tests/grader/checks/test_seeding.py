@@ -5,7 +5,8 @@ from dataclasses import replace
 import pytest
 
 from algorithm_support import made, trial_of
-from mazegrade.checks.seeding import difference, is_random, repeatable
+from mazegrade.checks.generator.randomness import is_random
+from mazegrade.checks.rerun import difference, repeatable
 from mazegrade.model.assignment import Case
 from mazegrade.model.evidence import Evidence, Output, Rerun
 from mazegrade.model.program import Build, Run

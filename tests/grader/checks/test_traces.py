@@ -11,7 +11,8 @@ import pytest
 
 import mazeref
 from algorithm_support import carved, judged, made, trial_of
-from mazegrade.algorithms.traces import judge_trace, marks_show_a_search
+from mazegrade.checks.visits.marks import marks_show_a_search
+from mazegrade.checks.visits.order import judge_by_rule
 from mazegrade.model.geometry import inner_walls
 
 SOLVERS = ("astar", "wall-follower", "bidirectional-dfs", "bidirectional-bfs", "dead-end-filler")
@@ -35,7 +36,7 @@ SMALL = carved(
 
 def verdict(model, solver, visits):
     subject = trial_of(model, solver=solver, visits=tuple(visits))
-    return judge_trace(subject, subject.parsed.solutions[0])
+    return judge_by_rule(subject, subject.parsed.solutions[0])
 
 
 def fault(model, solver, visits):

@@ -1,6 +1,6 @@
 import pytest
 
-from mazegrade.checks.unit_tests import unit_tests_cover, unit_tests_pass
+from mazegrade.checks.tests import unit_tests_cover, unit_tests_pass
 from mazegrade.model import assignment as model
 from mazegrade.model import program
 from mazegrade.model.evidence import Evidence

@@ -1,4 +1,4 @@
-"""Rebuilds profiles.json, in a few minutes: python -m mazegrade.checks.generator.calibrate"""
+"""Rebuilds algorithms/profiles.json, in a few minutes: python -m mazegrade.checks.generator.calibrate"""
 
 import json
 from collections.abc import Sequence
@@ -7,24 +7,34 @@ from math import exp, log, sqrt
 from random import Random
 from statistics import fmean
 
-from mazegrade.checks.generator.features import FEATURES, Fingerprint, fingerprint
-from mazegrade.checks.generator.linear import Matrix, cholesky, least_squares
-from mazegrade.checks.generator.makers import MAKERS, Maker
-from mazegrade.checks.generator.profiles import BANDS, DATA, LONGEST_SIDE, SHORTEST_SIDE, Profile, band, size_terms
-from mazegrade.checks.generator.tree import hang
+from mazegrade.algorithms import Variant, variants
+from mazegrade.algorithms.fingerprints import (
+    BANDS,
+    DATA,
+    FEATURES,
+    LONGEST_SIDE,
+    SHORTEST_SIDE,
+    Fingerprint,
+    Profile,
+    band,
+    fingerprint,
+    size_terms,
+)
+from mazegrade.algorithms.linear import Matrix, cholesky, least_squares
+from mazegrade.algorithms.spanning_tree import rooted_tree
 from mazegrade.model.geometry import GridKind
 from mazegrade.model.maze import build_maze
 
 SEEDS = range(2000)  # one maze each. Measure error rates on other seeds.
 
 
-def sample(maker: Maker, grid: GridKind, seed: int) -> Fingerprint:
-    """Of a maze of a random size. Programs start in a corner about as often as at random."""
+def sample(variant: Variant, grid: GridKind, seed: int) -> Fingerprint:
+    """Return the fingerprint of a maze of a random size. Some programs start in a corner, so some of these do."""
     random = Random(f"size {seed}").random
     low, high = log(SHORTEST_SIDE - 0.5), log(LONGEST_SIDE + 0.5)
     rows, cols = (round(exp(low + random() * (high - low))) for _ in range(2))
     start = (0, 0) if random() < 0.3 else (int(random() * rows), int(random() * cols))
-    return fingerprint(hang(build_maze(grid, rows, cols, maker.carve(grid, rows, cols, start, seed))))
+    return fingerprint(rooted_tree(build_maze(grid, rows, cols, variant.carve(grid, rows, cols, start, seed))))
 
 
 def fit(samples: Sequence[Fingerprint]) -> Profile:
@@ -53,9 +63,9 @@ def main() -> None:
     kinds: tuple[GridKind, ...] = ("square", "hex")  # flat-hex uses the profiles of hex
     for grid in kinds:
         lines = []
-        for name, maker in MAKERS.items():
+        for name, variant in variants().items():
             print(grid, name, flush=True)
-            profile = fit([sample(maker, grid, seed) for seed in SEEDS])
+            profile = fit([sample(variant, grid, seed) for seed in SEEDS])
             lines.append(f'    "{name}": {json.dumps(asdict(profile))}')
         grids.append(f'  "{grid}": {{\n' + ",\n".join(lines) + "\n  }")
     DATA.write_text("{\n" + ",\n".join(grids) + "\n}\n", encoding="utf-8")

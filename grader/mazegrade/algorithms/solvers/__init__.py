@@ -1,0 +1,1 @@
+"""One file for each solver, which calls `add_solver`."""

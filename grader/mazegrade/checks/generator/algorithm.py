@@ -1,0 +1,151 @@
+"""generator.algorithm: whether the named generator could have made these mazes, by proof, patterns or statistics."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from mazegrade.algorithms import Generator, generators_of
+from mazegrade.algorithms.fingerprints import ENOUGH_CELLS, SHORTEST_SIDE, Fingerprint, Likeness, fingerprint, likeness
+from mazegrade.algorithms.patterns import Pattern, could_show_patterns, find_patterns
+from mazegrade.algorithms.plugin_calls import call_plugin, checked_finding
+from mazegrade.algorithms.spanning_tree import rooted_tree
+from mazegrade.checks.base import submission_check
+from mazegrade.checks.matching import cases_without_mazes
+from mazegrade.model.assignment import Case
+from mazegrade.model.evidence import Evidence
+from mazegrade.model.finding import Finding, JudgedMaze, passed, skipped, warning
+from mazegrade.model.maze import Maze
+
+_CELLS_PER_TUNNEL = 200  # more tunnels than this change a fingerprint
+
+
+@submission_check("generator.algorithm")
+def algorithm(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
+    """Proof against the generator fails; patterns and statistics against it warn."""
+    pools: dict[tuple[str, str], list[JudgedMaze]] = defaultdict(list)
+    known = generators_of(evidence.assignment.plugins)
+    without_mazes = cases_without_mazes(evidence)
+    judgeable = cases_with_verdicts(
+        [*(judged.case for judged in judged_mazes), *(case for case, _ in without_mazes if case)], known
+    )
+    for judged in judged_mazes:
+        maze, generator = judged.maze, judged.case.generator
+        if generator is None or generator not in known or judged.given:
+            continue
+        if maze.pieces > 1 or (maze.loops and not known[generator].makes_loops):
+            # A case cannot lose a verdict that right work would never have had.
+            if judged.case in judgeable:
+                yield skipped(
+                    "maze.connected" if maze.pieces > 1 else "maze.acyclic", judged=judged, generator=generator
+                )
+        elif min(maze.rows, maze.cols) > 1:  # every generator makes the same single row
+            pools[generator, maze.grid].append(judged)
+    for (generator, _), pool in pools.items():
+        yield from (replace(finding, generator=generator) for finding in judge_mazes(known[generator], pool))
+    for case, blocker in without_mazes:
+        generator = case.generator if case else evidence.assignment.maze.generator
+        if generator and (case is None or case in judgeable):
+            yield skipped(blocker, case=case, generator=generator)
+
+
+def cases_with_verdicts(cases: Sequence[Case], known: Mapping[str, Generator]) -> set[Case]:
+    """Return the cases for which right work gets a verdict, when the mazes of all of them are pooled."""
+    pools: dict[tuple[str | None, str], list[Case]] = defaultdict(list)
+    for case in cases:
+        pools[case.generator, case.grid].append(case)
+    judged: set[Case] = set()
+    for (name, _), pool in pools.items():
+        generator = known.get(name or "")
+        if generator is None:
+            continue
+        if generator.proof or generator.test:
+            judged.update(case for case in pool if min(case.rows, case.cols) > 1)
+        elif generator.fingerprint_hint:
+            measured = [case for case in pool if _has_fingerprint(case)]
+            if sum(case.rows * case.cols for case in measured) >= ENOUGH_CELLS:
+                judged.update(measured)
+        elif generator.is_patternless:
+            judged.update(could_show_patterns(pool))
+    return judged
+
+
+def _has_fingerprint(maze: Maze | Case) -> bool:
+    has_few_tunnels = len(maze.tunnels) * _CELLS_PER_TUNNEL <= maze.rows * maze.cols
+    return min(maze.rows, maze.cols) >= SHORTEST_SIDE and has_few_tunnels
+
+
+def judge_mazes(generator: Generator, judged_mazes: Sequence[JudgedMaze]) -> list[Finding]:
+    """Return a finding for each of a generator's mazes, all on one kind of grid, about which something can be said."""
+    if test := generator.test:
+        return [replace(checked_finding(test, call_plugin(test, judged)), judged=judged) for judged in judged_mazes]
+    return list(_by_evidence(generator, judged_mazes)) if generator.is_patternless else []
+
+
+def _by_evidence(generator: Generator, judged_mazes: Sequence[JudgedMaze]) -> Iterator[Finding]:
+    """Judge by proof first, then by patterns, then by statistics. A pooled verdict is repeated for each maze."""
+    findings: dict[Maze, Finding] = {}
+    samples: dict[Maze, Fingerprint] = {}
+    for judged in judged_mazes:
+        proof, sample = _examine(generator, judged)
+        if proof:
+            findings[judged.maze] = proof
+        if sample and (proof is None or proof.status == "passed"):
+            samples[judged.maze] = sample
+
+    def add(maze: Maze, finding: Finding) -> None:
+        """A doubt replaces a pass, and nothing else is replaced."""
+        if maze not in findings or (findings[maze].status, finding.status) == ("passed", "warning"):
+            findings[maze] = finding
+
+    mazes = list(dict.fromkeys(judged.maze for judged in judged_mazes))  # two cases may share one reading
+    for maze, pattern in find_patterns(generator, mazes).items():
+        add(maze, _patterned(generator, pattern))
+        samples.pop(maze, None)
+    if generator.fingerprint_hint is None:
+        for maze in could_show_patterns(mazes):
+            add(maze, passed(f"The maze follows no plain pattern. No more can be asked of {generator.description}."))
+    elif statistics := _statistics(generator, list(dict.fromkeys(samples.values()))):
+        for maze in samples:
+            add(maze, statistics)
+    yield from (replace(findings[judged.maze], judged=judged) for judged in judged_mazes if judged.maze in findings)
+
+
+def _examine(generator: Generator, judged: JudgedMaze) -> tuple[Finding | None, Fingerprint | None]:
+    """Return a maze's proof and its fingerprint, where it has them. Both need its tree, which is too large to keep."""
+    if generator.fingerprint_hint is None:
+        return None, None
+    tree = rooted_tree(judged.maze)
+    sample = fingerprint(tree) if _has_fingerprint(judged.maze) else None
+    return generator.proof(tree, judged.assignment.maze.root, sample) if generator.proof else None, sample
+
+
+def _patterned(generator: Generator, pattern: Pattern) -> Finding:
+    return warning(
+        f"The maze is {pattern.description}. By chance, {generator.description} all but never makes one.",
+        "Make each choice with a fresh random number from one generator, not in a fixed order.",
+    )
+
+
+def _statistics(generator: Generator, samples: Sequence[Fingerprint]) -> Finding | None:
+    if not samples:
+        return None
+    looks = likeness(generator.name, samples)
+    subject = "This maze looks" if len(samples) == 1 else f"Taken together, the {len(samples)} mazes look"
+    # Mazes that have passed an exact test cannot be a rival's, so only a gross difference counts.
+    if looks.is_gross if generator.proof else looks.is_suspect:
+        return warning(f"{subject} {_contrast(generator, looks)}", generator.fingerprint_hint or "")
+    if sum(sample.cells for sample in samples) < ENOUGH_CELLS:
+        return None
+    return passed(f"{subject} like the work of {generator.description}.")
+
+
+def _contrast(generator: Generator, looks: Likeness) -> str:
+    name = generator.description
+    instead = f"like the work of {looks.rival.description}, not of {name}" if looks.rival else ""
+    # The far tails of the fit are not to be trusted, so the odds are rounded against the warning.
+    odds = "1 in 1,000" if looks.chance > 1e-8 else "1 in 10,000"
+    return (
+        f"{instead or f'unlike the work of {name}, or of any other generator known here'}. "
+        f"Dead ends are {looks.dead_ends:.0%} of the cells, where {looks.usual_dead_ends:.0%} is usual; counting the "
+        f"shape of the corridors too, fewer than {odds} honest programs are so far off. This is not proof."
+    )

@@ -1,0 +1,72 @@
+"""generator.live: the program makes its mazes when it runs. Only proof fails, and doubt warns."""
+
+from collections.abc import Iterator
+
+from mazegrade.checks.base import submission_check
+from mazegrade.model.evidence import Evidence, ExtraRun, Output, Probe
+from mazegrade.model.finding import Finding, JudgedMaze, count, failed, passed, warning
+
+# The thriftiest honest generator, a backtracker that draws only where it has a choice, takes one for every two cells.
+_CELLS_PER_DRAW = 6
+_HINT = "Generate each maze when the program runs, from random numbers, and solve that one."
+
+
+@submission_check("generator.live")
+def live(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
+    """With its seeds shaken, or asked for a size that it could not know, the program makes a new maze."""
+    for probe in evidence.probes:
+        about = {"case": probe.first.case}
+        if probe.stored and is_proof(probe):
+            what = "report" if probe.stored.what == "answers" else "maze"
+            message = (
+                f"The {what} is stored in {probe.stored.file}, not made when the program runs: with other random "
+                "numbers no new maze came, and with that copy changed the program printed the change."
+            )
+            yield failed(message, _HINT, **about)
+        elif doubt := _doubt(probe):
+            yield warning(doubt, _HINT, **about)
+        else:
+            yield passed("The program makes its mazes when it runs.", **about)
+
+
+def is_proof(probe: Probe) -> bool:
+    """Whether the output is proved to be stored. It is not if the project generates other mazes, printed or not."""
+    if not (probe.stored and probe.stored.is_echoed and probe.shaken) or probe.generates_elsewhere:
+        return False
+    return probe.stored.what == "answers" or not _drew_enough(probe.shaken, _largest(probe.first))
+
+
+def shows_generation(run: ExtraRun | None) -> bool:
+    """Whether a run made a new maze from about as many random numbers as that takes, where they can be counted."""
+    return run is not None and run.new_cells > 0 and (run.draws is None or _drew_enough(run, run.new_cells))
+
+
+def _drew_enough(run: ExtraRun, cells: int) -> bool:
+    return bool(run.draws) and (run.draws or 0) >= cells // _CELLS_PER_DRAW
+
+
+def _largest(output: Output) -> int:
+    return max(one.maze.rows * one.maze.cols for one in output.reading.mazes)
+
+
+def _doubt(probe: Probe) -> str | None:
+    """Return the reason to suspect that the maze is not made when the program runs, if there is one."""
+    shaken, unseen = probe.shaken, probe.unseen
+    if shaken is None:
+        return None  # the unseen size has settled it
+    if probe.stored and shaken.repeats and not shaken.new_cells:
+        what = "report" if probe.stored.what == "answers" else "maze"
+        return f"The {what} also stands in {probe.stored.file}, and other random numbers give no new one."
+    if shows_generation(shaken):
+        return None
+    if not (shaken.new_cells or shaken.repeats):
+        # Tests that expect one maze stop at another, which shows that the maze follows the random numbers.
+        return None if shaken.draws != 0 else "With other random numbers the program drew none, and gave no maze."
+    answers_unseen = unseen is not None and unseen.new_cells > 0
+    if answers_unseen and (shaken.new_cells or shaken.draws is None):
+        return None  # a random generator of its own
+    drawn = "" if shaken.draws is None else f" The run drew {count(shaken.draws, 'random number')}."
+    refused = " Asked for another size, the program gave no such maze." if unseen and not answers_unseen else ""
+    if shaken.new_cells:
+        return f"The maze changes from run to run, but with too few random numbers to make one.{drawn}{refused}"
+    return f"With every seed changed, those in the source too, the maze stayed the same.{drawn}{refused}"
