@@ -1,4 +1,4 @@
-"""Trials made straight from the reference's mazes, for the tests of generators and traces."""
+"""Judged mazes made straight from the reference's mazes, for the tests of generators and traces."""
 
 import mazeref
 from mazegrade.checks.generator.algorithm import algorithm
@@ -27,7 +27,7 @@ def carved(rows, cols, passages, grid="square", tunnels=()):
     return mazeref.Maze(mazeref.Grid(grid, rows, cols), tuple(passages), tunnels, (0, 0), (rows - 1, cols - 1))
 
 
-def trial_of(model, generator=None, solver=None, assignment=ANY, given=False, **claims):
+def judged_maze(model, generator=None, solver=None, assignment=ANY, given=False, **claims):
     grid = model.grid
     maze = build_maze(grid.kind, grid.rows, grid.cols, model.passages, model.tunnels)
     parsed = ParsedMaze((maze,), (Solution(solver, maze, **claims),) if solver else ())
@@ -43,7 +43,7 @@ def judged(check, judged_mazes):
 
 def findings_as(generator, *models, **about):
     """What generator.algorithm says of these mazes, handed in as the work of this generator."""
-    return judged(algorithm, [trial_of(model, generator, **about) for model in models])
+    return judged(algorithm, [judged_maze(model, generator, **about) for model in models])
 
 
 def statuses_as(generator, *models, **about):

@@ -7,7 +7,7 @@ from statistics import fmean
 
 import pytest
 
-from algorithm_support import ANY, carved, findings_as, judged, made, statuses_as, trial_of
+from algorithm_support import ANY, carved, findings_as, judged, judged_maze, made, statuses_as
 from mazegrade.algorithms import variants
 from mazegrade.algorithms.fingerprints import profiles
 from mazegrade.algorithms.linear import dot, least_squares
@@ -56,7 +56,7 @@ def test_small_mazes_are_pooled_and_too_little_evidence_is_left_out():
 
 def test_each_kind_of_grid_is_judged_apart():
     findings = findings_as("prim", made("prim", 30, 30), made("kruskal", 30, 30, grid="hex"))
-    assert [(finding.subject.maze.grid, finding.status) for finding in findings] == [
+    assert [(finding.judged.maze.grid, finding.status) for finding in findings] == [
         ("square", "passed"),
         ("hex", "warning"),
     ]
@@ -120,7 +120,7 @@ def test_a_small_pattern_may_be_chance_but_not_at_every_size():
 
 
 def test_a_maze_that_answers_two_cases_still_counts_towards_a_pattern():
-    judged_mazes = [trial_of(carved(size, size, spiral(size)), "backtracker") for size in (4, 5, 6, 7, 8, 10)]
+    judged_mazes = [judged_maze(carved(size, size, spiral(size)), "backtracker") for size in (4, 5, 6, 7, 8, 10)]
     assert [finding.status for finding in judged(algorithm, [*judged_mazes, judged_mazes[-1]])] == ["warning"] * 7
 
 
@@ -147,7 +147,7 @@ def test_what_is_left_out():
 
 
 def test_an_imperfect_maze_is_skipped():
-    sealed, looped = carved(8, 8, comb(8)[1:]), made("braid", 8, 8)
+    sealed, looped = carved(15, 15, comb(15)[1:]), made("braid", 15, 15)
     findings = findings_as("prim", sealed, looped)
     assert [(finding.status, finding.blocked_by, finding.generator) for finding in findings] == [
         ("skipped", "maze.connected", "prim"),
@@ -156,7 +156,7 @@ def test_an_imperfect_maze_is_skipped():
 
 
 def test_a_case_with_no_maze_is_skipped():
-    asked, free = Case("asked", 9, 9, generator="prim"), Case("free", 9, 9)
+    asked, free = Case("asked", 20, 20, generator="prim"), Case("free", 9, 9)
     assignment = replace(ANY, cases=(asked, free))
     silent = Evidence(assignment, tuple(Output(Reading(None), "stdout", case) for case in assignment.cases))
     unbuilt = Evidence(assignment, build=Build(False, "c", ""))

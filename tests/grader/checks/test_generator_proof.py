@@ -76,7 +76,7 @@ def test_the_witness_is_a_standing_wall_and_the_message_names_the_impostor():
     assert finding.cells == finding.walls[0]
     assert not any(model.is_open(*wall) for wall in finding.walls)
     assert "looks like the work of Kruskal's algorithm" in finding.message
-    assert (finding.generator, finding.subject.maze.rows) == ("backtracker", 30)
+    assert (finding.generator, finding.judged.maze.rows) == ("backtracker", 30)
 
 
 def test_a_root_that_the_assignment_fixes_is_the_only_one_tried():

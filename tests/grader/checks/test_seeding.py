@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from algorithm_support import made, trial_of
+from algorithm_support import judged_maze, made
 from mazegrade.checks.generator.randomness import is_random
 from mazegrade.checks.rerun import difference, repeatable
 from mazegrade.model.assignment import Case
@@ -103,8 +103,8 @@ def test_a_clock_that_we_cannot_reach_never_fails(tmp_path):
     assert "statically linked" in report.notes[-1]
 
 
-ONE, OTHER = (trial_of(made("prim", 4, 4, seed)).maze for seed in range(2))
-NARROW = trial_of(made("prim", 3, 5)).maze
+ONE, OTHER = (judged_maze(made("prim", 4, 4, seed)).maze for seed in range(2))
+NARROW = judged_maze(made("prim", 3, 5)).maze
 BUILT = Build(True, "python", "Started")
 
 

@@ -10,7 +10,7 @@ from random import Random
 import pytest
 
 import mazeref
-from algorithm_support import carved, judged, made, trial_of
+from algorithm_support import carved, judged, judged_maze, made
 from mazegrade.checks.visits.marks import marks_show_a_search
 from mazegrade.checks.visits.order import judge_by_rule
 from mazegrade.model.geometry import inner_walls
@@ -35,7 +35,7 @@ SMALL = carved(
 
 
 def verdict(model, solver, visits):
-    subject = trial_of(model, solver=solver, visits=tuple(visits))
+    subject = judged_maze(model, solver=solver, visits=tuple(visits))
     return judge_by_rule(subject, subject.parsed.solutions[0])
 
 
@@ -62,7 +62,7 @@ def variety(
 
 
 def graph_of(model):
-    return trial_of(model).maze.graph
+    return judged_maze(model).maze.graph
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
@@ -289,7 +289,7 @@ def test_the_filler_fills_all_dead_ends_and_nothing_else():
 
 
 def mark_warnings(solver, models, marks):
-    judged_mazes = [trial_of(model, solver=solver, marks=frozenset(marks(model))) for model in models]
+    judged_mazes = [judged_maze(model, solver=solver, marks=frozenset(marks(model))) for model in models]
     return [(finding.status, finding.solver, finding.message) for finding in judged(marks_show_a_search, judged_mazes)]
 
 
@@ -333,7 +333,7 @@ def test_a_turning_is_a_junction_on_the_only_path():
 
 @pytest.mark.parametrize(("length", "unmarked", "warns"), [(36, 0, True), (35, 0, False), (36, 1, False)])
 def test_a_search_by_levels_must_have_marked_24_cells_too_many(length, unmarked, warns):
-    subject = trial_of(
+    subject = judged_maze(
         corridor(length, 0, 10), solver="bfs", marks=frozenset(along(*range(-unmarked, length - unmarked)))
     )
-    assert [finding.subject for finding in judged(marks_show_a_search, [subject])] == [subject] * warns
+    assert [finding.judged for finding in judged(marks_show_a_search, [subject])] == [subject] * warns
