@@ -27,6 +27,7 @@ lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 
 bench: .venv/.bench compiled
 	PATH="$$PWD/$(BIN):$$PATH" $(BIN)/python benchmarks/run_all.py

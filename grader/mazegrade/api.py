@@ -11,6 +11,7 @@ from mazegrade.assignment.validate import nearest
 from mazegrade.errors import UsageError
 from mazegrade.formats.limits import MAX_FILE_BYTES
 from mazegrade.intake import Unopenable, open_submission
+from mazegrade.languages.language import source_suffixes
 from mazegrade.model.report import Report
 from mazegrade.pipeline.examine import examine, examine_output, unopenable
 from mazegrade.scoring import score
@@ -51,7 +52,7 @@ def _examined(path: str | os.PathLike[str], assignment: Assignment, sandbox: boo
     if os.fspath(path) == "-":
         return examine_output(sys.stdin.buffer.read(MAX_FILE_BYTES + 1), "stdin", assignment)
     try:
-        with open_submission(path) as submission:
+        with open_submission(path, source_suffixes(assignment)) as submission:
             own = replace(assignment, run=assignment.students.get(submission.id, assignment.run))
             report = examine(submission, own, "auto" if sandbox else "off")
             return replace(report, notes=(*submission.remarks, *report.notes))

@@ -10,8 +10,11 @@ from pathlib import Path
 from typing import Any
 
 import mazeref
+from mazegrade.algorithms import generators_of, require_knowledge, solvers_of
 from mazegrade.assignment.declarations import check_declarations
 from mazegrade.errors import AssignmentError
+from mazegrade.formats import FORMATS
+from mazegrade.languages.language import check_language_names
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.check_ids import CHECK_IDS, PART_IDS, selects
 from mazegrade.model.geometry import around, neighbours
@@ -92,9 +95,12 @@ def _advice(key: str, known: Collection[str], schema: dict[str, Any]) -> str:
 
 def check_sense(assignment: Assignment) -> None:
     """What the schema cannot say: names that come from registries, and values that depend on each other."""
-    _known("maze.generator", [assignment.maze.generator], mazeref.GENERATORS)
-    _known("solving.solvers", assignment.solving.solvers, mazeref.SOLVERS)
-    _known("solving.shortest", assignment.solving.shortest, mazeref.SOLVERS)
+    solvers, generators = solvers_of(assignment.plugins), generators_of(assignment.plugins)
+    _known("maze.generator", [assignment.maze.generator], generators)
+    _known("output.format", [assignment.output.format], FORMATS.of(assignment.plugins))
+    check_language_names(assignment)
+    _known("solving.solvers", assignment.solving.solvers, solvers)
+    _known("solving.shortest", assignment.solving.shortest, solvers)
     _known("recipe.rng", [assignment.recipe.rng], mazeref.RANDOM_SOURCES)
     try:
         mazeref.Recipe(**assignment.recipe.options)
@@ -106,8 +112,9 @@ def check_sense(assignment: Assignment) -> None:
     for case in assignment.cases:
         _check_case(case, assignment)
     check_declarations(assignment)
-    _check_patterns("gates", assignment.gates)
+    _check_patterns("gates", assignment.gates, assignment)
     _check_rubric(assignment)
+    require_knowledge(assignment)
 
 
 def _known(key: str, names: Iterable[str | None], known: Collection[str]) -> None:
@@ -118,8 +125,8 @@ def _known(key: str, names: Iterable[str | None], known: Collection[str]) -> Non
 
 def _check_case(case: Case, assignment: Assignment) -> None:
     where = f"case {case.name!r}"
-    _known(f"{where}: generator", [case.generator], mazeref.GENERATORS)
-    _known(f"{where}: solvers", case.solvers, mazeref.SOLVERS)
+    _known(f"{where}: generator", [case.generator], generators_of(assignment.plugins))
+    _known(f"{where}: solvers", case.solvers, solvers_of(assignment.plugins))
     ends = [("entrance", case.entrance), ("exit", case.exit)]
     tunnel_ends = [("tunnels", cell) for tunnel in case.tunnels for cell in tunnel]
     if not case.rows:
@@ -139,10 +146,15 @@ def _check_case(case: Case, assignment: Assignment) -> None:
             raise AssignmentError(f"{where}: tunnels: they make a loop by themselves")
 
 
-def _check_patterns(key: str, patterns: Iterable[str]) -> None:
+def _check_patterns(key: str, patterns: Iterable[str], assignment: Assignment) -> None:
+    known: Collection[str] = CHECK_IDS
+    if assignment.plugins:
+        from mazegrade.checks import check_ids  # late, since the checks import networkx
+
+        known = check_ids(assignment.plugins)
     for pattern in patterns:
-        if pattern not in PART_IDS and not any(selects(pattern, check_id) for check_id in CHECK_IDS):
-            raise AssignmentError(f"{key}: no check is named {pattern!r}.{nearest(pattern, CHECK_IDS, 0)}")
+        if pattern not in PART_IDS and not any(selects(pattern, check_id) for check_id in known):
+            raise AssignmentError(f"{key}: no check is named {pattern!r}.{nearest(pattern, known, 0)}")
 
 
 def _check_rubric(assignment: Assignment) -> None:
@@ -153,9 +165,9 @@ def _check_rubric(assignment: Assignment) -> None:
             raise AssignmentError(f"{key}: give either checks or by_person = true")
         if any(other.name == item.name for other in assignment.rubric[:index]):
             raise AssignmentError(f"{key}.name: two items are named {item.name!r}")
-        _check_patterns(f"{key}.checks", item.checks)
-        _known(f"{key}.solver", [item.solver], mazeref.SOLVERS)
-        _known(f"{key}.generator", [item.generator], mazeref.GENERATORS)
+        _check_patterns(f"{key}.checks", item.checks, assignment)
+        _known(f"{key}.solver", [item.solver], solvers_of(assignment.plugins))
+        _known(f"{key}.generator", [item.generator], generators_of(assignment.plugins))
         for pattern in item.cases:
             if not any(fnmatchcase(name, pattern) for name in names):
                 raise AssignmentError(f"{key}.cases: no case is named {pattern!r}.{nearest(pattern, names)}")

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from mazegrade.errors import UsageError
-from mazegrade.files import write_atomically
+from mazegrade.files import is_same_file, write_atomically
 from mazegrade.model.report import Report
 
 _COLOURS = {"passed": "green", "warning": "yellow", "failed": "red", "error": "magenta"}
@@ -38,7 +38,7 @@ def check(
     if len(set(files)) < len(files):
         raise UsageError("give each of --json, --junit and --html a file of its own")
     for file in files:
-        if file != "-" and Path(file).exists() and Path(path).exists() and Path(file).samefile(path):
+        if file != "-" and is_same_file(Path(file), Path(path)):
             raise UsageError(f"{file} is the submission itself: write the report to another file")
     report = api.check(path, assignment, cases=cases or (), sandbox=not no_sandbox)
     if "-" not in files:

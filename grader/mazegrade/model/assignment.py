@@ -187,7 +187,12 @@ class RunRules:
 
 @dataclass(frozen=True)
 class SimpleLanguage:
-    """A language that a few words describe. {sources} stands for all of its files, and {main} for the likeliest."""
+    """A language that a few words describe. {sources} stands for all of its files, and {main} for the likeliest.
+
+    Example::
+
+        SimpleLanguage(suffixes=(".go",), build=("go", "build", "-o", "maze", "{sources}"), start=("./maze",))
+    """
 
     suffixes: tuple[str, ...]
     start: tuple[str, ...]

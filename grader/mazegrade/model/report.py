@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from mazegrade.model.check_ids import CHECK_IDS
 from mazegrade.model.geometry import Cell, Edge, GridKind
 
 Status = Literal["passed", "warning", "failed", "skipped", "error"]
@@ -128,7 +129,8 @@ def forfeit(
     kept = []
     forfeited = []
     for result in results:
-        if result.case not in cases or not result.id.startswith(only) or result.id == "generator.live":
+        is_affected = result.id.startswith(only) or (only is _OF_OUTPUT and result.id not in CHECK_IDS)
+        if result.case not in cases or not is_affected or result.id == "generator.live":
             kept.append(result)
             continue
         forfeited.append(result)
