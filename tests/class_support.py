@@ -23,6 +23,13 @@ name = "No loop"
 points = 4
 checks = ["maze.acyclic"]
 """
+PLUGIN = """from mazegrade.ext import failed, maze_check, passed
+
+@maze_check("course.wide")
+def wide(maze):
+    return passed("Wide.") if maze.cols >= 2 else failed("Narrow.", hint="Widen it.")
+"""
+WIDE = '[[rubric]]\nname = "Wide"\npoints = 5\nchecks = ["course.wide"]\n'
 STYLE = """
 [[rubric]]
 name = "Style"

@@ -17,6 +17,7 @@ from mazegrade.gradebook.directory import Directory
 from mazegrade.intake import Unopenable
 from mazegrade.intake.entry import Entry
 from mazegrade.intake.packing import digest, open_packed, pack
+from mazegrade.languages.language import source_suffixes
 from mazegrade.model.assignment import Assignment, RunRules
 from mazegrade.model.report import CheckResult, Report
 from mazegrade.pipeline.examine import broken, examine_output
@@ -101,7 +102,7 @@ def _sharing(report: Report, seen: dict[CheckResult, CheckResult]) -> Report:
 def _refuse_programs_without_sandbox(jobs: Sequence[Job]) -> None:
     problem = sandbox_problem() if jobs[0].sandbox == "required" else None
     for job in jobs if problem else ():
-        with suppress(Unopenable), open_packed(job.packed) as submission:
+        with suppress(Unopenable), open_packed(job.packed, source_suffixes(job.assignment)) as submission:
             if submission.path.is_dir() and is_program(submission.path, job.assignment):
                 raise UsageError(
                     f"{job.packed.id} is a program, and there is no sandbox to run it in: {problem}\n"

@@ -5,6 +5,7 @@ from typing import Literal
 
 from mazegrade.intake import Unopenable
 from mazegrade.intake.packing import PackedSubmission, open_packed
+from mazegrade.languages.language import source_suffixes
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
 from mazegrade.pipeline.examine import broken, examine, unopenable
@@ -19,7 +20,7 @@ class Job:
 
 def do(job: Job) -> Report:
     try:
-        with open_packed(job.packed) as submission:
+        with open_packed(job.packed, source_suffixes(job.assignment)) as submission:
             report = examine(submission, job.assignment, job.sandbox)
     except Unopenable as refusal:
         return refused(job.packed.id, job.assignment, refusal)

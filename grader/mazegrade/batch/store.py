@@ -8,6 +8,7 @@ from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
+from mazegrade.checks import outside_checks
 from mazegrade.files import write_atomically
 from mazegrade.intake.folders import RESULTS_MARK
 from mazegrade.model.assignment import Assignment, CopyRules, Deadline, RunRules
@@ -28,11 +29,16 @@ def class_secret(out: Path | None) -> str:
 
 
 def examining_digest(assignment: Assignment) -> str:
-    """Of all that can change an unscored report. A copy of the file with a new rubric has the same."""
+    """Of all that can change an unscored report. A copy of the file with a new rubric has the same.
+
+    The assignment holds its plugins' code, so that counts. So does the rubric's choice of outside checks, which run
+    only where it names them.
+    """
     unscored = replace(assignment, name="", title="", rubric=(), gates=(), deadline=Deadline(), copies=CopyRules())
     submission = replace(assignment.submission, all_cases=False, some_cases=False)
     source = "given" if assignment.source else None
-    return short_hash(replace(unscored, source=source, submission=submission, students={}))
+    unscored = replace(unscored, source=source, submission=submission, students={})
+    return short_hash((unscored, outside_checks(assignment)))
 
 
 class Store:

@@ -13,6 +13,7 @@ import mazeref
 from mazegrade.display import printable
 from mazegrade.errors import UsageError
 from mazegrade.files import is_same_file, write_atomically
+from mazegrade.model.assignment import NO_ASSIGNMENT, Assignment
 from mazegrade.model.geometry import Cell
 from mazegrade.model_answer import FORMATS
 
@@ -88,12 +89,12 @@ def read_file(path: Path, limit: int) -> bytes:
         raise UsageError(f"cannot read {path}: {error.strerror}") from error
 
 
-def read_mazes(file: Path) -> tuple[ParsedMaze, ...]:
+def read_mazes(file: Path, assignment: Assignment = NO_ASSIGNMENT) -> tuple[ParsedMaze, ...]:
     """The readable mazes of a file. The others are named on standard error."""
     from mazegrade.formats import read
     from mazegrade.formats.limits import MAX_FILE_BYTES
 
-    reading = read(read_file(file, MAX_FILE_BYTES))
+    reading = read(read_file(file, MAX_FILE_BYTES), assignment)
     if not reading.mazes:
         refusal = reading.refusals[0]
         raise UsageError("\n".join([placed(file, refusal), *map(printable, refusal.hint.splitlines())]))

@@ -8,9 +8,12 @@ from typing import Annotated
 import typer
 
 import mazeref
+from mazegrade.algorithms import reference
+from mazegrade.assignment import NO_ASSIGNMENT, load_assignment
 from mazegrade.checks.matching import without_assignment
 from mazegrade.cli import reference_options as shared
 from mazegrade.errors import UsageError
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.maze import Maze
 from mazegrade.model_answer import join, to_reference, write
 
@@ -23,20 +26,27 @@ def solve(
     recipe: shared.RecipeOptions = None,
     format: shared.Format = None,
     output: shared.OutputFile = None,
+    assignment: Annotated[
+        str | None,
+        typer.Option("--assignment", "-a", metavar="ASSIGNMENT", help="Use this assignment's formats and solvers."),
+    ] = None,
 ) -> None:
     """Solve a maze with the reference, by BFS unless a solver is named. Exits 1 if no path is found."""
     shared.keep_input(file, output)
     format = shared.chosen_format(format, output)
     start, goal = shared.parse_cell(entrance, "--entrance"), shared.parse_cell(exit, "--exit")
+    rules = load_assignment(NO_ASSIGNMENT if assignment is None else assignment)
     texts, failures = [], []
     try:
         choices = mazeref.Recipe.from_options(shared.parse_recipe(recipe))
-        mazes = _mazes(file)
+        mazes = _mazes(file, rules)
         format = format or ("json" if any(maze.grid == "flat-hex" for maze in mazes) else "ascii")
         for number, found in enumerate(mazes, 1):
             maze = to_reference(replace(found, entrance=start or found.entrance, exit=goal or found.exit))
-            solutions = [mazeref.solve(maze, name, choices) for name in dict.fromkeys(solver or ["bfs"])]
-            texts.append(write(maze, solutions, format, gaps=found.gaps != frozenset()))
+            solutions = [
+                reference.solve(maze, name, choices, rules.plugins) for name in dict.fromkeys(solver or ["bfs"])
+            ]
+            texts.append(write(maze, solutions, format, gaps=found.gaps != frozenset(), plugins=rules.plugins))
             failures += [f"{each.solver} found no path in maze {number}" for each in solutions if not each.path]
     except mazeref.MazeError as error:
         raise UsageError(str(error)) from error
@@ -47,9 +57,9 @@ def solve(
         raise typer.Exit(1)
 
 
-def _mazes(file: Path) -> list[Maze]:
+def _mazes(file: Path, assignment: Assignment) -> list[Maze]:
     """Each with the entrance and exit that `check` would take."""
-    judged_mazes = without_assignment(shared.read_mazes(file))
+    judged_mazes = without_assignment(shared.read_mazes(file, assignment))
     for judged in judged_mazes:
         if judged.maze.wall_faults:  # any path would rest on a guess about that wall
             raise UsageError(shared.placed(file, judged.maze.wall_faults[0]))

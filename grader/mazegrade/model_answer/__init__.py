@@ -7,9 +7,11 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import mazeref
+from mazegrade.algorithms import reference, solvers_of
 from mazegrade.errors import UsageError
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.geometry import edge
+from mazegrade.registry import Plugins
 from mazeref.writers.ascii_report import SECTIONS
 
 if TYPE_CHECKING:
@@ -30,15 +32,16 @@ def model_output(assignment: Assignment, cases: Sequence[Case] | None = None, fo
         recipe = mazeref.Recipe.from_options(assignment.recipe.options)
         for case in default_cases(assignment, format) if cases is None else cases:
             is_turned = format == "ps" and case.grid == "hex"  # the hexagons of maze.ps have flat tops
-            maze = _maze(assignment, replace(case, grid="flat-hex") if is_turned else case, recipe)
+            maze = reference_maze(assignment, replace(case, grid="flat-hex") if is_turned else case, recipe)
             texts.append(
                 write(
                     maze,
-                    [mazeref.solve(maze, solver, recipe) for solver in case.solvers],
+                    reference_solutions(assignment, case, maze, recipe),
                     format,
                     gaps=assignment.maze.openings != "closed",
                     sections=rules.sections if as_asked else (),
                     case=case.name if case.name in names else None,
+                    plugins=assignment.plugins,
                 )
             )
     except mazeref.MazeError as error:
@@ -56,17 +59,31 @@ def default_cases(assignment: Assignment, format: str | None = None) -> tuple[Ca
     return public
 
 
-def _maze(assignment: Assignment, case: Case, recipe: mazeref.Recipe) -> mazeref.Maze:
-    return mazeref.generate(
+def reference_seed(assignment: Assignment, case: Case) -> int:
+    return assignment.recipe.seed if case.seed is None else case.seed
+
+
+def reference_maze(
+    assignment: Assignment, case: Case, recipe: mazeref.Recipe, seed: int | None = None, rng: str = ""
+) -> mazeref.Maze:
+    """The reference's maze for a case. `seed` and `rng` replace the assignment's. Raises mazeref.MazeError."""
+    return reference.generate(
         mazeref.Grid(case.grid, case.rows, case.cols),
         case.generator or "backtracker",
-        assignment.recipe.seed if case.seed is None else case.seed,
-        assignment.recipe.rng,
+        reference_seed(assignment, case) if seed is None else seed,
+        rng or assignment.recipe.rng,
         entrance=case.entrance,
         exit=case.exit,
         tunnels=case.tunnels,
         recipe=recipe,
+        plugins=assignment.plugins,
     )
+
+
+def reference_solutions(
+    assignment: Assignment, case: Case, maze: mazeref.Maze, recipe: mazeref.Recipe
+) -> tuple[mazeref.Solution, ...]:
+    return tuple(reference.solve(maze, solver, recipe, assignment.plugins) for solver in case.solvers)
 
 
 def write(
@@ -77,6 +94,7 @@ def write(
     gaps: bool = True,
     sections: Sequence[str] = (),
     case: str | None = None,
+    plugins: Plugins = (),
 ) -> str:
     """One maze in one of FORMATS. Where `sections` asks for nothing that the format can show, it shows all."""
     if format == "json":
@@ -91,7 +109,9 @@ def write(
         return mazeref.to_postscript(maze, solution, dead_ends=not has_two_pages)
     # A visit grid shows the marked cells and the dead ends too.
     shown = {"visits" if section in ("marks", "dead-ends") else section for section in sections} & set(SECTIONS)
-    return mazeref.to_ascii(maze, solutions, gaps=gaps, sections=shown or SECTIONS)
+    outside = [solution.solver for solution in solutions if solution.solver not in mazeref.SOLVERS]
+    headings = {solver: solvers_of(plugins)[solver].usual_heading.removesuffix(":") for solver in outside}
+    return mazeref.to_ascii(maze, solutions, gaps=gaps, sections=shown or SECTIONS, headings=headings)
 
 
 def join(texts: Sequence[str], format: str) -> str:

@@ -52,6 +52,7 @@ class Answer:
             gaps=self.assignment.maze.openings != "closed",
             sections=self.assignment.output.sections,
             case=self.case.name,
+            plugins=self.assignment.plugins,
         )
 
     def shows(self, *sections: str) -> bool:
@@ -62,8 +63,8 @@ class Answer:
     def remade(self, *, case: Case | None = None, seed: int | None = None, rng: str = "", **options: Any) -> "Answer":
         """The reference's work with other choices. `options` are a recipe's."""
         recipe = replace(self.recipe, **options)
-        maze = _generate(
-            case or self.case, self.seed if seed is None else seed, rng or self.assignment.recipe.rng, recipe
+        maze = model_answer.reference_maze(
+            self.assignment, case or self.case, recipe, self.seed if seed is None else seed, rng
         )
         return replace(self, recipe=recipe).with_maze(maze)
 
@@ -76,7 +77,9 @@ class Answer:
 
     def with_maze(self, maze: mazeref.Maze) -> "Answer":
         """Another maze, correctly solved."""
-        return replace(self, maze=maze, solutions=_solve(maze, self.case, self.recipe))
+        return replace(
+            self, maze=maze, solutions=model_answer.reference_solutions(self.assignment, self.case, maze, self.recipe)
+        )
 
     def with_passages(self, passages: Iterable[Edge]) -> "Answer":
         return self.with_maze(replace(self.maze, passages=tuple(edge(*passage) for passage in passages)))
@@ -108,19 +111,10 @@ class Answer:
 
 def reference_answer(assignment: Assignment, case: Case, run: int = 0) -> Answer:
     """The second rerun has another seed, which a program that must make one fixed maze ignores."""
-    seed = assignment.recipe.seed if case.seed is None else case.seed
+    seed = model_answer.reference_seed(assignment, case)
     seed += 1000 if run == 2 and assignment.maze.seeding == "fresh" else 0
     recipe = mazeref.Recipe.from_options(assignment.recipe.options)
-    maze = _generate(case, seed, assignment.recipe.rng, recipe)
-    return Answer(assignment, case, seed, run, recipe, maze, _solve(maze, case, recipe))
-
-
-def _generate(case: Case, seed: int, rng: str, recipe: mazeref.Recipe) -> mazeref.Maze:
-    grid, generator = mazeref.Grid(case.grid, case.rows, case.cols), case.generator or "backtracker"
-    return mazeref.generate(
-        grid, generator, seed, rng, entrance=case.entrance, exit=case.exit, tunnels=case.tunnels, recipe=recipe
+    maze = model_answer.reference_maze(assignment, case, recipe, seed)
+    return Answer(
+        assignment, case, seed, run, recipe, maze, model_answer.reference_solutions(assignment, case, maze, recipe)
     )
-
-
-def _solve(maze: mazeref.Maze, case: Case, recipe: mazeref.Recipe) -> tuple[mazeref.Solution, ...]:
-    return tuple(mazeref.solve(maze, solver, recipe) for solver in case.solvers)

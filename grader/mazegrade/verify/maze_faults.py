@@ -10,6 +10,7 @@ from random import Random
 import networkx as nx
 
 import mazeref
+from mazegrade.algorithms import allows_loops, generators_of
 from mazegrade.model.geometry import Cell, Edge, edge, inner_walls
 from mazegrade.verify.answers import Answer
 from mazegrade.verify.mutations import Condition, mutation
@@ -24,7 +25,7 @@ def walls_of(answer: Answer) -> list[Edge]:
 
 
 def is_perfect(answer: Answer) -> bool:
-    return answer.case.generator != "braid"
+    return not allows_loops(answer.assignment, answer.case)
 
 
 def _names(*generators: str) -> Condition:
@@ -184,7 +185,13 @@ def growing_tree_instead(answer: Answer) -> Answer:
     return answer.made_by("growing-tree", strategy="random")
 
 
-@mutation("a backtracker in its place", ALGORITHM, each="generator", when=_names("prim", "kruskal"), provable=False)
+def _can_be_told_from_backtracker(answer: Answer) -> bool:
+    """A plugin's generator can, if it comes with a test."""
+    generator = generators_of(answer.assignment.plugins).get(answer.case.generator or "")
+    return generator is not None and (generator.name in ("prim", "kruskal") or generator.test is not None)
+
+
+@mutation("a backtracker in its place", ALGORITHM, each="generator", when=_can_be_told_from_backtracker, provable=False)
 def backtracker_instead(answer: Answer) -> Answer:
     return answer.made_by("backtracker")
 

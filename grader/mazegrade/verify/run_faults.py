@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from mazegrade.model_answer import reference_seed
 from mazegrade.verify.answers import Answer
 from mazegrade.verify.maze_faults import takes_two_sizes
 from mazegrade.verify.mutations import mutation
@@ -60,7 +61,7 @@ def unrepeatable(answer: Answer) -> Answer:
     "one maze for every seed", "generator.random", each="generator", when=lambda answer: _seeding(answer) == "fresh"
 )
 def never_seeded(answer: Answer) -> Answer:
-    return answer.remade(seed=answer.assignment.recipe.seed if answer.case.seed is None else answer.case.seed)
+    return answer.remade(seed=reference_seed(answer.assignment, answer.case))
 
 
 @mutation("not the published recipe", "rerun.reference", when=lambda answer: answer.assignment.recipe.required)

@@ -10,13 +10,13 @@ from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Evidence, Output, Rerun
 from mazegrade.model.program import Build, Run
 from mazegrade.model.report import CheckResult, Report
+from mazegrade.pipeline.reruns import rerun_preference
 from mazegrade.scoring import score
 from mazegrade.verify.answers import Answer, reference_answer
 from mazegrade.verify.mutations import Change
 
 # These judge a project's files, which do not show in its output.
 ASSUMED = ("submission.files", "tests.pass", "tests.coverage")
-_ROOMY_CELLS = 64
 
 
 class Simulator:
@@ -84,10 +84,6 @@ def marks_lost(report: Report) -> float:
 
 
 def _one_of_each_generator(cases: Iterable[Case]) -> list[Case]:
-    """As in grading, the smallest that is large enough to tell."""
-
-    def fitness(case: Case) -> tuple[int, int]:
-        corners = (case.rows - 1) * (case.cols - 1)
-        return min(corners, _ROOMY_CELLS), -corners
-
-    return list({case.generator: case for case in sorted(cases, key=fitness)}.values())
+    """The cases that grading would run again."""
+    best_last = sorted(cases, key=lambda case: rerun_preference(case.rows, case.cols))
+    return list({case.generator: case for case in best_last}.values())

@@ -1,6 +1,6 @@
 """The ASCII report: the maze, then for each solver its visits, its path and its counts."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from mazeref.errors import MazeError
@@ -28,9 +28,18 @@ Canvas = list[bytearray]
 
 
 def to_ascii(
-    maze: Maze, solutions: Sequence[Solution] = (), *, gaps: bool = True, sections: Collection[str] = SECTIONS
+    maze: Maze,
+    solutions: Sequence[Solution] = (),
+    *,
+    gaps: bool = True,
+    sections: Collection[str] = SECTIONS,
+    headings: Mapping[str, str] | None = None,
 ) -> str:
-    """`gaps` opens the border at the entrance and the exit; `sections` says what to print for each solver."""
+    """`gaps` opens the border at the entrance and the exit; `sections` says what to print for each solver.
+
+    `headings` gives the heading of a solver that is not the reference's own.
+    """
+    headings = {**_HEADINGS, **(headings or {})}
     if maze.grid.kind not in _STAMPS:
         raise MazeError(f"a {maze.grid.kind} maze has no ASCII drawing: use ps, svg or json")
     walls = _draw_walls(maze, gaps)
@@ -49,7 +58,7 @@ def to_ascii(
             "visited": f"Visited cells: {solution.visited}",
         }
         parts.append("\n".join(line for section, line in lines.items() if section in sections))
-        heading = _HEADINGS.get(solution.solver, solution.solver.replace("-", " ").capitalize())
+        heading = headings.get(solution.solver, solution.solver.replace("-", " ").capitalize())
         blocks.append(f"{heading}:\n" + "\n\n".join(filter(None, parts)))
     return "\n\n".join(filter(None, blocks)) + "\n"
 

@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager
 import psutil
 import pytest
 
-from class_support import LOOP, PERFECT, RUBRIC, write
+from class_support import LOOP, PERFECT, PLUGIN, RUBRIC, WIDE, write
 from mazegrade import grade
 from results_support import results_in
 from support import mazegrade
@@ -161,6 +161,8 @@ def test_after_a_full_disk_the_same_command_goes_on(tmp_path):
 def test_a_cluster_that_loses_a_worker_gives_the_same_results(course, tmp_path):
     contact, elsewhere = tmp_path / "scheduler.json", tmp_path / "elsewhere"
     elsewhere.mkdir()
+    write(tmp_path / "course.py", PLUGIN)
+    write(tmp_path / "a.toml", f'plugins = ["course.py"]\n{RULES}{RUBRIC}{WIDE}')
     loopback = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
     with ExitStack() as stack:
         stack.enter_context(started("dask", "scheduler", *loopback, "--port", 0, "--scheduler-file", contact))
@@ -172,8 +174,11 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_results(course, tmp_path):
             ancestors = {parent.pid for parent in course.waiting_program().parents()}
             [busy] = [worker for worker in workers if worker.pid in ancestors]
             busy.kill()
+            (tmp_path / "course.py").unlink()  # so that the last student's worker can have it only from the job
             course.go.touch()
             assert batch.wait(90) == 0
+    assert course.scores("cluster") == [15, 15, 11]
+    write(tmp_path / "course.py", PLUGIN)
     course.rerun("here")
     assert results_in(tmp_path / "cluster") == results_in(tmp_path / "here")
 
