@@ -45,8 +45,8 @@ _MISMATCHED = (
     f"See on the student's page whether the output mixes its mazes. If that costs more than it should, {_OVERRIDE}.",
 )
 _NO_SOLUTION = (
-    "The program makes mazes, but a solver showed nothing",
-    f"See whether the project has that solver. If another main or input runs it, {_OWN_START}.",
+    "A solver's path or search shows in no case",
+    f"See whether the project has it. If another main or input shows it, {_OWN_START}. If not, the mark stands.",
 )
 _WAITS = "The program waits for more input", f"If it is right to ask, {_OWN_START}, with stdin."
 _WRONG_SIZE = (
@@ -75,6 +75,7 @@ _PACKING = "Something is odd about what was handed in", "See that the right file
 _UNKNOWN = "Not in the import file", "Enter this mark by hand, or grade again with the class's --gradebook."
 _HIGH_OVERRIDE = "An override is above the total", "Check it in the marks file."
 _AWAITS = "Awaits your mark", "Fill it in in the marks file, and grade again."
+_SHOWN_BY = {"path.valid": "path", "visits.order": "search"}
 _DOUBTS = {
     "generator.live": "The mazes may not be made when the program runs",
     "generator.algorithm": "The mazes look like another generator's",
@@ -175,8 +176,8 @@ def _about_mazes(report: Report, assignment: Assignment) -> Iterator[Concern]:
     for cause, check in found.items():
         at_stake = marks_resting_on([check], report, assignment) if cause == _EMPTY_TESTS else _lost(report)
         yield Concern(*cause, check.message, at_stake)
-    if report.kind == "program" and found.keys() <= {_EMPTY_TESTS} and (absent := _solvers_never_seen(report)):
-        yield Concern(*_NO_SOLUTION, f"No solution was seen for {' or '.join(absent)}.", _lost(report))
+    if report.kind == "program" and found.keys() <= {_EMPTY_TESTS} and (absent := _never_shown(report)):
+        yield Concern(*_NO_SOLUTION, f"No case shows {', or '.join(absent)}.", _lost(report))
 
     rules = assignment.submission
     missing = [] if rules.all_cases or rules.some_cases or _ALL_TOO_SMALL in found else unanswered(report, assignment)
@@ -190,17 +191,23 @@ def _crashed_in(case: str | None, failures: Sequence[CheckResult]) -> bool:
     return any(check.id == "program.runs" and check.case == case for check in failures)
 
 
-def _solvers_never_seen(report: Report) -> list[str]:
-    """Solvers that were asked for, and of which no case showed anything, not even a crash."""
-    results = [check for check in report.checks if check.solver]
-    seen = {check.solver for check in results if check.status != "skipped"}
-    return sorted({check.solver or "" for check in results if check.blocked_by == "output.sections"} - seen)
+def _never_shown(report: Report) -> list[str]:
+    """The paths and searches that were asked for, and that no case showed. A solver that crashed is no riddle."""
+    results = [check for check in report.checks if check.solver and check.id in _SHOWN_BY]
+    excused = ("program.runs", "maze.size", "maze.connected", "maze.acyclic", "generator.live")
+    seen = {(check.solver, check.id) for check in results if check.status != "skipped" or check.blocked_by in excused}
+    absent = dict.fromkeys((check.solver, check.id) for check in results if (check.solver, check.id) not in seen)
+    return [f"the {_SHOWN_BY[check_id]} of {solver}".removesuffix(" of any") for solver, check_id in absent]
 
 
 def _doubts(report: Report, assignment: Assignment) -> Iterator[Concern]:
     """One for each check that warned, and so gave marks that a person may take back."""
     warnings: dict[tuple[str, bool], CheckResult] = {}
+    # A doubt about a generator or solver that has been proved faulty in another case tells nobody anything.
+    proved = {(check.id, check.generator, check.solver) for check in report.checks if check.status == "failed"}
     for check in report.checks:
+        if (check.id, check.generator, check.solver) in proved:
+            continue
         if check.status == "warning" and check.id != "output.format" and check.part != TOO_SMALL:
             warnings.setdefault((check.id, check.part == EXTRA_RUN), check)
     for (check_id, is_extra), check in warnings.items():

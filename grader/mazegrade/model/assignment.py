@@ -95,6 +95,7 @@ class Tiles:
     width: int = 1  # characters a tile
     header: str = ""  # a line above the grid, such as "{rows} {cols}"
     ragged: bool = False  # a line may lack its last free tiles, or be empty
+    border: bool | None = None  # mazes that we make have a frame of wall. None: unless the ends are the corners.
     costs: tuple[tuple[str, float], ...] = ()  # free tiles that cost more than 1 to step on, as (character, cost)
 
 

@@ -25,7 +25,7 @@ def _veiled(result: CheckResult) -> CheckResult:
     # A result with no case speaks of them all, so it may name a hidden one's seed too.
     result = replace(result, message=_without_seeds(result.message), hint=_without_seeds(result.hint))
     # A program can print the seed that it was given, so none of its output is quoted.
-    return replace(result, reproduce=None, excerpt=(), detail="") if result.hidden else result
+    return replace(result, reproduce=None, excerpt=(), detail="", input=()) if result.hidden else result
 
 
 def _without_seeds(text: str) -> str:

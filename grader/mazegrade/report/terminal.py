@@ -11,6 +11,7 @@ from mazegrade.report.text_sketch import draw
 
 WIDTH = 100
 MOST_CASES_NAMED = 8
+_MOST_INPUT_LINES = 25
 
 Paint = Callable[[str, str], str]  # text and status -> text
 
@@ -40,6 +41,12 @@ def fault_text(result: CheckResult) -> str:
     if not result.sketch or any(character.isalpha() for _, text in quoted for character in text):
         lines += [f"  {number:>6} | {one_line(text)}".rstrip() for number, text in quoted]
     lines += [f"  | {line}".rstrip() for line in printable(result.detail).splitlines()]
+    for name, text in result.input:
+        shown = printable(text).splitlines()
+        if len(shown) <= _MOST_INPUT_LINES and max(map(len, shown), default=0) <= WIDTH:
+            lines += [f"  Given as {one_line(name)}:", *(f"  | {line}" for line in shown)]
+        else:
+            lines.append(f"  What was given as {one_line(name)} is on the page that --html writes.")
     if result.hint:
         first, *rest = printable(result.hint).split("\n")
         lines += [*_wrapped(f"Hint: {first}", "  "), *(f"    {line}".rstrip() for line in rest)]
@@ -61,7 +68,7 @@ def _wrapped(text: str, indent: str = "") -> list[str]:
 
 
 def _mazes(report: Report) -> str:
-    sizes = [f"{maze.rows}x{maze.cols}" + " hex" * (maze.grid == "hex") for maze in report.mazes]
+    sizes = [f"{maze.rows}x{maze.cols}" + ("" if maze.grid == "square" else f" {maze.grid}") for maze in report.mazes]
     if not sizes:
         return "no maze"
     return f"{len(sizes)} {'maze' if len(sizes) == 1 else 'mazes'} ({_some(list(dict.fromkeys(sizes)))})"
