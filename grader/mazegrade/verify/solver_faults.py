@@ -194,7 +194,11 @@ discovery_times = mutation(
 )(_with_timestamps)
 
 
-@mutation("solves another maze", "maze.same", each="solver", when=lambda answer: answer.format != "json")
+def _draws_solution(answer: Answer) -> bool:
+    return answer.format != "json" and answer.shows("visits", "path-drawing", "marks", "dead-ends")
+
+
+@mutation("solves another maze", "maze.same", each="solver", when=_draws_solution)
 def another_maze(answer: Answer) -> Answer:
     other = answer.remade(seed=answer.seed + 1)
     if answer.format == "ps":
