@@ -109,6 +109,12 @@ def without_markup(text: str) -> str:
     return text
 
 
+def find_phrase(phrase: str, text: str) -> re.Match[str] | None:
+    """A phrase as whole words, in any letter case and spacing, with or without its closing punctuation."""
+    words = (phrase.strip().rstrip(".!") or phrase).split()
+    return re.search(r"(?<!\w)" + r"\s+".join(map(re.escape, words)) + r"(?!\w)", text, re.I) if words else None
+
+
 def _kind_of_file(data: bytes) -> str | None:
     if re.match(ARCHIVE_SIGNATURES["zip"], data):
         return next((kind for member, kind in _ZIP_MEMBERS if member in data), "a zip archive")

@@ -9,6 +9,7 @@ from mazegrade.formats.base import FORMATS, Format, ReaderResult, make_maze, maz
 from mazegrade.formats.limits import MAX_FILE_BYTES, MAX_LINES, ReadBudget
 from mazegrade.formats.refusal import EXAMPLE, OverLimit, Unreadable, worded
 from mazegrade.model.assignment import NO_ASSIGNMENT, Assignment
+from mazegrade.model.maze import Maze
 from mazegrade.model.reading import ParsedMaze, Reading, Remark
 from mazegrade.registry import describe_fault, fault_in_plugin
 from mazegrade.text import NotText, decode, plain, without_markup
@@ -16,7 +17,7 @@ from mazegrade.text import NotText, decode, plain, without_markup
 __all__ = ["FORMATS", "Unreadable", "make_maze", "maze_format", "read"]
 
 
-def read(data: bytes, assignment: Assignment = NO_ASSIGNMENT) -> Reading:
+def read(data: bytes, assignment: Assignment = NO_ASSIGNMENT, given: Maze | None = None) -> Reading:
     """Everything that an output says. What cannot be read becomes a refusal.
 
     Raises GraderError only if a plugin's reader fails.

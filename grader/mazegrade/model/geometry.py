@@ -6,11 +6,13 @@ from typing import Literal
 Cell = tuple[int, int]
 Edge = tuple[Cell, Cell]
 # "hex" has pointy tops, and its odd rows are shifted right. "flat-hex" has flat tops, and its odd columns are lower.
-GridKind = Literal["square", "hex", "flat-hex"]
+# "tiles" is a square grid in which walls are cells too.
+GridKind = Literal["square", "hex", "flat-hex", "tiles"]
 
 # Clockwise on the page. Side i is bit i of a wall mask.
 SIDES: dict[GridKind, tuple[str, ...]] = {
     "square": ("up", "right", "down", "left"),
+    "tiles": ("up", "right", "down", "left"),
     "hex": ("up-right", "right", "down-right", "down-left", "left", "up-left"),
     "flat-hex": ("up", "up-right", "down-right", "down", "down-left", "up-left"),
 }
@@ -18,6 +20,7 @@ SIDES: dict[GridKind, tuple[str, ...]] = {
 # The step (down, right) across each side, from a cell that is not shifted and from one that is.
 STEPS: dict[GridKind, tuple[tuple[Cell, ...], ...]] = {
     "square": (((-1, 0), (0, 1), (1, 0), (0, -1)),) * 2,
+    "tiles": (((-1, 0), (0, 1), (1, 0), (0, -1)),) * 2,
     "hex": (
         ((-1, 0), (0, 1), (1, 0), (1, -1), (0, -1), (-1, -1)),
         ((-1, 1), (0, 1), (1, 1), (1, 0), (0, -1), (-1, 0)),
@@ -29,9 +32,9 @@ STEPS: dict[GridKind, tuple[tuple[Cell, ...], ...]] = {
 }
 
 
-def cell_shape(grid: GridKind) -> Literal["square", "hex"]:
+def cell_shape(grid: GridKind) -> Literal["square", "hex", "tiles"]:
     """The grid as assignments and reports name it, whichever way its hexagons are turned."""
-    return "square" if grid == "square" else "hex"
+    return "hex" if grid == "flat-hex" else grid
 
 
 def shifted_axis(grid: GridKind) -> int:

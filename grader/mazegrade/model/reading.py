@@ -61,6 +61,7 @@ class Solution:
     crash: str | None = None  # why the solver did not finish
     maze_after: Maze | None = None  # the maze once the solver had run, where a harness saw it change
     listed_marks: tuple[Cell, ...] = ()  # `marks` in the file's order, which means something only from a harness
+    says_no_path: bool = False  # it printed one of the phrases of `output.no_path`
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,7 @@ class ParsedMaze:
     recipe: Mapping[str, Any] = field(default_factory=dict)  # keyword arguments of mazeref.Recipe
     departures: tuple[Remark, ...] = ()  # harmless departures from the usual layout, for output.format
     unread: tuple[Remark, ...] = ()  # drawings or lines of this maze that cannot be read without guessing
+    other_lines: frozenset[int] = frozenset()  # those read beside its drawings: header, trailer, path and numbers
 
     @property
     def maze(self) -> Maze:
