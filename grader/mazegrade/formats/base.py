@@ -13,6 +13,7 @@ from mazegrade.formats.limits import MAX_FILE_BYTES, ReadBudget
 from mazegrade.formats.refusal import Unreadable
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.geometry import GridKind
+from mazegrade.model.maze import Maze
 from mazegrade.model.reading import ParsedMaze, Reading
 from mazegrade.registry import Registry
 
@@ -25,13 +26,13 @@ _SOLUTION_FIELDS = ("solver", "path", "length", "visits", "visited", "marks", "d
 
 @dataclass(frozen=True)
 class Format:
-    read: Callable[[str, Assignment], ReaderResult]
+    read: Callable[[str, Assignment, Maze | None], ReaderResult]
     fallback: bool
     is_likely: Callable[[str], object] | None
 
 
 FORMATS = Registry[Format](
-    "format", "mazegrade.formats.ascii", "mazegrade.formats.maze_json", "mazegrade.formats.postscript"
+    "format", *(f"mazegrade.formats.{name}" for name in ("ascii", "maze_json", "postscript", "tiles", "encoding"))
 )
 
 
@@ -48,19 +49,19 @@ def maze_format(
             cells = list(zip(rest[::2], rest[1::2]))
             return make_maze(rows, cols, zip(cells[::2], cells[1::2]))
 
-    The text is decoded already, and has no colour codes. A reader with a second parameter gets the assignment too.
-    For a damaged file of its own format it raises `Unreadable`, which the student sees. Any other exception is the
-    grader's error.
+    The text is decoded already, and has no colour codes. A reader with more parameters also gets the assignment, and
+    then the maze that the program was given, or None. For a damaged file of its own format it raises `Unreadable`,
+    which the student sees. Any other exception is the grader's error.
 
     A `fallback` reader searches any text for mazes, so it is asked last, and its refusal does not stop the next one.
     Among fallbacks, those whose `is_likely(text)` is true are asked first.
     """
 
     def register(reader: Reader) -> Reader:
-        takes_assignment = len(inspect.signature(reader).parameters) > 1
+        taken = len(inspect.signature(reader).parameters)
 
-        def read(text: str, assignment: Assignment) -> ReaderResult:
-            return reader(text, assignment) if takes_assignment else reader(text)
+        def read(text: str, assignment: Assignment, given: Maze | None) -> ReaderResult:
+            return reader(*(text, assignment, given)[:taken])
 
         FORMATS.add(name, Format(read, fallback, is_likely))
         return reader

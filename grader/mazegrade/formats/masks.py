@@ -7,8 +7,13 @@ from mazegrade.model.geometry import SIDES, STEPS, Cell, Edge, GridKind, at, shi
 from mazegrade.model.maze import Maze, WallFault, build_maze
 
 
-def maze_from_masks(grid: GridKind, masks: Sequence[Sequence[int]], line: int | None) -> Maze:
-    """Bit i of a mask is the wall on side i. A wall that either side has removed counts as open."""
+def maze_from_masks(
+    grid: GridKind, masks: Sequence[Sequence[int]], line: int | None, solid_cells: bool = False
+) -> Maze:
+    """Bit i of a mask is the wall on side i. A wall that either side has removed counts as open.
+
+    With `solid_cells`, a cell that has all its walls is no part of the maze, unless it is the only cell.
+    """
     rows, cols, sides = len(masks), len(masks[0]), len(SIDES[grid])
     gaps: set[Edge] = set()
     faults: list[WallFault] = []
@@ -37,7 +42,8 @@ def maze_from_masks(grid: GridKind, masks: Sequence[Sequence[int]], line: int | 
                     elif cell < other:
                         yield cell, other
 
-    maze = build_maze(grid, rows, cols, passages())
+    closed = ((row, col) for row in range(rows) for col in range(cols) if masks[row][col] == 2**sides - 1)
+    maze = build_maze(grid, rows, cols, passages(), solid=closed if solid_cells and rows * cols > 1 else ())
     return replace(maze, gaps=frozenset(gaps), wall_faults=tuple(faults), line=line)
 
 

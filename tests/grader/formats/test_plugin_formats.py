@@ -82,4 +82,4 @@ def test_a_built_in_name_is_taken():
 def test_listing_the_formats_loads_no_heavy_library():
     script = "import sys, mazegrade.formats as f; print(sorted(f.FORMATS.of()), 'networkx' in sys.modules)"
     names, _, is_loaded = subprocess.check_output([sys.executable, "-c", script], text=True).rpartition("]")
-    assert ("'ascii', 'json', 'ps'" in names, is_loaded.strip()) == (True, "False")
+    assert ("'json', 'ps', 'tiles'" in names, is_loaded.strip()) == (True, "False")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
 
+from mazegrade.model.assignment import OutputRules
 from mazegrade.model.geometry import Cell
 from mazegrade.model.maze import Maze
 
@@ -16,6 +17,7 @@ _PAIR = re.compile(r"[(\[{<]\s*+-?\d++(?:\s*+[,;]\s*+|\s++|\]\[)-?\d++\s*+[)\]}>
 _BARE_PAIRS = re.compile(r"[\s\[]*+(?:\d++,\d++(?:[\s;>→|\]-]++|,\s++|$))++")
 _SIGNED = re.compile(r"(?<![\d)\]])-?\d+")
 _UNSIGNED = re.compile(r"\d+")
+_ANY_CONVENTION = OutputRules()
 
 
 @dataclass(frozen=True)
@@ -68,12 +70,15 @@ class Convention:
         cells = tuple(zip(seconds, firsts, strict=True) if self.column_first else zip(firsts, seconds, strict=True))
         return cells[::-1] if self.exit_first else cells
 
-    def departures(self, listed: CellList) -> list[str]:
+    def departures(self, listed: CellList, rules: OutputRules) -> list[str]:
         notes = [
             (not listed.paired, "the path lists cell indices, not (row,col) pairs"),
-            (self.column_first and listed.paired, "the path lists cells as (col,row), not (row,col)"),
+            (
+                self.column_first and listed.paired and not rules.coordinates,
+                "the path lists cells as (col,row), not (row,col)",
+            ),
             (self.column_first and not listed.paired, "the path's cell indices run down the columns"),
-            (self.base, "the path counts from 1, not from 0"),
+            (self.base and rules.first_index is None, "the path counts from 1, not from 0"),
             (self.exit_first, "the path is listed from the exit back to the entrance"),
         ]
         return [note for applies, note in notes if applies]
@@ -88,10 +93,15 @@ class ListInMaze:
     marked: frozenset[Cell] | None
 
 
-def choose_convention(lists: Sequence[ListInMaze]) -> Convention:
-    """The one convention under which all the lists together have the fewest faults; the usual one if it ties."""
+def choose_convention(lists: Sequence[ListInMaze], rules: OutputRules = _ANY_CONVENTION) -> Convention:
+    """The one convention under which all the lists together have the fewest faults; the usual one if it ties.
+
+    What the assignment declares is not open to choice.
+    """
+    bases = (0, 1) if rules.first_index is None else (rules.first_index,)
+    orders = (False, True) if rules.coordinates is None else (rules.coordinates == "col,row",)
     best, fewest = Convention(), None
-    for exit_first, base, column_first in product((False, True), (0, 1), (False, True)):
+    for exit_first, base, column_first in product((False, True), bases, orders):
         convention = Convention(exit_first, base, column_first)
         faults = sum(_faults(convention.apply(entry.listed, entry.maze), entry) for entry in lists)
         if fewest is None or faults < fewest:

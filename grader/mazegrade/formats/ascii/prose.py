@@ -164,8 +164,13 @@ def path_label(text: str) -> str | None:
     if start[0].isdigit() and start[0] != "0" and not text[start.end() :].strip(" ."):
         return None  # one number, as in "Cells on the path: 9"
     label = text[: start.start()]
-    last_words = re.split(r"\d[,;.]?\s+(?=[A-Z])", label)[-1]
-    return label if PATH_WORD.search(last_words) and not _OTHER_LIST.search(last_words) else None
+    return label if is_path_label(label) else None
+
+
+def is_path_label(label: str) -> bool:
+    """Whether the words before a list call it the path, and not the visits or the path so far."""
+    last_words = re.split(r"\d[,;.]?\s+(?=[A-Z])", label[-LONGEST_LABEL:])[-1]
+    return PATH_WORD.search(last_words) is not None and not _OTHER_LIST.search(last_words)
 
 
 def _split_after_list(text: str) -> tuple[str, str]:

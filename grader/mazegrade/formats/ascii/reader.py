@@ -11,16 +11,18 @@ from mazegrade.formats.ascii.figures import Figure, read_figures
 from mazegrade.formats.ascii.grouping import MazeGroup, group_by_maze
 from mazegrade.formats.ascii.prose import Fact, solver_names
 from mazegrade.formats.ascii.sections import SolverSection, sort_into_sections, without_copies
-from mazegrade.formats.drawings.drawing import UnreadableDrawing, width_of
+from mazegrade.formats.drawings.drawing import Prose, UnreadableDrawing, width_of
 from mazegrade.formats.drawings.scan import find_drawings
+from mazegrade.formats.ends import ends_at_gaps
 from mazegrade.formats.limits import ReadBudget
 from mazegrade.formats.refusal import excerpt, worded
-from mazegrade.model.assignment import Assignment
+from mazegrade.model.assignment import Assignment, OutputRules
 from mazegrade.model.geometry import Cell
+from mazegrade.model.maze import Maze
 from mazegrade.model.reading import Claim, DrawnPath, Numbering, ParsedMaze, Reading, Remark, Solution
 
 
-def read_report(text: str, assignment: Assignment) -> Reading:
+def read_report(text: str, assignment: Assignment, given: Maze | None) -> Reading:
     """With neither mazes nor refusals if the text holds no drawing."""
     lines, budget, names = text.split("\n"), ReadBudget(len(text)), solver_names(assignment.plugins)
     items = list(read_figures(find_drawings(lines, budget), lines, names, budget))
@@ -31,14 +33,45 @@ def read_report(text: str, assignment: Assignment) -> Reading:
         budget.take_solutions(len(group.sections), len(maze.graph), maze.line)
     lists = [entry for group in groups for section in group.sections if (entry := _listed_path(section))]
     conventions = {
-        paired: choose_convention([entry for entry in lists if entry.listed.paired == paired])
+        paired: choose_convention([entry for entry in lists if entry.listed.paired == paired], assignment.output)
         for paired in (True, False)
     }
-    parsed_mazes = [_parsed_maze(group, conventions) for group in groups]
+    parsed_mazes = [_parsed_maze(group, conventions, assignment.output) for group in groups]
     unread, refusals = _place_unreadable([item for item in items if isinstance(item, UnreadableDrawing)], groups, lines)
     for index, remarks in unread.items():
         parsed_mazes[index] = replace(parsed_mazes[index], unread=(*remarks, *parsed_mazes[index].unread))
+    if len(parsed_mazes) == 1 and (given or _declares_claims(assignment)):
+        parsed_mazes = [_with_declared_claims(parsed_mazes[0], lines, assignment, given)]
     return Reading("ascii", tuple(parsed_mazes), tuple(refusals))
+
+
+def _declares_claims(assignment: Assignment) -> bool:
+    rules = assignment.output
+    patterns = (rules.length_pattern, rules.visited_pattern, rules.path_pattern)
+    return bool(assignment.directions or rules.no_path or any(patterns) or rules.length_counts == "steps")
+
+
+def _with_declared_claims(
+    parsed: ParsedMaze, lines: Sequence[str], assignment: Assignment, given: Maze | None
+) -> ParsedMaze:
+    """With directions, numbers found by a pattern, and the phrase for no path. Each solver has the lines below it."""
+    from mazegrade.formats.answers import ClaimReader, prose_outside
+
+    maze = parsed.maze
+    if given and (given.rows, given.cols) == (maze.rows, maze.cols):
+        maze = replace(maze, entrance=given.entrance, exit=given.exit)
+    elif assignment.maze.ends == "gaps" and maze.entrance is None and (ends := ends_at_gaps(maze)):
+        maze = replace(maze, entrance=ends[0], exit=ends[1])
+    prose = prose_outside(lines, [range(one.line or 0, (one.last_line or 0) + 1) for one in parsed.drawings])
+    blank = Solution(None, parsed.maze)
+    before = parsed.solutions or (blank,)
+    starts = [solution.line or 0 for solution in before[1:]]
+    passages: list[list[Prose]] = [[] for _ in before]
+    for line in prose:
+        passages[bisect(starts, line.line)].append(line)
+    reader = ClaimReader(maze, assignment)
+    after = tuple(solution for solution in map(reader.claims_added, before, passages) if solution != blank)
+    return reader.noted_on(replace(parsed, solutions=after))
 
 
 def _place_unreadable(
@@ -76,10 +109,10 @@ def _listed_path(section: SolverSection) -> ListInMaze | None:
     return ListInMaze(fact.value, section.figure.maze, drawn.contents.path if drawn else None)
 
 
-def _parsed_maze(group: MazeGroup, conventions: dict[bool, Convention]) -> ParsedMaze:
+def _parsed_maze(group: MazeGroup, conventions: dict[bool, Convention], rules: OutputRules) -> ParsedMaze:
     figures = sorted(group.figures, key=lambda figure: figure.drawing.line)
     departures = [remark for figure in figures for remark in figure.departures]
-    departures += (remark for section in group.sections for remark in _departures(section, conventions))
+    departures += (remark for section in group.sections for remark in _departures(section, conventions, rules))
     departures += _solvers_out_of_order(group.sections)
     first_of_each = {remark.message: remark for remark in reversed(departures)}
     return ParsedMaze(
@@ -124,7 +157,7 @@ def _solution(section: SolverSection, conventions: dict[bool, Convention]) -> So
     )
 
 
-def _departures(section: SolverSection, conventions: dict[bool, Convention]) -> Iterator[Remark]:
+def _departures(section: SolverSection, conventions: dict[bool, Convention], rules: OutputRules) -> Iterator[Remark]:
     yield from section.departures
     if section.heading is None:
         yield worded(f"a solver's section has no heading, such as '{usual.SOLVERS[0].upper()}:'", section.line)
@@ -136,7 +169,8 @@ def _departures(section: SolverSection, conventions: dict[bool, Convention]) -> 
                 found = f"is labelled {excerpt(fact.label)}" if fact.label else "has no label"
                 yield worded(f"the line that should begin {label!r} {found}", fact.line)
             if isinstance(fact.value, CellList):
-                yield from (worded(note, fact.line) for note in conventions[fact.value.paired].departures(fact.value))
+                notes = conventions[fact.value.paired].departures(fact.value, rules)
+                yield from (worded(note, fact.line) for note in notes)
 
 
 def _unread(section: SolverSection) -> Iterator[Remark]:

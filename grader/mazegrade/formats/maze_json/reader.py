@@ -12,15 +12,16 @@ from mazegrade.formats.maze_json.validation import JsonObject, invalid, validate
 from mazegrade.formats.maze_json.values import HINT, BrokenJson, JsonValue, find_values
 from mazegrade.formats.refusal import OverLimit, Unreadable, sentence, worded
 from mazegrade.model.geometry import STEPS, Cell, Edge, GridKind, around, at, shifted_axis
-from mazegrade.model.maze import Maze, WallFault, build_maze
+from mazegrade.model.maze import Maze, WallFault, build_maze, build_tile_maze
 from mazegrade.model.reading import Claim, ParsedMaze, Reading, Remark, Solution
 
+_HIGHEST_COST = 1e9
 _MOST_OTHER_VALUES = 100  # kept in case the file turns out to hold mazes in another form
 
 
-def read_json(text: str) -> Reading:
+def read_json(text: str, given: Maze | None = None) -> Reading:
     """With neither mazes nor refusals if the text holds no JSON."""
-    budget = ReadBudget(len(text))
+    budget = ReadBudget(len(text) + (given.rows * given.cols if given else 0))
     parsed_mazes: list[ParsedMaze] = []
     refusals: list[Remark] = []
     doubts: list[Remark] = []
@@ -29,14 +30,20 @@ def read_json(text: str) -> Reading:
         if isinstance(found, BrokenJson):
             (refusals if found.is_maze else doubts).append(found.remark)
             continue
-        documents = list(_documents(found.value))
+        documents, answered = list(_documents(found.value)), None
+        if not documents and given and _is_an_answer(found.value):
+            documents = [("$", {**found.value, "rows": given.rows, "cols": given.cols, "passages": []})]
+            answered = given
         if not documents and len(others) < _MOST_OTHER_VALUES:
             others.append(found)
         for root, document in documents:
             budget.take_maze(found.line)
             try:
                 fields = validated(document, root, found.line)
-                parsed_mazes.append(parsed_maze(fields, root, found.line, found.last_line, budget))
+                if answered:
+                    parsed_mazes.append(_answer_to(answered, fields, found, budget))
+                else:
+                    parsed_mazes.append(parsed_maze(fields, root, found.line, found.last_line, budget))
             except Unreadable as refusal:
                 refusals.append(refusal.remark)
     if parsed_mazes or refusals:
@@ -61,7 +68,20 @@ def _is_meant_as_maze(value: Any) -> bool:
     """Whether an object lists passages or walls. A size alone is not enough, since debug lines state sizes too."""
     if not isinstance(value, dict):
         return False
-    return "passages" in value or ("walls" in value and not value.keys().isdisjoint(("rows", "cols", "version")))
+    has_size = not value.keys().isdisjoint(("rows", "cols", "version"))
+    return "passages" in value or ("walls" in value and has_size) or ("tiles" in value and value.get("grid") == "tiles")
+
+
+def _is_an_answer(value: Any) -> bool:
+    return isinstance(value, dict) and "solutions" in value
+
+
+def _answer_to(given: Maze, document: JsonObject, found: JsonValue, budget: ReadBudget) -> ParsedMaze:
+    entries = document.get("solutions", ())
+    budget.take_solutions(len(entries), given.rows * given.cols, found.line)
+    solutions = tuple(_solution(entry, document, given, [], found.line, budget) for entry in entries)
+    lines = frozenset(range(found.line, found.last_line + 1))
+    return ParsedMaze((given,), solutions, has_bare_drawing=False, case=document.get("case"), other_lines=lines)
 
 
 def _read_other_forms(others: Sequence[JsonValue], budget: ReadBudget) -> Reading:
@@ -93,23 +113,48 @@ def parsed_maze(document: JsonObject, root: str, line: int, last_line: int, budg
             raise invalid(root, (key,), f"{at(cell)} lies outside the {rows}x{cols} grid", line)
 
     drawings = []
-    if "passages" in document:
+    if document.get("grid") == "tiles":
+        drawings.append(_from_tiles(document, root, line))
+    elif "passages" in document:
         gaps = _gaps(document, root, line) if "gaps" in document else None
         drawings.append(replace(_from_passages(document, document["passages"], line), gaps=gaps))
-    if "walls" in document:
+    if "walls" in document and document.get("grid") != "tiles":
         drawings.append(_from_walls(document, line))
-    drawings = [replace(maze, **ends, line=line, last_line=last_line) for maze in drawings]  # type: ignore[arg-type]
+    if not drawings:
+        raise invalid(root, ("grid",), "a maze with 'tiles' must have the grid 'tiles'", line)
+    costs = _costs(document, root, line)
+    drawings = [replace(maze, **ends, costs=costs, line=line, last_line=last_line) for maze in drawings]  # type: ignore[arg-type]
     solutions = document.get("solutions", ())
-    cells = list(drawings[0].graph) if solutions else []
+    cells = list(drawings[0].graph) if solutions and not drawings[0].solid else []
     return ParsedMaze(
         tuple(drawings),
-        tuple(_solution(entry, document, drawings[0], cells, budget) for entry in solutions),
+        tuple(_solution(entry, document, drawings[0], cells, line, budget) for entry in solutions),
         case=document.get("case"),
         generator=document.get("generator"),
         seed=document.get("seed"),
         rng=document.get("rng"),
         recipe=document.get("recipe", {}),
     )
+
+
+def _from_tiles(document: JsonObject, root: str, line: int) -> Maze:
+    rows, cols, tiles = document["rows"], document["cols"], document.get("tiles", ())
+    if len(tiles) != rows:
+        raise invalid(root, ("tiles",), f"it has {len(tiles)} rows, but 'rows' is {rows}", line)
+    for row, text in enumerate(tiles):
+        if len(text) != cols or text.strip("#."):
+            raise invalid(root, ("tiles", row), f"a row must be {cols} characters, each '#' or '.'", line)
+    return build_tile_maze(rows, cols, "".join(tiles).encode().translate(bytes.maketrans(b"#.", b"\0\1")))
+
+
+def _costs(document: JsonObject, root: str, line: int) -> dict[Cell, float]:
+    costs = {}
+    for index, entry in enumerate(document.get("costs", ())):
+        is_numbers = isinstance(entry, list) and [*map(type, entry)] in ([int, int, int], [int, int, float])
+        if not (is_numbers and _inside(entry, document["rows"], document["cols"]) and 0 < entry[2] < _HIGHEST_COST):
+            raise invalid(root, ("costs", index), "a cost is [row, col, cost], in the grid and above 0", line)
+        costs[entry[0], entry[1]] = entry[2]
+    return costs
 
 
 def _gaps(document: JsonObject, root: str, line: int) -> frozenset[Edge]:
@@ -178,7 +223,7 @@ def _from_passages(document: JsonObject, numbers: Sequence[int], line: int | Non
 
 def _from_walls(document: JsonObject, line: int) -> Maze:
     maze = maze_from_masks(document.get("grid", "square"), document["walls"], line)
-    if not any(document.get(key) for key in ("tunnels", "one_way_tunnels", "one_sided_walls")):
+    if not any(document.get(key) for key in ("tunnels", "one_way_tunnels", "one_sided_walls", "solid")):
         return maze
     return replace(_with_tunnels(document, maze.graph.edges, list(maze.wall_faults), line), gaps=maze.gaps)
 
@@ -200,7 +245,9 @@ def _with_tunnels(document: JsonObject, passages: Iterable[Edge], faults: list[W
     for cell, count in Counter(cell for ends in both_ways for cell in ends).most_common(1):
         if count > MAX_TUNNELS_AT_A_CELL:
             raise OverLimit(f"{list(cell)} has {count} tunnels, past the limit of {MAX_TUNNELS_AT_A_CELL}", line)
-    maze = build_maze(document.get("grid", "square"), rows, cols, passages, both_ways.values())
+    numbers = iter(document.get("solid", ()))
+    solid = zip(numbers, numbers, strict=True)
+    maze = build_maze(document.get("grid", "square"), rows, cols, passages, both_ways.values(), solid)
     one_way = tuple(tunnels("one_way_tunnels"))
     faults += (one_sided_wall(*pair, line) for pair in _pairs(document.get("one_sided_walls", ())))
     return replace(maze, wall_faults=tuple(faults), one_way_tunnels=one_way)
@@ -210,14 +257,16 @@ def _fault(kind: str, pair: Edge, cause: str, line: int | None) -> WallFault:
     return WallFault(sentence(f"the {kind} from {at(pair[0])} to {at(pair[1])} {cause}"), pair, line)
 
 
-def _solution(entry: JsonObject, document: JsonObject, maze: Maze, cells: list[Cell], budget: ReadBudget) -> Solution:
-    rows, cols, line = maze.rows, maze.cols, maze.line
+def _solution(
+    entry: JsonObject, document: JsonObject, maze: Maze, cells: list[Cell], line: int, budget: ReadBudget
+) -> Solution:
+    rows, cols = maze.rows, maze.cols
 
     def listed(key: str) -> Iterator[Cell]:
         """The graph's own tuples where there are any, so that a long list costs little memory."""
         stream = iter(entry[key])
         for row, col in zip(stream, stream, strict=True):
-            yield cells[row * cols + col] if 0 <= row < rows and 0 <= col < cols else (row, col)
+            yield cells[row * cols + col] if cells and 0 <= row < rows and 0 <= col < cols else (row, col)
 
     after = None
     if "passages_after" in entry:
@@ -235,6 +284,7 @@ def _solution(entry: JsonObject, document: JsonObject, maze: Maze, cells: list[C
         visits=tuple(listed("visits")) if "visits" in entry else None,
         marks=None if marks is None else frozenset(marks),
         dead_ends=frozenset(listed("dead_ends")) if "dead_ends" in entry else None,
+        says_no_path=entry.get("no_path", False),
         solved=entry.get("solved"),
         crash=entry.get("crash"),
         maze_after=after,

@@ -23,7 +23,7 @@ JsonObject = dict[str, Any]
 Place = tuple[str | int, ...]
 
 # How many levels of two-element lists lie between each long array and its numbers.
-_PAIR_LEVELS = {"passages": 2, "tunnels": 2, "one_way_tunnels": 2, "one_sided_walls": 2, "gaps": 2}
+_PAIR_LEVELS = {"passages": 2, "tunnels": 2, "one_way_tunnels": 2, "one_sided_walls": 2, "gaps": 2, "solid": 1}
 _SOLUTION_PAIR_LEVELS = {"path": 1, "visits": 1, "marks": 1, "dead_ends": 1, "passages_after": 2}
 
 
@@ -55,9 +55,10 @@ def validated(document: JsonObject, root: str, line: int) -> JsonObject:
             outline(entry, _SOLUTION_PAIR_LEVELS, ("solutions", index)) if isinstance(entry, dict) else entry
             for index, entry in enumerate(solutions)
         ]
-    if isinstance(slim.get("walls"), list):
-        packed.append((slim, "walls", slim["walls"]))
-        slim["walls"] = []
+    for key in ("walls", "costs"):  # their readers check them
+        if isinstance(slim.get(key), list):
+            packed.append((slim, key, slim[key]))
+            slim[key] = []
     _limit_depth(slim, line)
 
     if error := next(_validator().iter_errors(slim), None):
