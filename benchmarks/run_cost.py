@@ -1,5 +1,7 @@
 """What the grader adds to each run of a program: the sandbox, the limits, the seed and the undoing of changes."""
 
+from mazegrade.model.assignment import RunRules
+from mazegrade.pipeline.attempts import Runner
 import shutil
 import subprocess
 import sys
@@ -24,6 +26,24 @@ ROWS = {
     "C++, limits only": ("cpp-union-find", "off", False),
     "Python, sandboxed": ("python-dfs-bfs", "required", False),
     "Python, sandboxed, forked from a started interpreter": ("python-dfs-bfs", "required", True),
+}
+MUST_RATIO = 10
+ASKING = """#include <iostream>
+int main() {
+    int rows, cols;
+    char again = 'y';
+    std::cin >> rows >> cols;
+    for (int line = 0; line <= 2 * rows; line++) {
+        for (int col = 0; col < cols; col++)
+            std::cout << (line %% 2 ? line == 1 && col ? "   " : "|  " : line && line < 2 * rows ? "+  " : "+--");
+        std::cout << (line %% 2 ? "|\\n" : "+\\n");
+    }
+    %s
+}
+"""
+ENDLESS = {
+    'C++, asks "Again?" for ever': 'while (again != \'n\') std::cout << "Again? ", std::cin >> again;',
+    "C++, spins at the end of its input": "while (again != 'n') std::cin >> again;",
 }
 
 
@@ -55,12 +75,33 @@ def measure(fixture: str, sandbox: str, *, warm: bool) -> tuple[float, float]:
     return median(alone for alone, _ in rounds), median(ours - alone for alone, ours in rounds)
 
 
+def measure_asking(end: str) -> float:
+    """The time of a run of a program that reads a size, prints a maze, and then does this."""
+    assignment = Assignment("benchmark", cases=(CASE,), run=RunRules(stdin="{rows} {cols}"))
+    with tempfile.TemporaryDirectory() as scratch:
+        Path(scratch, "maze.cpp").write_text(ASKING % end)
+        with open_workspace(Path(scratch), "required") as workspace:
+            start = build_program(workspace, assignment).starts[0]
+
+            def graded() -> None:
+                attempt = Runner(workspace, assignment).attempt(start, CASE)
+                if attempt.run.ending != "ok" or not attempt.has_size_asked:
+                    raise SystemExit("The program that asks again did not end well")
+
+            return median(milliseconds(graded) for _ in range(ROUNDS // 3))
+
+
 def main() -> int:
     status = 0
     for label, (fixture, sandbox, warm) in ROWS.items():
         alone, added = measure(fixture, sandbox, warm=warm)
         print(f"{label}: {added:+.1f} ms a run on top of the program's {alone:.1f} ms (must be at most {MUST} ms)")
         status |= added > MUST
+    alone = measure_asking("")
+    for label, end in ENDLESS.items():
+        ratio = measure_asking(end) / alone
+        print(f"{label}: {ratio:.1f} times the {alone:.1f} ms without that loop (goal 2, must be at most {MUST_RATIO})")
+        status |= ratio > MUST_RATIO
     return status
 
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from mazegrade.errors import GraderError
 from mazegrade.languages.binaries import remove_stale_builds
 from mazegrade.languages.detection import detect_language, language_titles
-from mazegrade.languages.language import Language, Program, harness_of, known_languages, stated_language
+from mazegrade.languages.language import Language, Program, commands_of, harness_of, known_languages, stated_language
 from mazegrade.languages.native.compilers import build_environment
-from mazegrade.languages.starts import given_start
+from mazegrade.languages.starts import Start, given_start
 from mazegrade.languages.supplied import Supplied, lay_supplied
 from mazegrade.languages.tools import NO_SEED, end_of_stderr, require_program, run_given_build
 from mazegrade.model.assignment import Assignment, RunRules
@@ -31,10 +31,15 @@ class _Unknown(Language):
             build = run_given_build(workspace, assignment, self.title, build_environment(workspace, supplied))
         if not build.ok:
             return Program(build)
-        if not rules.command:
+        if not all(commands_of(assignment)):
             return Program(Build(False, self.title, f"No {language_titles(assignment, 'or')} source file was found"))
-        require_program(workspace, rules.command[0])
-        return Program(build, (given_start(rules, Command(rules.command[:1])),), NO_SEED)
+        return Program(build, (plain_start(workspace, rules),) if rules.command else (), NO_SEED)
+
+
+def plain_start(workspace: Workspace, rules: RunRules) -> Start:
+    """Return the start that runs the command of these rules as it stands."""
+    require_program(workspace, rules.command[0])
+    return given_start(rules, Command(rules.command[:1]))
 
 
 def build_program(workspace: Workspace, assignment: Assignment) -> Program:

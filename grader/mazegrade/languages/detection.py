@@ -35,7 +35,7 @@ def detect_language(folder: Path, assignment: Assignment, supplied: Collection[P
 def hold_foreign_project(path: Path, assignment: Assignment) -> None:
     """Raise GraderError for a file or folder in a language that we cannot run, unless the assignment says how."""
     rules = assignment.run
-    if assignment.submission.kind == "output" or rules.command or rules.build:
+    if assignment.submission.kind == "output" or rules.command or rules.build or _cases_start_tools(assignment):
         return
     files = [path / name for name in project_files(path)] if path.is_dir() else [path]
     supplied = {Path(name).name for name, _ in rules.supplied}
@@ -56,6 +56,17 @@ def hold_foreign_project(path: Path, assignment: Assignment) -> None:
                 f"{language_titles(assignment, 'and')}. "
                 'Give its command under [students."ID".run], or run it yourself and grade its output.'
             )
+
+
+def _cases_start_tools(assignment: Assignment) -> bool:
+    """Whether every case's own command starts an installed program, such as node, and none that must be built."""
+    return bool(assignment.cases) and all(
+        case.command and not _is_relative(case.command[0]) for case in assignment.cases
+    )
+
+
+def _is_relative(word: str) -> bool:
+    return "/" in word and not word.startswith("/")
 
 
 def language_titles(assignment: Assignment, conjunction: str) -> str:

@@ -35,6 +35,8 @@ class Program:
     build: Build
     starts: tuple[Start, ...] = ()
     uncontrolled_entropy: str | None = None  # a source of randomness in the code that no injected seed reaches
+    # Makes the start for the `command` of these rules, which is a case's own. None: it is run as it stands.
+    start_for: Callable[[RunRules], Start] | None = None
 
 
 @dataclass(frozen=True)
@@ -143,15 +145,21 @@ def harness_of(assignment: Assignment) -> Harness | None:
     return HARNESSES.of(assignment.plugins)[assignment.run.harness] if assignment.run.harness else None
 
 
+def commands_of(assignment: Assignment) -> list[tuple[str, ...]]:
+    """Return the distinct commands that start the program. The empty one stands for cases that name none."""
+    commands = (case.command or assignment.run.command for case in assignment.cases)
+    return list(dict.fromkeys(commands)) or [assignment.run.command]
+
+
 def stated_language(assignment: Assignment) -> str | None:
-    """Return the language that the assignment sets, by its harness, by `run.language` or by `run.command`."""
+    """Return the language that the assignment sets, by its harness, by `run.language` or by its commands."""
     if harness := harness_of(assignment):
         return harness.language
-    rules = assignment.run
-    if rules.language or not rules.command:
-        return rules.language
+    if assignment.run.language:
+        return assignment.run.language
+    first_words = {command[0] if command else "" for command in commands_of(assignment)}
     return next(
-        (name for name, one in known_languages(assignment).items() if rules.command[0] in one.interpreters), None
+        (name for name, one in known_languages(assignment).items() if first_words.issubset(one.interpreters)), None
     )
 
 

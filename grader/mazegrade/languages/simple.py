@@ -10,9 +10,9 @@ from pathlib import Path
 
 from mazegrade.errors import GraderError
 from mazegrade.languages.binaries import remove_stale_builds
-from mazegrade.languages.language import Need, Program
+from mazegrade.languages.language import Need, Program, commands_of
 from mazegrade.languages.sources import ASIDE, MOST_PROGRAMS, is_named, likelihood, source_files, source_text
-from mazegrade.languages.starts import Start, given_start, names_size, usual_starts
+from mazegrade.languages.starts import Start, given_start, usual_starts
 from mazegrade.languages.supplied import Supplied
 from mazegrade.languages.tools import NO_SEED, run_build, search_path
 from mazegrade.model.assignment import Assignment, RunRules, SimpleLanguage
@@ -20,6 +20,7 @@ from mazegrade.model.program import Build
 from mazegrade.sandbox.command import Command, Workspace
 
 _FILE_PLACEHOLDER = re.compile(r"\{(sources|main|stem)\}")
+_CASE_PLACEHOLDER = re.compile(r"\{(rows|cols|size|seed|maze_file)\}")
 _DEFINES_MAIN = re.compile(r"\bmain\s*(\(|=|::|\{)", re.IGNORECASE)
 _SOFTWARE_FOLDERS = ("bin", "lib", "lib64", "libexec", "include", "share")
 
@@ -36,7 +37,11 @@ def build(
         return Program(Build(False, name, f"The project has no {rules.main or f'{name} source file'}"))
     remove_stale_builds(workspace.project, {*supplied.paths, *sources})
     build_words, start_words = rules.build or language.build, rules.command or language.start
-    base = _environment(workspace, name, [*_tools(build_words), *_tools(start_words)])
+    base = _environment(
+        workspace,
+        name,
+        [tool for words in (build_words, start_words, *commands_of(assignment)) for tool in _tools(words)],
+    )
     result = Build(True, name, "Nothing was built")
     if build_words:
         command = replace(base, argv=_with_files(build_words, sources, mains[0]))
@@ -45,7 +50,13 @@ def build(
         return Program(result)
     mains = mains[: 1 if _names_main(build_words) else MOST_PROGRAMS]
     commands = dict.fromkeys(_with_files(start_words, sources, main) for main in mains)
-    return Program(result, tuple(start for words in commands for start in _starts(words, base, rules)), NO_SEED)
+
+    def start_for(rules: RunRules) -> Start:
+        words = _with_files(rules.command, sources, mains[0])
+        return given_start(replace(rules, command=words), replace(base, argv=words[:1]))
+
+    starts = tuple(start for words in commands for start in _starts(words, base, rules))
+    return Program(result, starts, NO_SEED, start_for)
 
 
 def needs(language: SimpleLanguage) -> Iterator[Need]:
@@ -54,7 +65,7 @@ def needs(language: SimpleLanguage) -> Iterator[Need]:
 
 
 def _starts(words: tuple[str, ...], base: Command, rules: RunRules) -> Sequence[Start]:
-    if rules.command or names_size(*words) or any("{seed}" in word for word in words):
+    if rules.command or any(_CASE_PLACEHOLDER.search(word) for word in words):
         return [given_start(replace(rules, command=words), replace(base, argv=words[:1]))]
     return usual_starts(replace(base, argv=words), rules)
 

@@ -1,4 +1,4 @@
-"""The ways to start a built program, and how a case reaches it: placeholders, arguments and standard input."""
+"""The ways to start a built program, and to give it a case as arguments or on standard input."""
 
 import os
 import re
@@ -6,12 +6,9 @@ import shlex
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from mazegrade.languages.placeholders import fill, fill_words, names_size, without_sizes
 from mazegrade.model.assignment import Case, RunRules
-from mazegrade.model.geometry import cell_shape
 from mazegrade.sandbox.command import SEED, Command
-
-_PLACEHOLDER = re.compile(r"\{(rows|cols|size|seed|grid|generator|solvers|case)\}")
-_SIZE = re.compile(r"\{(rows|cols|size)\}")
 
 
 @dataclass(frozen=True)
@@ -23,69 +20,39 @@ class Start:
     command: Callable[[Case, int], Command]  # for a case, and a seed to pass or inject
     by_tests: bool = False  # it runs unit tests, which print scraps of mazes beside the program's real output
 
-
-def fill(template: str, case: Case, seed: int) -> str:
-    """Fill in a case's placeholders, and leave other braces alone. {seed} is the case's own seed if it has one."""
-    values = {
-        "rows": case.rows,
-        "cols": case.cols,
-        "size": case.rows,
-        "seed": seed if case.seed is None else case.seed,
-        "grid": cell_shape(case.grid),
-        "generator": case.generator or "",
-        "solvers": ",".join(case.solvers),
-        "case": case.name,
-    }
-    return _PLACEHOLDER.sub(lambda match: str(values[match[1]]), template)
-
-
-def fill_words(words: tuple[str, ...], case: Case, seed: int) -> tuple[str, ...]:
-    """Fill in each word. For a case of the default size, drop each word that holds a size, and its option."""
-    kept: list[str] = []
-    for word in words:
-        if not (case.default_size and _SIZE.search(word)):
-            kept.append(fill(word, case, seed))
-        elif kept and kept[-1] == "-c" and not _SIZE.fullmatch(word):  # a shell's script
-            kept.append(fill(_SIZE.sub("", word), case, seed))
-        elif kept and re.fullmatch(r"--?\w[\w-]*", kept[-1]) and not word.startswith("-"):
-            kept.pop()
-    return tuple(kept)
-
-
-def names_size(*templates: str) -> bool:
-    return any(map(_SIZE.search, templates))
-
-
-def passes_seed(rules: RunRules) -> bool:
-    return any("{seed}" in template for template in (*rules.command, *(rules.args or ()), rules.stdin or ""))
+    @property
+    def program(self) -> str:
+        """The part of `how` that names the program: "java Main"."""
+        return re.split(", (?:with|as) ", self.how)[0]
 
 
 @dataclass(frozen=True)
 class InputStyle:
-    """One way to tell a program what to make."""
+    """One way to tell a program what to make. A case's own `args` and `stdin` take the place of these."""
 
     how: str
     words: tuple[str, ...] = ()
     typed: str = ""
+    command_words: tuple[str, ...] = ()  # the assignment's command, which comes before any arguments
 
     @property
     def takes_size(self) -> bool:
-        return names_size(*self.words, self.typed)
+        return names_size(*self.command_words, *self.words, self.typed)
 
     def args(self, case: Case, seed: int) -> tuple[str, ...]:
-        return fill_words(self.words, case, seed)
+        return fill_words((*self.command_words, *(self.words if case.args is None else case.args)), case, seed)
 
     def stdin(self, case: Case, seed: int) -> bytes:
-        return fill(_SIZE.sub("", self.typed).lstrip() if case.default_size else self.typed, case, seed).encode()
+        template = self.typed if case.stdin is None else case.stdin
+        typed = fill(without_sizes(template).lstrip() if case.default_size else template, case, seed)
+        return (typed + "\n" if typed and not typed.endswith("\n") else typed).encode(errors="surrogateescape")
 
 
 def given_style(rules: RunRules) -> InputStyle | None:
     """Return the style that `run.args` and `run.stdin` give, or None if the assignment sets neither."""
     if rules.args is None and rules.stdin is None:
         return None
-    typed = rules.stdin or ""
-    line_end = "\n" if typed and not typed.endswith("\n") else ""
-    return InputStyle("as the assignment says", rules.args or (), typed + line_end)
+    return InputStyle("as the assignment says", rules.args or (), rules.stdin or "")
 
 
 def input_styles(
@@ -134,6 +101,5 @@ def reshuffled(command: Command, seed: int) -> Command:
 
 def given_start(rules: RunRules, base: Command) -> Start:
     """The start for `[run] command`. `base.argv` stands in for the command's first word."""
-    given = given_style(rules) or InputStyle("")
-    style = InputStyle("as the assignment says", (*rules.command[1:], *given.words), given.typed)
+    style = InputStyle("as the assignment says", rules.args or (), rules.stdin or "", rules.command[1:])
     return start_of(" ".join(word if " " not in word else shlex.quote(word) for word in rules.command), base, style)

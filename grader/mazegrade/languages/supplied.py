@@ -50,7 +50,7 @@ def lay_supplied(project: Path, files: Sequence[tuple[str, bytes]]) -> Supplied:
     laid: set[Path] = set()
     for name, content in files:
         path = Path(name)
-        _write(folder, path, content)
+        tree.write_file(folder, path, content)
         copies = [other for other in students if other not in laid and _is_copy(project, other, folder, path)]
         if path.suffix in _JAVA:  # a class is found by its package, and must not be there twice
             for copy in copies:
@@ -60,7 +60,7 @@ def lay_supplied(project: Path, files: Sequence[tuple[str, bytes]]) -> Supplied:
         # A makefile that compiles every source that it finds must not find this one twice.
         is_placed = copies and language_of(path) in _NATIVE and not (project / path).exists()
         for place in copies if is_placed else (path, *copies):
-            _write(project, place, content)
+            tree.write_file(project, place, content)
             laid.add(place)
     return Supplied(frozenset(laid), tuple(folder / name for name, _ in files), folder)
 
@@ -76,14 +76,3 @@ def _is_copy(project: Path, other: Path, folder: Path, supplied: Path) -> bool:
     if supplied.suffix.lower() in (*HEADERS, ".jar") or language_of(supplied) in _NATIVE or is_library(supplied):
         return True
     return f"/{other.as_posix()}".lower().endswith(f"/{supplied.as_posix()}".lower()) and str(supplied) != "__init__.py"
-
-
-def _write(root: Path, path: Path, content: bytes) -> None:
-    for folder in (root / above for above in reversed(path.parents)):
-        if not folder.is_dir():
-            tree.remove(folder)
-            folder.mkdir()
-            folder.chmod(0o755)
-    tree.remove(root / path)
-    (root / path).write_bytes(content)
-    tree.mark_as_shipped(root / path, executable=content.startswith((b"#!", b"\x7fELF")))

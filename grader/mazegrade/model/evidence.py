@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from mazegrade.model.assignment import Assignment, Case
+from mazegrade.model.maze import Maze
 from mazegrade.model.program import Build, Coverage, Run, TestRun
 from mazegrade.model.reading import Reading
 
@@ -17,6 +18,7 @@ class Output:
     case: Case | None = None  # what the program was asked for. None: the cases are the mazes that it holds.
     run: Run | None = None
     missing: tuple[str, ...] = ()  # "stdout" or "file", where the assignment asks for it and it held no maze
+    given: Maze | None = None  # the maze that the program was given to solve
 
 
 @dataclass(frozen=True)

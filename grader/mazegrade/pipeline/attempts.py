@@ -5,19 +5,30 @@ import os
 import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
-from mazegrade.formats import read
-from mazegrade.languages.starts import Start, passes_seed, reshuffled
+from mazegrade.errors import UsageError
+from mazegrade.formats import read, read_given
+from mazegrade.languages.placeholders import end_variables, file_templates, fill, fill_words, is_inside_project, passes
+from mazegrade.languages.starts import Start, reshuffled
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Output
-from mazegrade.model.maze import digest
+from mazegrade.model.maze import Maze, digest
 from mazegrade.model.program import Run
 from mazegrade.model.reading import Reading
-from mazegrade.pipeline.picking import STDOUT, claims_about, outputs_of, sizes_in, without_scraps
+from mazegrade.pipeline.picking import (
+    STDOUT,
+    answer,
+    claims_about,
+    is_file_asked_for,
+    outputs_of,
+    sizes_in,
+    without_scraps,
+)
 from mazegrade.projects import project_files
-from mazegrade.sandbox.command import Workspace
+from mazegrade.sandbox.command import Command, Workspace
+from mazegrade.text import find_phrase
 
 _DRAWS = ".mazegrade-draws"  # each process of a shaken run adds a line with its count
 _MOST_SAMPLES = 40
@@ -67,7 +78,7 @@ def seeds_of(case: Case, assignment: Assignment) -> Seeds:
     if seed is None:
         seed = assignment.recipe.seed if assignment.recipe.required else derived_seed(case.name)
     # A program that is told its seed, or that must choose its own, gains nothing from what is injected.
-    is_injected = not passes_seed(assignment.run) and assignment.maze.seeding != "fixed"
+    is_injected = not passes("seed", assignment.run, case) and assignment.maze.seeding != "fixed"
     return Seeds(seed, seed if is_injected else derived_seed(case.name, "injected"))
 
 
@@ -79,7 +90,8 @@ class Runner:
         self.assignment = assignment
         self._made: dict[tuple[Start, str], Attempt] = {}
         self._shipped = {name.as_posix(): workspace.project / name for name in project_files(workspace.project)}
-        self._readings: dict[bytes, Reading] = {}
+        self._readings: dict[tuple[bytes, Maze | None], Reading] = {}
+        self._given: dict[tuple[object, ...], Maze] = {}
         self._emptied: dict[Path, bytes] = {}
         self._cleared: set[Path] = set()
 
@@ -92,17 +104,18 @@ class Runner:
 
     def _earlier_timeout(self, start: Start, case: Case, seeds: Seeds) -> Attempt | None:
         """Return an earlier run of this command that timed out with no maze, so that we wait only once."""
-        command = start.command(replace(case, seed=seeds.passed), 0)
+        command = self.command(start, case, replace(seeds, injected=0))
         for made in self._made.values():
             is_hopeless = made.start == start and not made.sizes and made.timed_out
-            if is_hopeless and start.command(replace(made.case, seed=made.seeds.passed), 0) == command:
+            is_hopeless = is_hopeless and made.case.cpu_seconds == case.cpu_seconds
+            if is_hopeless and self.command(start, made.case, replace(made.seeds, injected=0)) == command:
                 return made
         return None
 
     def again(self, start: Start, case: Case, seeds: Seeds) -> Attempt:
         """Make a new run. If its maze may come from a file that was handed in, empty that file and run once more."""
         first = self.once(start, case, seeds)
-        suspects = {path: path.read_bytes() for path in self._echoed(first)}
+        suspects = {path: path.read_bytes() for path in self._echoed(first)} if case.wants_maze else {}
         if not suspects:
             return first
         for path in suspects:
@@ -140,30 +153,111 @@ class Runner:
                 if old and is_echo:
                     yield path
 
+    def command(self, start: Start, case: Case, seeds: Seeds) -> Command:
+        """Return the command of one run, with its input files."""
+        rules = self.assignment.run
+        case = self._with_values(case, seeds)
+        command = start.command(case, seeds.injected)
+        files = {
+            fill(name, case, seeds.passed): fill(text, case, seeds.passed)
+            for name, text in file_templates(rules, case).items()
+        }
+        if outside := [name for name in files if not is_inside_project(name)]:
+            raise UsageError(
+                f"case {case.name!r}: the input file {outside[0]!r} needs a relative name inside the project"
+            )
+        # A size that we type on a guess comes line by line too, since each of several Scanners takes all that there is.
+        is_guessed = rules.stdin is None and case.stdin is None and not start.by_tests
+        return replace(
+            command,
+            files=tuple((name, text.encode(errors="surrogateescape")) for name, text in files.items()),
+            dialogue=rules.dialogue or (is_guessed and not case.gives_maze),
+            ends_with_file=self.assignment.output.file_is_answer and is_answered_with_a_maze(case),
+        )
+
+    def fill_words(self, words: tuple[str, ...], case: Case, seeds: Seeds) -> tuple[str, ...]:
+        return fill_words(words, self._with_values(case, seeds), seeds.passed)
+
+    def _with_values(self, case: Case, seeds: Seeds) -> Case:
+        """Return the case with all that its placeholders stand for."""
+        given = self.given_maze(case)
+        ends = replace(case, entrance=given.entrance, exit=given.exit) if given else case
+        variables = (*end_variables(ends, self.assignment.output.first_index or 0), *case.variables)
+        return replace(case, seed=seeds.passed, variables=variables)
+
+    def given_maze(self, case: Case) -> Maze | None:
+        if case.given is None or case.bad_input:
+            return None
+        key = case.given, case.entrance, case.exit
+        if key not in self._given:
+            self._given[key] = read_given(case.given, self.assignment, case, f"the maze of case {case.name!r}")
+        return self._given[key]
+
     def once(self, start: Start, case: Case, seeds: Seeds) -> Attempt:
         """Make one new run, and take its output as it is."""
-        command = start.command(replace(case, seed=seeds.passed), seeds.injected)
+        command = self.command(start, case, seeds)
         if seeds.injected != seeds_of(case, self.assignment).injected:
             command = reshuffled(command, seeds.injected)
         if seeds.shake is not None:
             shaking = {"MAZEGRADE_SHAKE": str(seeds.shake), "MAZEGRADE_DRAWS": str(self._workspace.project / _DRAWS)}
             command = replace(command, env={**command.env, **shaking})
-        run = self._workspace.run(command, self.assignment.limits)
+        limits = replace(self.assignment.limits, cpu_seconds=case.cpu_seconds or self.assignment.limits.cpu_seconds)
+
+        def is_answer(so_far: Run) -> bool:
+            # After a maze of another size, a program that chooses its own sizes may have more to come.
+            attempt = self._read_run(start, case, seeds, so_far)
+            return self.is_complete(attempt) and (attempt.has_size_asked or not case.wants_maze)
+
+        attempt = self._read_run(start, case, seeds, self._workspace.run(command, limits, is_answer))
+        if attempt.run.ending == "ok" or not self._ending_is_forgiven(attempt):
+            return attempt
+        run = replace(attempt.run, ending="ok", exit_code=0)
+        return replace(attempt, run=run, outputs=tuple(replace(output, run=run) for output in attempt.outputs))
+
+    def is_complete(self, attempt: Attempt) -> bool:
+        """Whether a run has given all that its case asks for, rightly or not."""
+        case = attempt.case
+        if not is_answered_with_a_maze(case):
+            said = (attempt.run.stdout + b"\n" + attempt.run.stderr).decode(errors="replace")
+            has_phrases = case.expect and all(
+                any(find_phrase(one, said) for one in phrase.split("|")) for phrase in case.expect
+            )
+            return bool(has_phrases or (self.assignment.run.dialogue and said.strip()))
+        solvers = case.solvers if case.name else self.assignment.solving.solvers
+        output = answer(attempt.outputs, case, self.assignment)
+        return not output.missing and any(len(parsed.solutions) >= len(solvers) for parsed in output.reading.mazes)
+
+    def _ending_is_forgiven(self, attempt: Attempt) -> bool:
+        """A program may ask for more input once it has answered. Where the file is the answer, any ending will do."""
+        if not is_answered_with_a_maze(attempt.case):
+            return False
+        if self.assignment.output.file_is_answer:
+            return any(one.reading.mazes and is_file_asked_for(one.source, self.assignment) for one in attempt.outputs)
+        return attempt.run.ending == "input" and self.is_complete(attempt)
+
+    def _read_run(self, start: Start, case: Case, seeds: Seeds, run: Run) -> Attempt:
         files = dict(run.files)
         counts = [int(word) for word in files.pop(_DRAWS, b"").split() if word.isdigit() and len(word) < 20]
         stdout, stderr = (without_temporary_paths(data, self._workspace) for data in (run.stdout, run.stderr))
         run = replace(run, stdout=stdout, stderr=stderr, files=tuple(files.items()))
-        outputs = outputs_of(run, case, self.assignment, self._read)
+        given = self.given_maze(case)
+        outputs = outputs_of(run, case, self.assignment, partial(self._read, given=given))
         if start.by_tests:
             outputs = without_scraps(outputs, self.assignment)
+        outputs = tuple(replace(output, given=given) for output in outputs)
         return Attempt(start, case, seeds, run, outputs, sum(counts) if counts else None)
 
-    def _read(self, data: bytes) -> Reading:
+    def _read(self, data: bytes, given: Maze | None = None) -> Reading:
         """Read each text once. The printed copy, the saved copy and a rerun mostly differ only in a last line end."""
-        key = hashlib.sha256(data.rstrip(b"\r\n")).digest()
+        key = hashlib.sha256(data.rstrip(b"\r\n")).digest(), given
         if key not in self._readings:
-            self._readings[key] = read(data, self.assignment)
+            self._readings[key] = read(data, self.assignment, given)
         return self._readings[key]
+
+
+def is_answered_with_a_maze(case: Case) -> bool:
+    """Whether the case asks for a maze or its solution, and not only for some text or a refusal."""
+    return case.wants_maze or (case.gives_maze and not case.bad_input and case.path is None)
 
 
 def _refill(contents: dict[Path, bytes]) -> None:

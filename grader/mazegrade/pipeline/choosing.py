@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 from mazegrade.languages.starts import Start
 from mazegrade.model.assignment import Case
 from mazegrade.model.maze import digest
 from mazegrade.model.reading import ParsedMaze
-from mazegrade.pipeline.attempts import Attempt, Runner
+from mazegrade.pipeline.attempts import Attempt, Runner, is_answered_with_a_maze
 from mazegrade.pipeline.picking import STDOUT, answer, claims_about, own_mazes
 
 # What a program that takes no size is run as. The size is for assignments with no cases.
 ANY_SIZE = Case("", 8, 8)
 _SECOND_CHANCES = 4
+_PROBES = 3  # cases on which starts are compared
 
 _Rule = Callable[[Attempt], float]  # rates an attempt; higher is better
 
@@ -24,19 +26,19 @@ class Choice:
     own: Attempt | None = None
 
 
-def choose_start(runner: Runner, starts: Sequence[Start]) -> Choice:
-    """Return the start to grade, out of a language's guesses, which come likeliest first.
+def choose_start(runner: Runner, starts: Sequence[Start], asked: Sequence[Case]) -> Choice:
+    """Return the start for cases that ask only for a size, out of a language's guesses, which come likeliest first.
 
     A *follower* is a start whose mazes change with the size asked for. The best follower wins, unless it solves nothing
     and a start that takes no size does. With no follower, the start with the fullest output wins.
     """
     assignment = runner.assignment
     own_sizes = assignment.run.own_sizes
-    if assignment.cases and len(starts) == 1 and (assignment.run.harness or not own_sizes):
+    if asked and len(starts) == 1 and (assignment.run.harness or not own_sizes):
         return Choice(starts[0])
-    cases = sorted((case for case in assignment.cases if not case.default_size), key=lambda case: case.rows * case.cols)
-    if assignment.cases and not cases:
-        return _choose_for_default_size(runner, starts)
+    cases = sorted((case for case in asked if not case.default_size), key=lambda case: case.rows * case.cols)
+    if asked and not cases:
+        return _choose_for_default_size(runner, starts, asked[0])
     sized, follower = _try_sizes(runner, [start for start in starts if start.takes_size], cases)
     if follower and (follower.claims or not own_sizes):
         return Choice(follower.start)
@@ -56,10 +58,28 @@ def choose_start(runner: Runner, starts: Sequence[Start]) -> Choice:
     return Choice(_best(sized or [best], _FULLEST).start)
 
 
-def _choose_for_default_size(runner: Runner, starts: Sequence[Start]) -> Choice:
+def choose_among(runner: Runner, starts: Sequence[Start], cases: Sequence[Case]) -> Start:
+    """Return the first start that answers one of the smallest of these cases, or else the one that comes nearest."""
+    probes = sorted(filter(is_answered_with_a_maze, cases), key=lambda case: case.rows * case.cols)[:_PROBES]
+    tried = []
+    for case, start in product(probes, starts) if len(starts) > 1 else ():
+        tried.append(runner.attempt(start, case))
+        if runner.is_complete(tried[-1]) and (
+            tried[-1].has_size_asked if case.wants_maze else _shows_a_path(tried[-1])
+        ):
+            return start
+    return _best(tried, _FULLEST[:-1]).start if tried else starts[0]
+
+
+def _shows_a_path(attempt: Attempt) -> bool:
+    """A program that was not given the maze in its own way may well say that there is no path."""
+    return any(not one.says_no_path for parsed in _own_mazes(attempt) for one in parsed.solutions)
+
+
+def _choose_for_default_size(runner: Runner, starts: Sequence[Start], case: Case) -> Choice:
     """Choose for an assignment in which every case leaves the size to the program."""
     assignment = runner.assignment
-    best = _best([runner.attempt(start, assignment.cases[0]) for start in starts], (_has_size_asked, *_FULLEST))
+    best = _best([runner.attempt(start, case) for start in starts], (_has_size_asked, *_FULLEST))
     has_own_sizes = best.sizes and not best.has_size_asked and assignment.run.own_sizes
     return Choice(best.start, best if has_own_sizes else None)
 

@@ -8,14 +8,15 @@ from typing import Literal
 from mazegrade.checks import run_checks
 from mazegrade.collector import collector_paused
 from mazegrade.errors import GraderError, UsageError
-from mazegrade.formats import read
+from mazegrade.formats import read, read_given
 from mazegrade.formats.limits import MAX_FILE_BYTES
 from mazegrade.languages.detection import hold_foreign_project
-from mazegrade.model.assignment import Assignment
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Evidence, Output
-from mazegrade.model.maze import digest
+from mazegrade.model.maze import Maze, digest
 from mazegrade.model.report import NOT_THEIR_FAULT, CheckResult, Report
 from mazegrade.model.submission import Submission
+from mazegrade.pipeline.picking import has_way_through
 from mazegrade.projects import project_files
 from mazegrade.registry import describe_fault
 
@@ -35,13 +36,37 @@ def examine(submission: Submission, assignment: Assignment, sandbox: Sandbox = "
     return _with_commands(report, submission, assignment)
 
 
-def examine_output(data: bytes, name: str, assignment: Assignment) -> Report:
-    """Examine output that is in no file."""
+def examine_output(data: bytes, name: str, assignment: Assignment, given: bytes | None = None) -> Report:
+    """Examine output that is in no file. With `given`, it is the answer to that maze."""
     try:
         with collector_paused():
-            return _report(name, Evidence(_with_given_digests(assignment), (Output(read(data, assignment), name),)))
+            assignment = _with_given_digests(assignment)
+            if given is None:
+                return _report(name, Evidence(assignment, (Output(read(data, assignment), name),)))
+            case, maze = _case_for(given, assignment)
+            output = Output(read(data, assignment, maze), name, case, given=maze)
+            return _report(name, Evidence(replace(assignment, cases=(case,)), (output,)))
     except GraderError as error:
         return broken(name, assignment, str(error))
+
+
+def _case_for(given: bytes, assignment: Assignment) -> tuple[Case, Maze]:
+    """Return the case that gives this maze, or else one like the nearest solving case, and the maze as read.
+
+    It keeps that case's name, so that the rubric's items for it apply.
+    """
+    solving = [case for case in assignment.cases if case.gives_maze and not case.bad_input and case.path is None]
+    own = next((case for case in solving if case.given == given), None)
+    maze = read_given(given, assignment, own)
+    if own is None:
+        is_blocked = not has_way_through(maze)
+
+        def likeness(case: Case) -> tuple[bool, bool]:
+            return (case.kind == "unsolvable") == is_blocked, (case.rows, case.cols) == (maze.rows, maze.cols)
+
+        like = max(solving, key=likeness, default=Case("given", 0, 0, solvers=assignment.solving.solvers or ("any",)))
+        own = Case(like.name, 0, 0, maze.grid, solvers=like.solvers, given=given)
+    return replace(own, rows=maze.rows, cols=maze.cols), maze
 
 
 def broken(submission_id: str, assignment: Assignment, cause: str, check_id: str = "program.runs") -> Report:
@@ -61,10 +86,15 @@ def _examine(submission: Submission, assignment: Assignment, sandbox: Sandbox) -
     hold_foreign_project(submission.path, assignment)
     kind = assignment.submission.kind
     if submission.path.is_dir() and kind != "output":
-        from mazegrade.pipeline.program import gather, is_program, with_inventory
+        from mazegrade.pipeline.program import is_program, open_session
+        from mazegrade.pipeline.repeating import with_inputs
 
         if is_program(submission.path, assignment):
-            return _report(submission.id, with_inventory(gather(submission, assignment, sandbox), submission.path))
+            with open_session(submission, assignment, sandbox) as session:
+                report = _report(submission.id, session.evidence)
+                if session.runner is None:
+                    return report
+                return replace(report, checks=with_inputs(report.checks, session.runner, session.judged))
     if kind == "program":
         return unopenable(submission.id, assignment, "The assignment asks for a program, and there is no source file.")
     with collector_paused():
@@ -103,7 +133,9 @@ def _with_commands(report: Report, submission: Submission, assignment: Assignmen
         return replace(result, reproduce=shlex.join([*words, "--case", result.case or ""] if alone else words))
 
     is_fault = ("failed", "warning")
-    return replace(report, checks=tuple(with_command(r) if r.status in is_fault else r for r in report.checks))
+    return replace(
+        report, checks=tuple(with_command(r) if r.status in is_fault and not r.reproduce else r for r in report.checks)
+    )
 
 
 def _read_outputs(path: Path, assignment: Assignment) -> tuple[tuple[Output, ...], tuple[str, ...]]:

@@ -34,6 +34,7 @@ _STORED_SHARE = 0.8
 _DIGIT = re.compile(rb"\d")
 _LITERAL = re.compile(rb'"((?:[^"\\\n]|\\.)*)"|\'((?:[^\'\\\n]|\\.)*)\'')
 _LOOKS_DRAWN = re.compile(rb"[-+|_# ]{7}|\xe2[\x94-\x96]|passages|lineto")
+_LOOKS_ENCODED = re.compile(rb"^[\t 0-9a-fA-F,]{5,}\r?$", re.MULTILINE)
 _INNER_WALL = re.compile(r"(?<=\+) ?-+ ?(?=\+)|(?<=[^|] )\|(?= )|(?<=[ #])#(?=[ #])")
 _SIDES = range(7, 21)  # of the unseen size: too many to store, and small enough for any honest program
 _OTHER_STARTS = 4
@@ -86,7 +87,7 @@ class OwnFiles:
         found: dict[str, list[tuple[str, Reading, Maze]]] = {}
         room = _MOST_READ
         for name, data in self._contents.items():
-            if len(data) <= room and _LOOKS_DRAWN.search(data):
+            if len(data) <= room and _looks_drawn(data, self._assignment):
                 room -= len(data)
                 for reading in _readings(data, self._assignment):
                     for one in reading.mazes:
@@ -118,6 +119,9 @@ class OwnFiles:
         lines = _numbered_lines(output)
         if not lines or not any(one.solutions for one in output.reading.mazes):
             return None
+        # In these formats a line is one wall or one cell, and any other maze of the size has most of the same lines.
+        if output.reading.format in ("ps", "json") and not any(self.holds(one.maze) for one in output.reading.mazes):
+            return None
         found = {name: {line for line in lines if line in data} for name, data in self._contents.items()}
         if len(set().union(*found.values())) < _STORED_SHARE * len(lines):
             return None
@@ -131,7 +135,7 @@ class OwnFiles:
     def _with_a_wall_opened(self, name: str, reading: Reading, maze: Maze) -> Tampering | None:
         inner_lines = reading.lines[maze.line : maze.last_line - 1] if maze.line and maze.last_line else ()
         for line in (line.strip() for line in inner_lines):
-            opened = _INNER_WALL.sub(lambda wall: " " * len(wall[0]), line, count=1)
+            opened = _with_inner_wall_opened(line, self._assignment)
             files = self._changed({line.encode(): opened.encode()}) if opened != line else {}
             for now in _readings(files[name], self._assignment) if name in files else ():
                 for one in now.mazes:
@@ -140,12 +144,28 @@ class OwnFiles:
         return None
 
 
+def _looks_drawn(data: bytes, assignment: Assignment) -> bool:
+    """A quick test that spares most files a reading."""
+    if tiles := assignment.tiles:
+        characters = b"|".join(re.escape(one.encode()) for one in tiles.wall + tiles.free)
+        return bool(re.search(b"(?:%b){5}" % characters, data))
+    return bool((_LOOKS_ENCODED if assignment.encoding else _LOOKS_DRAWN).search(data))
+
+
+def _with_inner_wall_opened(line: str, assignment: Assignment) -> str:
+    if tiles := assignment.tiles:
+        size = tiles.width
+        walls = (at for at in range(size, len(line) - size, size) if line[at] in tiles.wall)
+        return next((line[:at] + tiles.free[0] * size + line[at + size :] for at in walls), line)
+    return _INNER_WALL.sub(lambda wall: " " * len(wall[0]), line, count=1)
+
+
 def _readings(data: bytes, assignment: Assignment) -> Iterator[Reading]:
     """The file as it is, and its string literals as lines."""
     yield read(data, assignment)
     literals = [(match[1] or match[2] or b"").replace(b"\\r", b"") for match in _LITERAL.finditer(data)]
     text = b"\n".join(one.removesuffix(b"\\n").replace(b"\\n", b"\n").replace(b'\\"', b'"') for one in literals if one)
-    if _LOOKS_DRAWN.search(text):
+    if _looks_drawn(text, assignment):
         yield read(re.sub(rb"\n\n(?=[^\n])", b"\n", text) if b"\\n" in literals else text, assignment)
 
 
@@ -196,9 +216,13 @@ class Prober:
         return tuple(probes)
 
     def _should_be_generated(self, attempt: Attempt, output: Output) -> bool:
-        """Whether this output has a maze that the program should have generated: not a given one, nor a tiny one."""
+        """Whether this output has a maze that the program should have generated: not a given, tiny or uncarved one."""
+        if not attempt.case.wants_maze:
+            return False
         rules = self._assignment.maze
-        mazes = [one.maze for one in output.reading.mazes if min(one.maze.rows, one.maze.cols) > 2]
+        mazes = [
+            one.maze for one in output.reading.mazes if one.maze.passages and min(one.maze.rows, one.maze.cols) > 2
+        ]
         if attempt.case.generator or rules.generator:
             return bool(mazes)
         return any(digest(maze) not in rules.given_digests for maze in mazes)
@@ -236,20 +260,26 @@ class Prober:
 
     def _any_generates(self, starts: Sequence[Start]) -> bool:
         """Tests may solve only the course's samples, while a main generates."""
-        case = self._assignment.cases[-1]
-        distinct = list({start.how.partition(",")[0]: start for start in reversed(starts)}.values())
+        case = next(case for case in reversed(self._assignment.cases) if case.wants_maze)
+        distinct = list({start.program: start for start in reversed(starts)}.values())
         return any(shows_generation(self._run(start, case, is_own=True)) for start in distinct[-_OTHER_STARTS:])
 
 
 def unseen_case(like: Case, assignment: Assignment) -> Case:
-    """A case of the same kind, at a size that no case has. It is the same for the whole class."""
-    is_square = all(case.rows == case.cols for case in assignment.cases)
-    known = {(case.rows, case.cols) for case in assignment.cases}
+    """Return a case that is started alike, at a size that no case has. It is the same for the whole class."""
+    known = {(case.rows, case.cols) for case in assignment.cases if case.wants_maze}
+    is_square = all(rows == cols for rows, cols in known)
     sizes = [(rows, cols) for rows in _SIDES for cols in _SIDES if (rows == cols) == is_square]
+    if like.grid == "tiles" and all(rows % 2 and cols % 2 for rows, cols in known):  # a sheet may allow only odd sides
+        sizes = [(rows, cols) for rows, cols in sizes if rows % 2 and cols % 2]
     rows, cols = _secret_random(assignment, "size").choice([size for size in sizes if size not in known] or sizes)
     # A harness starts a process for each solver, and already gives them large mazes.
     solvers = () if assignment.run.harness else like.solvers
-    return Case(_UNSEEN, rows, cols, like.grid, like.generator, solvers)
+    start = {
+        name: getattr(like, name)
+        for name in ("command", "args", "stdin", "files", "variables", "loops", "least_loops", "reach")
+    }
+    return Case(_UNSEEN, rows, cols, like.grid, like.generator, solvers, **start)
 
 
 def _secret_random(assignment: Assignment, *purpose: str) -> random.Random:

@@ -6,11 +6,12 @@ from dataclasses import replace
 from fnmatch import fnmatchcase
 from pathlib import PurePosixPath
 
-from mazegrade.formats import read
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Output
+from mazegrade.model.maze import Maze
 from mazegrade.model.program import STAND_IN, Run
 from mazegrade.model.reading import ParsedMaze, Reading, Remark
+from mazegrade.text import find_phrase
 
 STDOUT = "stdout"
 _MOST_FILES = 40
@@ -25,7 +26,7 @@ def sizes_in(reading: Reading) -> set[tuple[int, int]]:
     return {(parsed.maze.rows, parsed.maze.cols) for parsed in reading.mazes}
 
 
-def _is_file_asked_for(name: str, assignment: Assignment) -> bool:
+def is_file_asked_for(name: str, assignment: Assignment) -> bool:
     pattern = assignment.output.file
     names = (name.lower(), PurePosixPath(name).name.lower())
     return pattern is not None and any(fnmatchcase(one, pattern.lower()) for one in names)
@@ -41,22 +42,24 @@ def outputs_of(
 
     # The files asked for come first, and of the others the largest.
     final, *earlier = _versions(run)
-    files = sorted(final.items(), key=lambda file: (not _is_file_asked_for(file[0], assignment), -len(file[1])))
+    files = sorted(final.items(), key=lambda file: (not is_file_asked_for(file[0], assignment), -len(file[1])))
     files = sorted(files[:_MOST_FILES])
     printed = Output(reading(run.stdout), STDOUT, run=run)
+    if case.gives_maze and not fullness(printed.reading) and _says_no_path(run.stderr, assignment):
+        printed = replace(printed, reading=reading(run.stdout + b"\n" + run.stderr))
     saved = [Output(reading(data), name, run=run) for name, data in files]
     with_mazes = [output for output in saved if output.reading.mazes]
-    with_mazes = _joined(with_mazes, run, assignment) or with_mazes
+    with_mazes = _joined(with_mazes, run, read_once) or with_mazes
     for version in earlier:
         overwritten = [Output(reading(data), name, run=run) for name, data in version.items()]
         saved += overwritten
         overwritten = [output for output in overwritten if output.reading.mazes]
-        with_mazes += _joined(overwritten, run, assignment) or overwritten
-    asked = [output for output in saved if _is_file_asked_for(output.source.partition(_VERSION)[0], assignment)]
+        with_mazes += _joined(overwritten, run, read_once) or overwritten
+    asked = [output for output in saved if is_file_asked_for(output.source.partition(_VERSION)[0], assignment)]
     if not with_mazes and not printed.reading.mazes:
         if assignment.output.stdout and run.stdout.strip():
             return (printed,)
-        return (asked[0] if asked else replace(printed, reading=_nothing(assignment)),)
+        return (asked[0] if asked else replace(printed, reading=_nothing(case, assignment)),)
     missing: tuple[str, ...] = ()
     if assignment.output.stdout and assignment.cases and not printed.reading.mazes:
         missing += (STDOUT,)
@@ -64,6 +67,11 @@ def outputs_of(
         missing += ("file",)
     found = [*([printed] if printed.reading.mazes else []), *with_mazes]
     return tuple(replace(output, missing=missing) for output in found)
+
+
+def _says_no_path(stderr: bytes, assignment: Assignment) -> bool:
+    said = stderr[:_LEAST_ROOM].decode(errors="replace")
+    return any(find_phrase(one, said) for phrase in assignment.output.no_path for one in phrase.split("|"))
 
 
 def _versions(run: Run) -> list[dict[str, bytes]]:
@@ -95,9 +103,11 @@ def _read_stopped_run(data: bytes, case: Case, read_once: Callable[[bytes], Read
     )
 
 
-def _nothing(assignment: Assignment) -> Reading:
+def _nothing(case: Case, assignment: Assignment) -> Reading:
     rules = assignment.output
-    if rules.stdout:
+    if rules.stdout and case.gives_maze:
+        remark = Remark("The program printed nothing.", hint="Print the answer on standard output.")
+    elif rules.stdout:
         remark = Remark("The program printed nothing, and saved no maze.", hint="Print the maze on standard output.")
     else:
         hint = "Write it in the working folder on every run. A copy that you hand in does not count."
@@ -105,13 +115,13 @@ def _nothing(assignment: Assignment) -> Reading:
     return Reading(None, refusals=(remark,))
 
 
-def _joined(files: list[Output], run: Run, assignment: Assignment) -> list[Output]:
+def _joined(files: list[Output], run: Run, read_once: Callable[[bytes], Reading]) -> list[Output]:
     """Files that each hold a part of one report (maze.txt, dfs.txt, bfs.txt), read as one."""
     if len(files) < 2 or any(file.reading.format != "ascii" for file in files):
         return []
     parts = sorted(files, key=lambda file: fullness(file.reading) > 0)
     parts = list({tuple(part.reading.lines): part for part in parts}.values())
-    whole = read("\n\n".join("\n".join(part.reading.lines) for part in parts).encode(errors="replace"), assignment)
+    whole = read_once("\n\n".join("\n".join(part.reading.lines) for part in parts).encode(errors="replace"))
     if fullness(whole) <= max(fullness(part.reading) for part in parts):
         return []
     return [Output(whole, " + ".join(part.source for part in parts), run=run)]
@@ -127,7 +137,9 @@ def claims_about(parsed: ParsedMaze) -> int:
         (solution.solver or number, name)
         for number, solution in enumerate(parsed.solutions)
         for name, value in vars(solution).items()
-        if value is not None and name not in ("solver", "maze", "line", "crash")
+        if value is not None
+        and name not in ("solver", "maze", "line", "crash")
+        and (name, value) != ("says_no_path", False)
     }
     return len(claims)
 
@@ -149,7 +161,7 @@ def answer(outputs: Sequence[Output], case: Case, assignment: Assignment) -> Out
 
     def merit(output: Output) -> tuple[object, ...]:
         # Where only a file is asked for, nothing printed can stand in for a faulty one.
-        is_the_file = not assignment.output.stdout and _is_file_asked_for(output.source, assignment)
+        is_the_file = not assignment.output.stdout and is_file_asked_for(output.source, assignment)
         is_in_format = assignment.output.format in (None, output.reading.format)
         return is_the_file, size in sizes_in(output.reading), is_in_format, fullness(output.reading)
 
@@ -165,3 +177,11 @@ def own_mazes(outputs: Sequence[Output]) -> tuple[Output, ...]:
             chosen.append(output)
             shown |= sizes_in(output.reading)
     return tuple(chosen)
+
+
+def has_way_through(maze: Maze) -> bool:
+    import networkx as nx
+
+    if maze.entrance is None or maze.entrance not in maze.graph:
+        return False
+    return maze.exit in nx.node_connected_component(maze.graph, maze.entrance)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from mazegrade.checks.generator.randomness import has_other_maze, has_room_for_chance
 from mazegrade.checks.rerun import difference
-from mazegrade.languages.starts import passes_seed
+from mazegrade.languages.placeholders import passes
 from mazegrade.model.evidence import Output, Rerun
 from mazegrade.pipeline.attempts import Attempt, Runner, Seeds, derived_seed
 
@@ -22,7 +22,6 @@ def rerun(
 ) -> tuple[Rerun, ...]:
     """`pick` finds in a new attempt what corresponds to an earlier output."""
     seeding = runner.assignment.maze.seeding
-    is_passed = passes_seed(runner.assignment.run)
     reruns: list[Rerun] = []
     for attempt, first in one_of_each_generator(judged) if seeding != "any" else ():
 
@@ -34,6 +33,7 @@ def rerun(
         if seeding == "fixed":
             reruns += _under_fixed(attempt, first, again)
         else:
+            is_passed = passes("seed", runner.assignment.run, attempt.case)
             reruns += _under_fresh(attempt, first, again, is_passed=is_passed, controlled=controlled)
     return tuple(reruns)
 
@@ -55,7 +55,7 @@ def _inner_corners(output: Output) -> int:
 
 def one_of_each_generator(judged: Sequence[Judged]) -> list[Judged]:
     """For each generator, the smallest maze that is large enough to tell, from a run that went well if any did."""
-    with_mazes = [(attempt, output) for attempt, output in judged if output.reading.mazes]
+    with_mazes = [(attempt, output) for attempt, output in judged if attempt.case.wants_maze and output.reading.mazes]
     with_mazes.sort(key=lambda pair: _preference(pair[1]), reverse=True)
     with_mazes.sort(key=lambda pair: (bool(pair[1].case) and not pair[0].has_size_asked, pair[0].run.ending != "ok"))
     kinds: dict[str | None, Judged] = {}

@@ -39,6 +39,7 @@ _SYSTEM = (
     "nix/store",
 )
 _NAMESPACES = ("--unshare-ipc", "--unshare-pid", "--unshare-net", "--unshare-uts", "--unshare-cgroup-try")
+_HOST = "localhost"  # Java looks any other name up, and log4j then prints a stack trace among the program's output
 # Far above real accounts and the ranges that containers are given.
 _FIRST_SPARE_USER = 2_000_000_000
 _SETTINGS = Path("/proc/sys")
@@ -146,7 +147,7 @@ def sandboxed(bubblewrap: Bubblewrap, view: View, user: int | None, command: Com
 def _confinement(bubblewrap: Bubblewrap) -> list[str]:
     rights = ["--cap-add", "CAP_SETUID", "--cap-add", "CAP_SETGID"] if bubblewrap.setpriv else ["--unshare-user"]
     lifetime = ("--die-with-parent", "--new-session", "--as-pid-1")
-    return [bubblewrap.path, *_NAMESPACES, *lifetime, "--hostname", "sandbox", "--cap-drop", "ALL", *rights]
+    return [bubblewrap.path, *_NAMESPACES, *lifetime, "--hostname", _HOST, "--cap-drop", "ALL", *rights]
 
 
 def _become(bubblewrap: Bubblewrap, user: int | None) -> list[str]:

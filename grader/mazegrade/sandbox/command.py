@@ -1,6 +1,6 @@
 """A command to run, and the workspace that runs it. This is all that a language knows of the sandbox."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Protocol
@@ -25,6 +25,13 @@ class Command:
     readable: tuple[Path, ...] = ()  # what it must see besides the system and the project: a JDK, our helpers
     maps_terabytes: bool = False  # as sanitizers do: only the memory that it touches can be limited
     warm_words: int = 0  # how many words start an interpreter that can be kept for further runs: see warm.py
+    files: tuple[tuple[str, bytes], ...] = ()  # input files that this run finds in `cwd`, by relative name
+    dialogue: bool = False  # stdin comes a line at a time, when the program waits for it
+    ends_with_file: bool = False  # stop it once the files that it has written are its answer
+
+
+def never(run: Run) -> bool:
+    return False
 
 
 class Workspace(Protocol):
@@ -44,5 +51,8 @@ class Workspace(Protocol):
     def build(self, command: Command, limits: Limits) -> Run:
         """Run a command whose changes to the project stay. It gets `build_seconds`, and a compiler's room."""
 
-    def run(self, command: Command, limits: Limits) -> Run:
-        """Run a command whose changes are thrown away. `Run.files` holds the files that it wrote."""
+    def run(self, command: Command, limits: Limits, is_answer: Callable[[Run], bool] = never) -> Run:
+        """Run a command whose changes are thrown away. `Run.files` holds the files that it wrote.
+
+        If it waits for more input than there is, and `is_answer` holds of the run so far, it has ended well.
+        """

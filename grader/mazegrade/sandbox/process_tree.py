@@ -23,6 +23,7 @@ class Usage:
     tasks: int = 0  # processes and threads
     busy: bool = False  # some thread is running, or would be if the machine had room
     reading: bool = False  # some thread waits on a pipe
+    polling: bool = False  # some thread waits in an event loop, as Node does for its input
 
 
 class ProcessTree:
@@ -63,7 +64,7 @@ class ProcessTree:
     def usage(self, memory_limit: int) -> Usage:
         cpu = 0.0
         memory = tasks = 0
-        awake = reading = False
+        awake = False
         members = self.members()
         for process in members:
             with suppress(*_GONE), process.oneshot():
@@ -73,9 +74,9 @@ class ProcessTree:
                 awake = awake or _is_busy(process)
         if memory > memory_limit and sys.platform == "linux":
             memory = sum(map(_share_of_memory, members))
-        if not awake:
-            reading = any(map(_waits_on_pipe, members))
-        return Usage(cpu, memory, tasks, awake, reading)
+        places = b"" if awake else b" ".join(place for one in members for place in _about_threads(one, "wchan"))
+        reading = b"pipe_read" in places or b"pipe_wait" in places
+        return Usage(cpu, memory, tasks, awake, reading, polling=b"ep_poll" in places or b"epoll_wait" in places)
 
     def end(self, *, spare_leader: bool = False) -> int:
         """Kill them all, and any that they start meanwhile. Returns how many there were at first."""
@@ -124,7 +125,3 @@ def _about_threads(process: psutil.Process, name: str) -> list[bytes]:
 def _is_busy(process: psutil.Process) -> bool:
     """Only Linux tells of each thread. Elsewhere nothing counts as busy, and the wall clock is a plain one."""
     return any(line.rpartition(b") ")[2][:1] in (b"R", b"D") for line in _about_threads(process, "stat"))
-
-
-def _waits_on_pipe(process: psutil.Process) -> bool:
-    return any(b"pipe_read" in place or b"pipe_wait" in place for place in _about_threads(process, "wchan"))

@@ -6,6 +6,8 @@ import shutil
 import stat
 import subprocess
 import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -43,6 +45,53 @@ def copy_project(source: Path, target: Path) -> None:
 def mark_as_shipped(path: Path, *, executable: bool) -> None:
     os.chmod(path, 0o755 if executable else 0o644)
     os.utime(path, (_LONG_AGO, _LONG_AGO))
+
+
+def write_file(root: Path, path: Path, content: bytes) -> None:
+    """Write a file below `root`, in place of whatever is in its way."""
+    for folder in (root / above for above in reversed(path.parents)):
+        if not folder.is_dir():
+            remove(folder)
+            folder.mkdir()
+            folder.chmod(0o755)
+    remove(root / path)
+    (root / path).write_bytes(content)
+    mark_as_shipped(root / path, executable=content.startswith((b"#!", b"\x7fELF")))
+
+
+@contextmanager
+def lent_files(project: Path, folder: Path, files: Sequence[tuple[str, bytes]]) -> Iterator[None]:
+    """Put input files in a folder of the project for the block. The project's own of those names come back after."""
+    paths = [folder / name for name, _ in files]
+    # For each path: the first part of it that is no folder yet, which is all that must be undone.
+    steps = ([*reversed(path.parents), path] for path in paths)
+    tops = dict.fromkeys(next((step for step in way if not (project / step).is_dir()), way[-1]) for way in steps)
+    aside = {project / top: project.with_name(f"aside-{number}") for number, top in enumerate(tops)}
+    for path, place in aside.items():
+        if os.path.lexists(path):
+            path.rename(place)
+    try:
+        for path, (_, content) in zip(paths, files, strict=True):
+            write_file(project, path, content)
+        yield
+    finally:
+        for path, place in aside.items():
+            remove(path)
+            if os.path.lexists(place):
+                place.rename(path)
+
+
+def _read_under_a_running_program(folder: Path, name: str, most_bytes: int) -> bytes:
+    """The program may swap any part of the path for a link or a pipe at any moment, so none is followed or awaited."""
+    flags = os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK
+    handle = os.open(folder, flags)
+    try:
+        for part in name.split("/"):
+            outer, handle = handle, os.open(part, flags, dir_fd=handle)
+            os.close(outer)
+        return os.read(handle, most_bytes) if stat.S_ISREG(os.fstat(handle).st_mode) else b""
+    finally:
+        os.close(handle)
 
 
 def remove(path: Path) -> None:
@@ -122,6 +171,20 @@ class Snapshot:
                     return total
         return total
 
+    def written_so_far(self, most_bytes: int) -> tuple[tuple[str, bytes], ...]:
+        """Return the files that a command which is still running has written, up to `most_bytes` in all."""
+        written = []
+        for name, status in walk(self._folder) if sys.platform != "win32" else ():
+            if stat.S_ISREG(status.st_mode) and self._was_written(name, status) and status.st_size <= most_bytes:
+                most_bytes -= status.st_size
+                with suppress(OSError):
+                    written.append((name, _read_under_a_running_program(self._folder, name, status.st_size)))
+        return tuple(sorted(written))
+
+    def _was_written(self, name: str, status: os.stat_result) -> bool:
+        kept = self._kept.get(name)
+        return kept is None or _signature(kept.status)[1:3] != _signature(status)[1:3]
+
     def restore(self, most_bytes: int) -> tuple[tuple[str, bytes], ...]:
         """Undo every change. Returns the regular files that were written, cut off at `most_bytes` each."""
         self._folder.chmod(0o755)
@@ -130,9 +193,7 @@ class Snapshot:
         written = []
         room = 4 * most_bytes + _ROOM_FOR_HOOKS if most_bytes else 0
         for name in sorted(changed, key=lambda name: (now[name].st_size, name)):
-            kept = self._kept.get(name)
-            was_written = kept is None or _signature(kept.status)[1:3] != _signature(now[name])[1:3]
-            if stat.S_ISREG(now[name].st_mode) and was_written and room > 0:
+            if stat.S_ISREG(now[name].st_mode) and self._was_written(name, now[name]) and room > 0:
                 with open(self._folder / name, "rb") as file:
                     written.append((name, file.read(min(most_bytes, now[name].st_size))))
                 room -= len(written[-1][1])

@@ -33,7 +33,14 @@ _OWN_PROCESSES = 2  # the sandbox's shell and the interpreter
 def server_command(command: Command) -> Command:
     """What runs that can share one interpreter have in common."""
     env = {name: value for name, value in command.env.items() if name != SEED}
-    return replace(command, argv=command.argv[: command.warm_words], stdin=b"", env={**env, "MAZEGRADE_FORKS": "1"})
+    return replace(
+        command,
+        argv=command.argv[: command.warm_words],
+        stdin=b"",
+        files=(),
+        dialogue=False,
+        env={**env, "MAZEGRADE_FORKS": "1"},
+    )
 
 
 class WarmInterpreter:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import select
 import signal
 import subprocess
 import sys
@@ -11,16 +12,19 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, Any, get_args
+from typing import IO, Any, cast, get_args
 
 import psutil
 
 from mazegrade.model.assignment import Limits
-from mazegrade.model.program import Ending
+from mazegrade.model.program import Ending, Run
+from mazegrade.sandbox.command import never
+from mazegrade.sandbox.dialogue import Answering, Dialogue, Feeder, unread_bytes
 from mazegrade.sandbox.process_tree import MARKER, ProcessTree
-from mazegrade.sandbox.rlimits import MEGABYTE
+from mazegrade.sandbox.rlimits import MEGABYTE, STARTED
 
 _FIRST_LOOK = 0.025  # seconds; most runs are over by then, and cost no look at all
+_QUICK_LOOK = 0.003  # while a program may be waiting for us
 _LONGEST_PAUSE = 0.05
 _UNSEEN_READING = 0.3  # not every system tells what a process waits for
 # The clock stops while a program waits for a busy machine, but not for ever.
@@ -46,6 +50,10 @@ class Launch:
     cwd: Path | None = None
     account: tuple[int, int] | None = None  # user and group
     own_tasks: int = 0  # processes in it that are the sandbox's
+    by_line: bool = False  # as `Command.dialogue`
+    ends_with_file: bool = False  # as in `Command`
+    files_so_far: Callable[[], tuple[tuple[str, bytes], ...]] = tuple
+    is_answer: Callable[[Run], bool] = never
 
 
 @dataclass
@@ -55,6 +63,7 @@ class Observed:
     stderr: bytearray = field(default_factory=bytearray)
     exceeded: set[Ending] = field(default_factory=set)
     waited_for_input: bool = False
+    answer: Run | None = None  # the run up to its complete answer, where it did not then end well by itself
 
 
 def wall_seconds(limits: Limits) -> float:
@@ -64,36 +73,44 @@ def wall_seconds(limits: Limits) -> float:
 def watch(launch: Launch, limits: Limits, wrote_too_much: Callable[[], bool]) -> Observed:
     """Run to the end. However this returns, none of the run's processes is left."""
     seen = Observed()
-    ended, no_more_input = threading.Event(), threading.Event()
+    ended = threading.Event()
     earlier = set(psutil.pids())
     process = _start(launch)
     processes = ProcessTree(earlier, process.pid, launch.env.get(MARKER))
+    stdin, stdout, stderr = cast("tuple[IO[bytes], ...]", (process.stdin, process.stdout, process.stderr))
+    feeder = Feeder(stdin, launch.stdin, by_line=launch.by_line)
+    drains = [_Drain(pipe, kept, limits, seen) for pipe, kept in ((stdout, seen.stdout), (stderr, seen.stderr))]
+
+    def so_far() -> Run:
+        printed, complained = (drain.so_far() for drain in drains)
+        return Run("ok", 0, printed, complained.partition(STARTED)[2], launch.files_so_far())
+
+    unseen_reading = min(_UNSEEN_READING, wall_seconds(limits) / 3)
+    dialogue = Dialogue(feeder, launch.stdin, Answering(so_far, launch.is_answer), unseen_reading)
     threads = []
     try:
         if sys.platform != "win32":
-            for pipe in (process.stdin, process.stdout, process.stderr):
+            for pipe in (stdin, stdout, stderr):
                 with suppress(OSError):
-                    os.fchmod(pipe.fileno(), 0o666)  # type: ignore[union-attr]  # so that another user can open /dev/stdout
-        most = int(limits.output_mb * MEGABYTE)
-        threads = [
-            _in_thread(_reap, process, limits, seen, ended),
-            _in_thread(_drain, process.stdout, seen.stdout, most, seen),
-            _in_thread(_drain, process.stderr, seen.stderr, most, seen),
-            _in_thread(_feed, process.stdin, launch.stdin, no_more_input),
-        ]
-        _patrol(processes, launch, limits, wrote_too_much, seen, ended, no_more_input)
+                    os.fchmod(pipe.fileno(), 0o666)  # so that another user can open /dev/stdout
+        threads = [_in_thread(_reap, process, limits, seen, ended), _in_thread(feeder.feed)]
+        threads += [_in_thread(drain.run) for drain in drains]
+        _patrol(processes, launch, limits, wrote_too_much, seen, ended, feeder, dialogue)
     finally:
-        no_more_input.set()
         if launch.own_tasks and not ended.is_set():
             processes.end(spare_leader=True)  # bubblewrap then reaps its child, and leaves no zombie
             ended.wait(1)
         # A sandbox that has ended has taken everything with it.
         if not (launch.own_tasks and ended.is_set()) and processes.end() >= limits.processes:
             seen.exceeded.add("processes")
+        feeder.end()
         for thread in threads:
             thread.join(10)
     if wrote_too_much():
         seen.exceeded.add("files")
+    seen.waited_for_input = dialogue.at_wait is not None
+    if seen.exit_code or seen.exceeded:
+        seen.answer = seen.answer or dialogue.answer_at_wait()
     return seen
 
 
@@ -120,31 +137,38 @@ def _patrol(
     wrote_too_much: Callable[[], bool],
     seen: Observed,
     ended: threading.Event,
-    no_more_input: threading.Event,
+    feeder: Feeder,
+    dialogue: Dialogue,
 ) -> None:
+    """Look at the run again and again, until it ends or must be stopped."""
     began = last_look = time.monotonic()
     asleep = 0.0
-    pause = _FIRST_LOOK
+    pause = _QUICK_LOOK if launch.stdin else _FIRST_LOOK
     while not ended.wait(pause) and not seen.exceeded:
+        was_read = feeder.is_read
         usage = processes.usage(limits.memory_mb * MEGABYTE)
         now = time.monotonic()
-        if not usage.busy:
-            asleep += min(now - last_look, 2 * _LONGEST_PAUSE)  # a longer gap is one in which we did not get to look
-            # Input stays open until now, to tell a program that wanted more of it from one that is merely stuck.
-            seen.waited_for_input |= usage.reading and not no_more_input.is_set()
-            if usage.reading or asleep > min(_UNSEEN_READING, wall_seconds(limits) / 3):
-                no_more_input.set()
-        last_look, pause = now, min(1.5 * pause, _LONGEST_PAUSE)
+        idle = 0 if usage.busy else min(now - last_look, 2 * _LONGEST_PAUSE)  # in a longer gap we did not get to look
+        if dialogue.respond(usage, idle, was_read=was_read):
+            pause = _QUICK_LOOK  # it was waiting for us, which is not sleeping
+        else:
+            asleep, pause = asleep + idle, min(1.5 * pause, _LONGEST_PAUSE)
+        last_look = now
         wall = wall_seconds(limits)
         passed: dict[Ending, bool] = {
             "cpu": usage.cpu_seconds > limits.cpu_seconds,
             "wall": asleep + usage.cpu_seconds > wall or now - began > _PATIENCE * wall,
+            "input": dialogue.prompts_for_ever(seen.stdout),
             "memory": usage.memory > limits.memory_mb * MEGABYTE,
             "files": wrote_too_much(),
             "processes": usage.tasks - launch.own_tasks > limits.processes,
         }
-        if any(passed.values()):
-            seen.exceeded.update(limit for limit, is_passed in passed.items() if is_passed)
+        seen.exceeded.update(limit for limit, is_passed in passed.items() if is_passed)
+        if dialogue.goes_on_after_answering(usage, len(seen.stdout) + len(seen.stderr)):
+            seen.answer = dialogue.at_wait
+        elif launch.ends_with_file:
+            seen.answer = dialogue.settled_answer(usage)
+        if seen.exceeded or seen.answer:
             return
 
 
@@ -168,21 +192,44 @@ def _reap(process: "subprocess.Popen[bytes]", limits: Limits, seen: Observed, en
         ended.set()
 
 
-def _drain(pipe: IO[bytes], kept: bytearray, most: int, seen: Observed) -> None:
-    """Reads on past the limit: a closed pipe would make the program fail with a complaint that is not its fault."""
-    with pipe:
-        while chunk := pipe.read(1 << 16):
-            kept += chunk
-            if len(kept) > most:
-                del kept[most:]
-                seen.exceeded.add("output")
+class _Drain:
+    """Collects one stream. It reads on past the limit, since a closed pipe would make the program fail."""
 
+    def __init__(self, pipe: IO[bytes], kept: bytearray, limits: Limits, seen: Observed) -> None:
+        self._pipe, self._kept, self._seen = pipe, kept, seen
+        self._most = int(limits.output_mb * MEGABYTE)
+        self._lock = threading.Lock()
 
-def _feed(pipe: IO[bytes], data: bytes, no_more_input: threading.Event) -> None:
-    with suppress(OSError), pipe:
-        while data:
-            data = data[pipe.write(data) :]
-        no_more_input.wait()
+    def run(self) -> None:
+        """The body of a thread."""
+        with self._pipe:
+            while self._take():
+                pass
+
+    def so_far(self) -> bytes:
+        """Return all that the program has written, with what is still in the pipe."""
+        if sys.platform == "win32":
+            return bytes(self._kept)
+        with self._lock:
+            if waiting := unread_bytes(self._pipe):
+                self._keep(self._pipe.read(waiting))
+            return bytes(self._kept)
+
+    def _take(self) -> bool:
+        if sys.platform == "win32":
+            return self._keep(self._pipe.read(1 << 16))
+        waiter = select.poll()
+        waiter.register(self._pipe, select.POLLIN)
+        waiter.poll()
+        with self._lock:  # `so_far` may have emptied the pipe meanwhile
+            return self._keep(self._pipe.read(1 << 16)) if waiter.poll(0) else True
+
+    def _keep(self, chunk: bytes) -> bool:
+        self._kept += chunk
+        if len(self._kept) > self._most:
+            del self._kept[self._most :]
+            self._seen.exceeded.add("output")
+        return bool(chunk)
 
 
 def ending_of(seen: Observed, *, was_given_input: bool) -> Ending:

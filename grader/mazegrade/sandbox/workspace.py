@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 from importlib.util import find_spec
@@ -16,7 +16,7 @@ from mazegrade.model.program import Run
 from mazegrade.projects import walk
 from mazegrade.sandbox import disk, tree
 from mazegrade.sandbox.bubblewrap import TOO_MANY_LEFT, Bubblewrap, View, find_bubblewrap, sandboxed
-from mazegrade.sandbox.command import Command, Workspace
+from mazegrade.sandbox.command import Command, Workspace, never
 from mazegrade.sandbox.process_tree import MARKER
 from mazegrade.sandbox.rlimits import MEGABYTE, STARTED, exports, start_script
 from mazegrade.sandbox.versions import take_versions
@@ -153,11 +153,13 @@ class _PrivateCopy:
             raise disk.full_disk_error()
         return done
 
-    def run(self, command: Command, limits: Limits) -> Run:
-        done = self._by_shortcut(command, limits) or self._execute(command, limits)
-        versions = self._take_versions()
-        written = self._snapshot.restore(int(limits.files_mb * MEGABYTE))
-        return replace(done, files=tuple(sorted((*written, *versions))))
+    def run(self, command: Command, limits: Limits, is_answer: Callable[[Run], bool] = never) -> Run:
+        with tree.lent_files(self.project, Path(command.cwd), command.files):
+            done = self._by_shortcut(command, limits) or self._execute(command, limits, is_answer)
+            versions = self._take_versions()
+            written = self._snapshot.restore(int(limits.files_mb * MEGABYTE))
+        # A run that was cut back to its answer comes with its files as they were then.
+        return replace(done, files=tuple(sorted((*(done.files or written), *versions))))
 
     def close(self) -> None:
         """Stop the warm interpreter, if there is one."""
@@ -209,7 +211,7 @@ class _PrivateCopy:
                 os.chown(folder, *self._account)
         self._snapshot.take()
 
-    def _execute(self, command: Command, limits: Limits) -> Run:
+    def _execute(self, command: Command, limits: Limits, is_answer: Callable[[Run], bool] = never) -> Run:
         """Run a command in a sandbox of its own. Raises GraderError for a full disk, or a sandbox that fails."""
         self._prepare(command)
         scratch, versions, most = self._view.scratch, self._view.versions, limits.files_mb * MEGABYTE
@@ -221,7 +223,13 @@ class _PrivateCopy:
             return self._snapshot.bytes_written(scratch, versions, most) > most
 
         try:
-            launch = self._launch(command, limits)
+            launch = replace(
+                self._launch(command, limits),
+                by_line=command.dialogue,
+                ends_with_file=command.ends_with_file,
+                files_so_far=lambda: self._snapshot.written_so_far(int(most)),
+                is_answer=is_answer,
+            )
             seen = watch(launch, limits, wrote_too_much)
         except OSError as error:
             raise GraderError(f"Cannot start {command.argv[0]}: {error}") from error
@@ -230,6 +238,8 @@ class _PrivateCopy:
         was_full = was_full or disk.complains_of_full_disk(bytes(seen.stdout), bytes(seen.stderr))
         if was_full and "files" not in seen.exceeded:  # a program that passed its own limit has filled the disk itself
             raise disk.full_disk_error()
+        if seen.answer:
+            return seen.answer
         if sys.platform != "win32":
             complaint, started, seen.stderr = seen.stderr.partition(STARTED)
             if not started and not seen.exceeded:

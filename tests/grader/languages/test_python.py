@@ -8,7 +8,7 @@ import pytest
 
 from mazegrade.errors import GraderError
 from mazegrade.languages.building import build_program
-from mazegrade.languages.starts import fill_words
+from mazegrade.languages.placeholders import fill_words
 from mazegrade.model.assignment import Assignment, Case, RunRules
 from mazegrade.sandbox import open_workspace
 from program_support import require_sandbox, write_project

@@ -58,10 +58,10 @@ class Library:
 
     def jars(self) -> tuple[Path, ...]:
         """Empty when it is not installed."""
-        needed = [_find_jar(name) for name in self.needed]
+        needed = [find_jar(name) for name in self.needed]
         if all(needed):
-            return tuple(jar for jar in (*needed, *map(_find_jar, self.optional)) if jar)
-        standalone = _find_jar(_STANDALONE_JUNIT) if self.classes else None
+            return tuple(jar for jar in (*needed, *map(find_jar, self.optional)) if jar)
+        standalone = find_jar(_STANDALONE_JUNIT) if self.classes else None
         return (standalone,) if standalone and classes_in(standalone).issuperset(self.classes) else ()
 
     @property
@@ -168,7 +168,7 @@ def classes_in(jar: Path) -> set[str]:
     return {name[:-6].replace("/", ".") for name in names if name.endswith(".class") and "$" not in name}
 
 
-def _find_jar(name: str) -> Path | None:
+def find_jar(name: str) -> Path | None:
     named = os.environ.get(JAR_FOLDERS)
     pattern = re.compile(rf"{name}(-\d[\w.]*)?\.jar")
     for folder in named.split(os.pathsep) if named else _USUAL_JAR_FOLDERS:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from mazegrade.errors import GraderError
 from mazegrade.languages.java.compiler import Errors
-from mazegrade.languages.java.jdk import JACOCO, JUNIT4, JUNIT5, find_jdk
+from mazegrade.languages.java.jdk import JACOCO, JAR_FOLDERS, JUNIT4, JUNIT5, classes_in, find_jdk
 from mazegrade.languages.java.project import JavaProject
 from mazegrade.languages.java.sources import Source, junit_named, without_comments
 from mazegrade.languages.language import Need
@@ -59,6 +59,8 @@ _LIBRARY_PACKAGE = re.compile(
     r"(?:org|com|net|io|edu|it|gnu|javax|jakarta|sun|jdk|junit|processing|acm)\.|javafx|lombok"
 )
 _TEXTBOOK_CLASS = re.compile(rf"{_MISSING}(Std(?:In|Out|Draw|Random))\b")
+_OWNER_OF_MISSING = re.compile(r"location: (?:variable \w+ of type|class|interface) ([\w.]+)")
+_INSTALL = f"Install it in /usr/share/java or ${JAR_FOLDERS}, or add it to `run.supplied`, and grade this work again."
 _SUPPLY = "Add its jars to `run.supplied`, and grade this work again."
 
 
@@ -80,6 +82,37 @@ def lack_in_build(project: JavaProject, errors: Errors) -> str | None:
             had = f"this machine's javac is {project.toolchain.release}. Install a newer JDK, state it in `run.jdk`"
         return f"{what}, which needs Java {release}, but {had}, and grade this work again."
     return next((lack for path, log in logs.items() if (lack := _missing_library(project, path, log))), None)
+
+
+def lack_of_dependency(project: JavaProject) -> str | None:
+    """Name a declared library that the program uses and this machine lacks.
+
+    The program may well compile without it, and then print nothing: log4j-api does so without log4j-core.
+    """
+    code = "\n".join(source.code for source in project.sources if not source.is_test)
+    own = [source.package for source in project.sources]
+    for needed in project.dependencies:
+        is_own = any(package.startswith(needed.group) for package in own)  # another module of the project
+        if (
+            needed.jar is None
+            and not is_own
+            and re.search(rf"\bimport\s+(static\s+)?{re.escape(needed.group)}\.", code)
+        ):
+            return f"The project depends on {needed.name}, which this machine lacks. {_INSTALL}"
+    return None
+
+
+def _older_dependency(project: JavaProject, path: str, log: str) -> str | None:
+    """A missing member of a library's class, where this machine has an earlier release than the project declares."""
+    owners = {name.rpartition(".")[2] for name in _OWNER_OF_MISSING.findall(log)}
+    for needed in project.dependencies:
+        if needed.jar and needed.jar_is_older:
+            names = {name.rpartition(".")[2] for name in classes_in(needed.jar)}
+            if owners & names - {name for source in project.sources for name in source.types}:
+                return (
+                    f"{path} may need {needed.name} {needed.version}, and this machine has {needed.jar.name}. {_SUPPLY}"
+                )
+    return None
 
 
 def lack_in_run(run: Run) -> str | None:
@@ -117,11 +150,13 @@ def _missing_library(project: JavaProject, path: str, log: str) -> str | None:
             if not project.junit(junit):
                 return f"This project needs {junit.name}, but {junit.missing}"
         if _LIBRARY_PACKAGE.match(package) and tuple(package.split(".")[:2]) not in own:
-            return f"{path or 'The build'} needs {_library_name(package)}, which this machine lacks. {_SUPPLY}"
+            absent = ", ".join(one.name for one in project.dependencies if one.jar is None)
+            remedy = f"The project depends on {absent}. {_INSTALL}" if absent else _SUPPLY
+            return f"{path or 'The build'} needs {_library_name(package)}, which this machine lacks. {remedy}"
     declared = {name for source in project.sources for name in source.types}
     if name := min(set(_TEXTBOOK_CLASS.findall(log)) - declared, default=None):
         return f"{path or 'The build'} needs the library class {name}, which this machine lacks. {_SUPPLY}"
-    return None
+    return _older_dependency(project, path, log)
 
 
 def _library_name(package: str) -> str:

@@ -2,17 +2,18 @@
 
 import shlex
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from mazegrade.errors import GraderError
 from mazegrade.languages import tools
 from mazegrade.languages.java.binaries import Class, library_jars, remove_stale, seed_classes, seed_jar
 from mazegrade.languages.java.compiler import OURS, Errors, are_only_drivers, are_strays, first_errors
-from mazegrade.languages.java.lacks import lack_in_build
+from mazegrade.languages.java.lacks import lack_in_build, lack_of_dependency
 from mazegrade.languages.java.project import CLASSES, JavaProject, classes_of, open_project
 from mazegrade.languages.java.sources import Source, reach
-from mazegrade.languages.java.starts import find_starts, jdk_environment, require_command
-from mazegrade.languages.language import Program
+from mazegrade.languages.java.starts import by_command, find_starts, jdk_environment, require_command
+from mazegrade.languages.language import Program, commands_of
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.program import Build
 from mazegrade.projects import project_files
@@ -43,6 +44,8 @@ def prepare_to_compile(project: JavaProject) -> Program | None:
     """Install the hooks in the project's jars. Returns a failed build if there is no source to compile."""
     if not project.sources:
         return failure("There is nothing to compile", "The project holds no .java file with any code in it.")
+    if lack := lack_of_dependency(project):
+        raise GraderError(lack)
     for jar in library_jars(project.folder, project.sources, project.supplied):
         seed_jar(project.folder / jar)
     return None
@@ -50,7 +53,10 @@ def prepare_to_compile(project: JavaProject) -> Program | None:
 
 def _build_with_javac(project: JavaProject) -> Program:
     libraries = project.libraries(project.sources)
-    named = [source for source in project.sources if _is_named_main(source, project.assignment.run.main)]
+    # The class that the assignment starts is the program: a driver, say, beside which the student has a main too.
+    commands = [command for command in commands_of(project.assignment) if command[:1] == ("java",)]
+    names = [project.assignment.run.main, *(word for command in commands for word in command[1:])]
+    named = [source for source in project.sources if any(_is_named_main(source, name) for name in names)]
 
     def can_spare(broken: set[Source]) -> bool:
         if named:
@@ -70,7 +76,12 @@ def _build_with_javac(project: JavaProject) -> Program:
     classes = seed_classes(project.folder, CLASSES)
     how = how_compiled(project, project.sources, errors)
     starts = find_starts(project, classes, [CLASSES, *libraries])
-    return Program(Build(True, "java", how, first_errors(errors)), starts, uncontrolled_entropy(project, classes))
+    return Program(
+        Build(True, "java", how, first_errors(errors)),
+        starts,
+        uncontrolled_entropy(project, classes),
+        partial(by_command, project, [CLASSES, *libraries]),
+    )
 
 
 def blame_machine(project: JavaProject, errors: Errors) -> None:
@@ -102,7 +113,10 @@ def build_by_command(project: JavaProject) -> Program:
     roots = dict.fromkeys(str(each.root) for each in classes)
     starts = find_starts(project, classes, [*roots, *libraries])
     return Program(
-        Build(True, "java", f"Built with {shlex.join(argv)}"), starts, uncontrolled_entropy(project, classes)
+        Build(True, "java", f"Built with {shlex.join(argv)}"),
+        starts,
+        uncontrolled_entropy(project, classes),
+        partial(by_command, project, [*roots, *libraries]),
     )
 
 
@@ -137,7 +151,7 @@ def _some(names: Sequence[str]) -> str:
 
 
 def uncontrolled_entropy(project: JavaProject, classes: Sequence[Class]) -> str | None:
-    if any(word.endswith(".java") for word in project.assignment.run.command):
+    if any(word.endswith(".java") for command in commands_of(project.assignment) for word in command):
         return "a command that compiles the sources afresh"
     own = classes_of([source for source in project.sources if not source.is_test], classes)
     return next((each.entropy for each in own if each.entropy), None)

@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from mazegrade.languages.java.binaries import Class, junit_jars, library_jars, read_classes
 from mazegrade.languages.java.calls import CallGraph
 from mazegrade.languages.java.classfile import ClassFile
 from mazegrade.languages.java.compiler import OURS, Errors, Javac, seen_from
+from mazegrade.languages.java.dependencies import Dependency, declared_dependencies
 from mazegrade.languages.java.jdk import JUNIT4, JUNIT5, Library
 from mazegrade.languages.java.sources import Source, find_sources, junit_versions, parse_source
 from mazegrade.languages.java.toolchain import OUR_SOURCES, WITH_LIBRARY, Toolchain, find_toolchain
@@ -27,6 +28,7 @@ class JavaProject:
     toolchain: Toolchain
     sources: list[Source]
     spare_copies: list[Source]
+    dependencies: tuple[Dependency, ...] = ()  # those of pom.xml or build.gradle that no jar in the project meets
 
     @property
     def folder(self) -> Path:
@@ -42,7 +44,8 @@ class JavaProject:
         has_loose = any(name.endswith(".class") for name in self.supplied)
         classes = read_classes(self.folder, ".") if has_loose else []
         loose = [each.root for each in classes if str(each.path) in self.supplied]
-        return list(dict.fromkeys([*junit, *library_jars(self.folder, sources, self.supplied), *map(str, loose)]))
+        own = library_jars(self.folder, sources, self.supplied)
+        return list(dict.fromkeys([*junit, *own, *map(str, (*loose, *self.toolchain.other_jars))]))
 
     def junit(self, version: Library) -> list[str]:
         """The class path for a version of JUnit: this machine's, or else the project's own. Empty with neither."""
@@ -71,12 +74,15 @@ class JavaProject:
     def java(
         self, folder: PurePosixPath, class_path: Sequence[str], limits: Limits, seed: int, *arguments: str
     ) -> Command:
+        entries = [seen_from(folder, entry) for entry in self.with_resources(class_path)]
+        argv = self.toolchain.java(limits, seed, entries, *arguments)
+        return Command(argv, str(folder), readable=self.toolchain.readable)
+
+    def with_resources(self, class_path: Sequence[str]) -> list[str]:
         """The source folders and Maven's resources come last on the class path, for the data files among them."""
         roots = list(dict.fromkeys(source.root for source in self.sources))
         roots += [root.with_name("resources") for root in roots if root.name == "java"]
-        entries = [seen_from(folder, str(entry)) for entry in (*class_path, *roots)]
-        argv = self.toolchain.java(limits, seed, entries, *arguments)
-        return Command(argv, str(folder), readable=self.toolchain.readable)
+        return [*class_path, *map(str, roots)]
 
     def remember_left_out(self, errors: Errors) -> None:
         (self.folder / _LEFT_OUT).write_text(json.dumps(errors), encoding="utf-8")
@@ -89,7 +95,10 @@ class JavaProject:
 
 def open_project(workspace: Workspace, assignment: Assignment, helpers: Sequence[Path] = ()) -> JavaProject:
     toolchain = find_toolchain(assignment.run.jdk, helpers)
-    return JavaProject(workspace, assignment, toolchain, *find_sources(workspace.project, _supplied(assignment)))
+    dependencies = declared_dependencies(workspace.project)
+    toolchain = replace(toolchain, other_jars=tuple(one.jar for one in dependencies if one.jar))
+    sources, spare_copies = find_sources(workspace.project, _supplied(assignment))
+    return JavaProject(workspace, assignment, toolchain, sources, spare_copies, dependencies)
 
 
 def _supplied(assignment: Assignment) -> set[str]:

@@ -11,9 +11,9 @@ from mazegrade.languages.java.junit import input_argument, runner_arguments, tes
 from mazegrade.languages.java.project import JavaProject, classes_of
 from mazegrade.languages.java.sources import Source, reach, weight, working_folder
 from mazegrade.languages.java.toolchain import jvm_settings
-from mazegrade.languages.starts import InputStyle, Start, given_style, input_styles
+from mazegrade.languages.starts import InputStyle, Start, input_styles
 from mazegrade.languages.tools import require_program
-from mazegrade.model.assignment import Case
+from mazegrade.model.assignment import Case, RunRules
 from mazegrade.sandbox.command import Command
 from mazegrade.sandbox.workspace import SYSTEM_PATH
 
@@ -24,7 +24,7 @@ _WINDOWS = frozenset({"JFrame", "JOptionPane", "JPanel", "Frame", "javafx"})
 def find_starts(project: JavaProject, classes: Sequence[Class], class_path: Sequence[str]) -> tuple[Start, ...]:
     rules = project.assignment.run
     if rules.command:
-        return (_by_command(project, class_path),)
+        return (by_command(project, class_path, rules),)
     mains = [
         (each, source, reach([source], project.sources))
         for source in project.sources
@@ -82,17 +82,20 @@ def _by_tests(project: JavaProject, classes: Sequence[Class], class_path: Sequen
     yield from (start(style, is_read) for style in ways_to_type(project, is_read))
 
 
-def _by_command(project: JavaProject, class_path: Sequence[str]) -> Start:
-    """The assignment's own command. Every JVM that it starts takes our settings from the environment."""
-    rules = project.assignment.run
-    given = given_style(rules) or InputStyle("")
-    style = InputStyle(shlex.join((*rules.command, *given.words)), (*rules.command, *given.words), given.typed)
+def by_command(project: JavaProject, class_path: Sequence[str], rules: RunRules) -> Start:
+    """The assignment's own command. Every JVM that it starts gets our settings."""
+    args = rules.args or ()
+    style = InputStyle(shlex.join((*rules.command, *args)), args, rules.stdin or "", rules.command)
     require_command(project, rules.command[0])
 
     def command(case: Case, seed: int) -> Command:
-        settings = (*jvm_settings(project.assignment.limits, seed), f'"-Xbootclasspath/a:{project.toolchain.classes}"')
-        environment = {**jdk_environment(project, class_path), "JAVA_TOOL_OPTIONS": " ".join(settings)}
-        return Command(style.args(case, seed), ".", style.stdin(case, seed), environment, project.toolchain.readable)
+        settings = (*jvm_settings(project.assignment.limits, seed), f"-Xbootclasspath/a:{project.toolchain.classes}")
+        argv, environment = style.args(case, seed), jdk_environment(project, project.with_resources(class_path))
+        if argv[0] == "java":  # the variable would make the JVM print a line, which would pass for the program's
+            argv = ("java", *settings, *argv[1:])
+        else:
+            environment["JAVA_TOOL_OPTIONS"] = " ".join(f'"{word}"' if " " in word else word for word in settings)
+        return Command(argv, ".", style.stdin(case, seed), environment, project.toolchain.readable)
 
     return Start(style.how, style.takes_size, command)
 

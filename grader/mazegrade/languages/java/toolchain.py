@@ -41,6 +41,7 @@ class Toolchain:
     libraries: dict[Library, tuple[Path, ...]]  # no jars where one is not installed
     helpers: Path
     release: int  # of Java, for which students' code is compiled
+    other_jars: tuple[Path, ...] = ()  # this machine's, for the dependencies that a project declares
 
     @property
     def classes(self) -> Path:
@@ -49,7 +50,7 @@ class Toolchain:
 
     @property
     def readable(self) -> tuple[Path, ...]:
-        jar_folders = {jar.parent for jars in self.libraries.values() for jar in jars}
+        jar_folders = {jar.parent for jars in (*self.libraries.values(), self.other_jars) for jar in jars}
         return (*self.jdk.folders, self.helpers, *sorted(jar_folders))
 
     def javac(self, *arguments: str) -> tuple[str, ...]:

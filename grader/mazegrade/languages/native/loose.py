@@ -3,6 +3,7 @@
 import posixpath
 import re
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from mazegrade.languages.native.project import INCLUDE, Built, NativeProject
@@ -28,14 +29,23 @@ _STANDARDS = {
 }
 
 
-def compile_loose(project: NativeProject, named: str | None) -> Built:
-    """`named` is `[run] main`. A supplied `main` counts only if it is named, or if the student has none."""
+def compile_loose(project: NativeProject, named: Sequence[str], *, keep_what_works: bool = False) -> Built:
+    """A supplied `main` counts only if it is `named`, or if the student has none.
+
+    The build fails if the likeliest program is broken, unless `keep_what_works`.
+    """
     name = Path(project.compiler.path).stem
     units = _units(project)
     mains = [path for path in units if project.has_main(path)]
     others = [path for path in units if path not in mains]
-    mains = [path for path in mains if path not in project.supplied.paths or (named and is_named(path, named))] or mains
-    mains = likeliest_first([path for path in mains if project.about_mazes(path.parent)] or mains)[:MOST_PROGRAMS]
+    asked = [path for path in mains if any(is_named(path, name) for name in named)]
+    drivers = [path for path in asked if path in project.supplied.paths]
+    own = [path for path in mains if path not in project.supplied.paths]
+    mains = drivers or own or mains
+    mains = likeliest_first([path for path in mains if project.about_mazes(path.parent)] or mains)
+    mains = sorted(mains, key=lambda path: path not in asked)[: max(MOST_PROGRAMS, len(asked))]
+    beside_driver = own if drivers else []  # a student's functions may share a file with their own main
+    others += beside_driver
     if not mains:
         return Built(f"{name} has no program to build", log="No source file defines main().")
     remove(project.workspace.project / _OUT)
@@ -44,7 +54,7 @@ def compile_loose(project: NativeProject, named: str | None) -> Built:
     logs: dict[Path, str] = {}
     for number, path in enumerate([*mains, *_nearest_first(others, mains[0])[:_MOST_FILES]]):
         target = f"{_OUT}/{number}-{re.sub(r'[^A-Za-z0-9]', '_', path.stem)[:50]}.o"
-        done = _compile(project, path, target)
+        done = _compile(project, path, target, *(["-Dmain=mazegrade_unused_main"] if path in beside_driver else []))
         if done.ending == "ok":
             objects[path] = target
         elif done.ending == "crash":
@@ -62,11 +72,12 @@ def compile_loose(project: NativeProject, named: str | None) -> Built:
         else:
             logs[main] = first_errors(done)  # after the compiler's errors, which are often its cause
     log = "\n".join([logs[path] for path in _nearest_first(list(logs), mains[0])][:3])
-    if is_the_program_broken(programs, (main for main in mains if main not in programs)):
+    broken = [main for main in mains if main not in programs]
+    if not programs or (not keep_what_works and is_the_program_broken(programs, broken)):
         return Built(f"{name} failed", log=log)
     left_out = f", leaving out {', '.join(path.as_posix() for path in list(logs)[:5])}" if logs else ""
     how = f"Built with {name} from {len(objects)} source file{'' if len(objects) == 1 else 's'}{left_out}"
-    return Built(how, list(programs.values()), log)
+    return Built(how, list(programs.values()), log, mains={program: main for main, program in programs.items()})
 
 
 def archive_supplied(project: NativeProject, archive: Path) -> None:
@@ -95,12 +106,12 @@ def _nearest_first(paths: list[Path], to: Path) -> list[Path]:
     return sorted(paths, key=lambda path: (-len(set(path.parents) & set(to.parents)), likelihood(path)))
 
 
-def _compile(project: NativeProject, path: Path, target: str) -> Run:
+def _compile(project: NativeProject, path: Path, target: str, *flags: str) -> Run:
     language = "c" if language_of(path) == "C" and path.suffix != ".C" else "cpp"
     folders = dict.fromkeys(above for file in _nearest_first(list(project.texts), path) for above in file.parents)
     includes = [word for folder in folders for flag in ("-iquote", "-idirafter") for word in (flag, f"./{folder}")]
     source = ("-x", "c++" if language == "cpp" else "c", f"./{path.as_posix()}")
-    compiler = (project.compiler.path, *project.compiler.defaults(language))
+    compiler = (project.compiler.path, *project.compiler.defaults(language), *flags)
     attempts = []
     for standard in _STANDARDS[language]:
         attempts.append(project.execute(*compiler, *standard.split(), "-w", *includes, "-c", *source, "-o", target))

@@ -1,11 +1,13 @@
 """Builds a C or C++ project by its makefile, by CMake or from loose sources, and finds the ways to start it."""
 
+import os
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from mazegrade.languages.binaries import executables, remove_stale_builds
-from mazegrade.languages.language import Program
+from mazegrade.languages.language import Program, commands_of
 from mazegrade.languages.native.compilers import build_environment
 from mazegrade.languages.native.lacks import about_missing_header, refuse_if_machine_lacks
 from mazegrade.languages.native.loose import compile_loose
@@ -29,6 +31,10 @@ _THIRD_ARGUMENT = InputStyle("with the size as arguments, and 0 for a third that
 def build(workspace: Workspace, assignment: Assignment, language: str, supplied: Supplied) -> Program:
     rules = assignment.run
     remove_stale_builds(workspace.project, supplied.paths)
+    commands = commands_of(assignment)
+    wanted = list(
+        dict.fromkeys(words[0] for words in commands if words and _must_be_built(words[0], workspace.project))
+    )
     given = (
         run_given_build(workspace, assignment, language, build_environment(workspace, supplied))
         if rules.build
@@ -37,18 +43,95 @@ def build(workspace: Workspace, assignment: Assignment, language: str, supplied:
     project = open_project(workspace, assignment.limits, language, supplied)
     if given and not given.ok:
         return Program(_failed_build(project, given.how, given.log))
-    built = Built(given.how, executables(workspace.project, supplied.paths)) if given else _build(project, rules.main)
-    if not built.programs and not (given and rules.command):
+    built = (
+        Built(given.how, executables(workspace.project, supplied.paths))
+        if given
+        else _build_all(project, rules.main, wanted)
+    )
+    if not built.programs and not (given and all(commands)):
         return Program(_failed_build(project, built.how, built.log or "The build made no program."))
     programs = [path for path in built.programs if rules.main and is_named(path, rules.main)] or built.programs
     programs = programs[:MOST_PROGRAMS]
-    binaries = [workspace.project / path for path in programs]
+    found = {
+        name: Path(name) if (workspace.project / name).is_file() else _program_called(name, built) for name in wanted
+    }
+    if len(wanted) == 1 and programs and not found[wanted[0]] and not _is_driver(wanted[0], project):
+        found[wanted[0]] = programs[0]  # the build has called it something else
+    binaries = [workspace.project / path for path in dict.fromkeys((*programs, *filter(None, found.values())))]
     base = seeded(project, binaries)
+
+    def start_for(rules: RunRules) -> Start:
+        first = rules.command[0]
+        if program := found.get(first) or (None if first in wanted else _program_called(first, built)):
+            first = str(workspace.project / program)
+        else:
+            require_program(workspace, first)
+        return given_start(rules, replace(base, argv=(first,)))
+
     if rules.command:
-        starts = [_given_start(workspace, rules, base, programs)]
+        starts = [start_for(rules)]
     else:
         starts = [start for path in programs for start in _starts(project, path, built.folder, rules, base)]
-    return Program(Build(True, language, built.how, built.log), tuple(starts), uncontrolled_entropy(binaries))
+    how, log = built.how, built.log
+    if absent := [name for name in wanted if not found[name]]:
+        refuse_if_machine_lacks(project, log)
+        if len(absent) == len(wanted) and all(commands):
+            return Program(_failed_build(project, f"The build made no {absent[0]}", log))
+        how, log = f"{how}, but it made no {' or '.join(absent)}", log or f"The build made no {absent[0]}."
+    return Program(Build(True, language, how, log), tuple(starts), uncontrolled_entropy(binaries), start_for)
+
+
+def _must_be_built(word: str, folder: Path) -> bool:
+    """Whether a command's first word is a program that the build must make, and no tool or script."""
+    return "/" in word and not os.path.isabs(word) and not (folder / word).is_file()
+
+
+def _is_driver(name: str, project: NativeProject) -> bool:
+    """Whether this program is named after a supplied source that has a main."""
+    sources = (path for path in project.supplied.paths if path in project.texts)
+    return any(path.stem == Path(name).stem and project.has_main(path) for path in sources)
+
+
+def _program_called(name: str, built: Built) -> Path | None:
+    """Return the program that a command such as solver/solver means, wherever the build has put it."""
+    wanted = Path(name.lower())
+
+    def comes_from_its_folder(program: Path) -> bool:
+        source = Path(built.mains.get(program, program).as_posix().lower())
+        return bool(wanted.parent.name) and wanted.parent.name in source.parts[:-1]
+
+    rules = (
+        lambda program: is_named(program, name),
+        lambda program: is_named(program, wanted.name),
+        comes_from_its_folder,
+    )
+    return next((program for rule in rules for program in built.programs if rule(program)), None)
+
+
+def _build_all(project: NativeProject, main: str | None, wanted: Sequence[str]) -> Built:
+    """Build the programs that the assignment's commands start. One that is broken must not cost the others."""
+    drivers = [Path(name).stem for name in wanted if _is_driver(name, project)]
+    if len(wanted) < 2 and not drivers:
+        return _build(project, main)
+    first = follow_recipe(project)
+    if first and first.stopped:
+        return first
+    built = Built("", executables(project.workspace.project, project.supplied.paths) if first else [])
+    steps = [first] if first else []
+    for name in wanted:
+        folder = Path(name).parent
+        if folder.name and not _program_called(name, built) and (own := follow_recipe(project, folder)):
+            steps.append(own)
+            built = Built("", executables(project.workspace.project, project.supplied.paths))
+    if not all(_program_called(name, built) for name in wanted):
+        loose = compile_loose(project, drivers or ([main] if main else []), keep_what_works=True)
+        steps.append(loose)
+        built = Built("", [*built.programs, *loose.programs], mains=loose.mains)
+    hows = list(dict.fromkeys(step.how for step in steps if step.programs)) or [step.how for step in steps[:1]]
+    how = ", and ".join(hows).replace(", and Built", ", and") if hows else "The build failed"
+    if built.programs and not how.startswith("Built"):
+        how = f"Built in part, since {how}"
+    return replace(built, how=how, log=next((step.log for step in steps if step.log), ""))
 
 
 def _failed_build(project: NativeProject, how: str, log: str) -> Build:
@@ -62,7 +145,7 @@ def _build(project: NativeProject, main: str | None) -> Built:
     by_recipe = follow_recipe(project)
     if by_recipe and (by_recipe.programs or by_recipe.stopped):
         return by_recipe
-    loose = compile_loose(project, main)
+    loose = compile_loose(project, [main] if main else [])
     if by_recipe is None:
         return loose
     if not loose.programs:
@@ -70,17 +153,6 @@ def _build(project: NativeProject, main: str | None) -> Built:
             return by_recipe
         return Built(f"{by_recipe.how}, and {loose.how}", log=f"{by_recipe.log}\n{loose.log}".strip())
     return replace(loose, how=f"{loose.how}, because {by_recipe.how}", log=by_recipe.log or f"{by_recipe.how}.")
-
-
-def _given_start(workspace: Workspace, rules: RunRules, base: Command, programs: list[Path]) -> Start:
-    first = rules.command[0]
-    named = [path for path in programs if is_named(path, first)]
-    is_missing = first.startswith("./") and not (workspace.project / first).is_file()
-    if named or (programs and is_missing):  # the build may have put it elsewhere, or called it something else
-        first = str(workspace.project / (named or programs)[0])
-    else:
-        require_program(workspace, first)
-    return given_start(rules, replace(base, argv=(first,)))
 
 
 def _starts(project: NativeProject, program: Path, folder: Path, rules: RunRules, base: Command) -> list[Start]:

@@ -48,6 +48,7 @@ class Built:
     log: str = ""
     folder: Path = Path()  # where its programs are started
     stopped: bool = False  # by a limit, which another attempt would only reach again
+    mains: Mapping[Path, Path] = field(default_factory=dict)  # the source that holds a program's main, where known
 
 
 def open_project(workspace: Workspace, limits: Limits, language: str, supplied: Supplied) -> NativeProject:

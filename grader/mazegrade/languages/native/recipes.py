@@ -17,9 +17,10 @@ _RECIPES = ("gnumakefile", "makefile", "cmakelists.txt")
 _CMAKE_FOLDER = ".mazegrade-cmake"
 
 
-def follow_recipe(project: NativeProject) -> Built | None:
-    """None where the project has no recipe that we can follow."""
+def follow_recipe(project: NativeProject, folder: Path | None = None) -> Built | None:
+    """Follow the project's main recipe, or the one in `folder`. Returns None where there is none that we can follow."""
     recipes = [path for path in project_files(project.workspace.project) if path.name.lower() in _RECIPES]
+    recipes = [path for path in recipes if folder in (None, path.parent)]
     if not recipes:
         return None
     recipe = min(

@@ -1,11 +1,12 @@
 """Finds a Python project's program, and the ways to start it."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
 from mazegrade.languages.binaries import remove_stale_builds
-from mazegrade.languages.language import Program
+from mazegrade.languages.language import Program, commands_of
 from mazegrade.languages.python import Python
 from mazegrade.languages.python.interpreter import OWN_RELEASE, environment, python_for
 from mazegrade.languages.python.lacks import refuse_if_python_is_older
@@ -38,27 +39,42 @@ def build(workspace: Workspace, assignment: Assignment, supplied: Supplied) -> P
         return python.release != OWN_RELEASE and workspace.build(command, assignment.limits).ending == "ok"
 
     scripts = read_scripts(workspace.project, compiles_anyway)
-    named = [rules.main] if rules.main else [word for word in rules.command if word.endswith(".py")][:1]
-    if named:
-        entries = [scripts[path] for path in likeliest_first(scripts) if is_named(path, named[0])][:1]
-    else:
-        entries = [] if rules.command else entry_scripts(scripts, supplied.paths)
-    if not entries and (named or not rules.command):
-        return Program(Build(False, "python", f"The project has no {named[0] if named else 'Python file'}"))
+    commands = commands_of(assignment)
+    names = [rules.main] if rules.main else [name for name in map(_script_named_in, commands) if name]
+    entries = [script for name in dict.fromkeys(names) if (script := _script_called(name, scripts))]
+    if not rules.main and not all(commands):
+        entries = [*entry_scripts(scripts, supplied.paths), *entries]
+    if not entries and (names or not all(commands)):
+        return Program(Build(False, "python", f"The project has no {names[0] if names else 'Python file'}"))
     working = [script for script in entries if not script.errors]
     broken = [script for script in entries if script.errors]
     if is_the_program_broken((script.path for script in working), (script.path for script in broken)):
         log = "\n".join(broken[0].errors)
         refuse_if_python_is_older(python, rules.python, log)
         return Program(Build(False, "python", "Python cannot compile the program", log))
+
+    def start_for(rules: RunRules) -> Start:
+        name = rules.main or _script_named_in(rules.command)
+        return _given_start(workspace, rules, base, _script_called(name, scripts) if name else None)
+
     if rules.command:
-        starts = [_given_start(workspace, rules, base, entries[0] if named else None)]
+        starts = [start_for(rules)]
     else:
-        starts = [start for script in working[:MOST_PROGRAMS] for start in _starts(script, rules, base)]
+        starts = [
+            start for script in list(dict.fromkeys(working))[:MOST_PROGRAMS] for start in _starts(script, rules, base)
+        ]
     how = "Python found no syntax error in the program"
     if rules.python not in (None, python.release):
         how += f". It runs on Python {python.release}, because this machine lacks the assignment's {rules.python}"
-    return Program(Build(True, "python", how), tuple(starts))
+    return Program(Build(True, "python", how), tuple(starts), start_for=start_for)
+
+
+def _script_named_in(command: tuple[str, ...]) -> str | None:
+    return next((word for word in command if word.endswith(".py")), None)
+
+
+def _script_called(name: str, scripts: Mapping[Path, Script]) -> Script | None:
+    return next((scripts[path] for path in likeliest_first(scripts) if is_named(path, name)), None)
 
 
 def _given_start(workspace: Workspace, rules: RunRules, base: Command, script: Script | None) -> Start:
@@ -68,7 +84,7 @@ def _given_start(workspace: Workspace, rules: RunRules, base: Command, script: S
         rules = replace(rules, command=tuple(words))
     first = rules.command[0]
     if first in Python.interpreters:
-        is_plain = script is not None and rules.command[1] == script.path.as_posix()
+        is_plain = script is not None and rules.command[1:2] == (script.path.as_posix(),)
         return given_start(rules, replace(base, warm_words=2 if is_plain else 0))
     if first.endswith(".py"):
         return given_start(rules, replace(base, argv=(*base.argv, first)))
