@@ -3,7 +3,8 @@
 from mazeref.errors import MazeError
 from mazeref.generators import GENERATORS, generate
 from mazeref.grid import Grid
-from mazeref.maze import Maze, Solution
+from mazeref.made_to_order import KINDS, make_maze
+from mazeref.maze import Maze, Solution, tile_maze
 from mazeref.random_sources import RANDOM_SOURCES
 from mazeref.recipe import Recipe
 from mazeref.solvers import SOLVERS, solve
@@ -14,6 +15,7 @@ from mazeref.writers.svg import to_svg
 
 __all__ = [
     "GENERATORS",
+    "KINDS",
     "RANDOM_SOURCES",
     "SOLVERS",
     "Grid",
@@ -22,7 +24,9 @@ __all__ = [
     "Recipe",
     "Solution",
     "generate",
+    "make_maze",
     "solve",
+    "tile_maze",
     "to_ascii",
     "to_json",
     "to_postscript",

@@ -1,4 +1,4 @@
-"""Square and hex grids. Only this module and the writers know a cell's shape: algorithms see neighbours."""
+"""Square, hex and tile grids. Only this module and the writers know a cell's shape: algorithms see neighbours."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -37,6 +37,7 @@ _STEPS = {
         "up-left": ((-1, -1), (0, -1)),
     },
 }
+_STEPS["tiles"] = _STEPS["square"]  # walls are cells too, which cannot be entered
 ALL_SIDES = {kind: tuple(steps) for kind, steps in _STEPS.items()}
 SIDES = {kind: ALL_SIDES[kind] for kind in ("square", "hex")}  # of the grids that have an ASCII drawing
 MAX_CELLS = 4_000_000
@@ -96,6 +97,9 @@ class Grid:
         """The cells next to this one, clockwise."""
         return [other for side in self.sides if (other := self.beyond(cell, side)) in self]
 
+    def side_towards(self, cell: Cell, neighbour: Cell) -> str:
+        return next(side for side in self.sides if self.beyond(cell, side) == neighbour)
+
     def outer_sides(self, cell: Cell) -> list[str]:
         """The sides of a cell that are part of the border."""
         return [side for side in self.sides if self.beyond(cell, side) not in self]
@@ -103,7 +107,7 @@ class Grid:
     def distance(self, one: Cell, other: Cell) -> int:
         """The fewest steps between two cells if there were no walls."""
         down, right = other[0] - one[0], other[1] - one[1]
-        if self.kind == "square":
+        if self.kind in ("square", "tiles"):
             return abs(down) + abs(right)
         if self.kind == "flat-hex":  # the mirror image of hex, with rows and columns swapped
             down, right, one, other = right, down, one[::-1], other[::-1]

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from itertools import product
+from math import dist
 from typing import Any
 
 from mazeref.errors import MazeError
@@ -23,6 +25,7 @@ class Recipe:
     hand: str = "right"  # the hand that the wall follower keeps on the wall
     draw: str = "usual"  # "next-int": the java source picks with nextInt(n)
     search_order: tuple[str, ...] = ()  # the solvers' order, where it is not `order`
+    solid: tuple[str, ...] = ()  # a picture of cells to leave solid: any character but a blank or a dot is one
 
     def __post_init__(self) -> None:
         for field in fields(self):
@@ -30,13 +33,15 @@ class Recipe:
                 object.__setattr__(self, field.name, tuple(value))
         for name, choices in _CHOICES.items():
             self._require(name, getattr(self, name) in choices, f"one of {', '.join(choices)}")
-        orders = " or of ".join(f"({', '.join(sides)})" for sides in ALL_SIDES.values())
+        orders = " or of ".join(f"({', '.join(sides)})" for sides in dict.fromkeys(ALL_SIDES.values()))
         for name in ("order", "search_order"):
             self._require(name, _is_order(getattr(self, name)), f"an arrangement of {orders}")
         self._require(
             "start", self.start in ("top-left", "random") or _is_cell(self.start), "top-left, random or [row, col]"
         )
         self._require("newest_percent", self.newest_percent in range(101), "a whole number from 0 to 100")
+        is_picture = isinstance(self.solid, tuple) and all(isinstance(line, str) for line in self.solid)
+        self._require("solid", is_picture, "a list of lines")
 
     def _require(self, name: str, holds: bool, wanted: str) -> None:
         if not holds:
@@ -54,6 +59,20 @@ class Recipe:
     def options(self) -> dict[str, Any]:
         """The fields that differ from their defaults."""
         return {field.name: value for field in fields(self) if (value := getattr(self, field.name)) != field.default}
+
+    def solid_cells(self, grid: Grid, ends: tuple[Cell, Cell]) -> frozenset[Cell]:
+        """The picture, as near the middle as leaves the ends free. Empty where no cell would be left all round it."""
+        height, width = len(self.solid), max(map(len, self.solid), default=0)
+        picture = [
+            (row, col) for row, line in enumerate(self.solid) for col, mark in enumerate(line) if mark not in " ."
+        ]
+        places = product(range(1, grid.rows - height), range(1, grid.cols - width)) if picture else ()
+        middle = (grid.rows - height) // 2, (grid.cols - width) // 2
+        for top, left in sorted(places, key=lambda place: dist(place, middle)):
+            cells = frozenset((top + row, left + col) for row, col in picture)
+            if cells.isdisjoint(ends):
+                return cells
+        return frozenset()
 
     def carving_sides(self, grid: Grid) -> tuple[str, ...]:
         """An order for another kind of grid is passed over, so that one recipe can serve both."""

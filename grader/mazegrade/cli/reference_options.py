@@ -18,7 +18,7 @@ from mazegrade.model.geometry import Cell
 from mazegrade.model_answer import FORMATS
 
 if TYPE_CHECKING:
-    from mazegrade.model.maze import WallFault
+    from mazegrade.model.maze import Maze, WallFault
     from mazegrade.model.reading import ParsedMaze, Remark
 
 Solvers = Annotated[
@@ -28,6 +28,10 @@ Format = Annotated[
     str | None, typer.Option("--format", metavar="|".join(FORMATS), help="Default: by the ending of -o, or ascii.")
 ]
 OutputFile = Annotated[Path | None, typer.Option("--output", "-o", metavar="F", help="Write to this file.")]
+AssignmentName = Annotated[
+    str | None,
+    typer.Option("--assignment", "-a", metavar="ASSIGNMENT", help="Read the file as this assignment declares."),
+]
 Entrance = Annotated[str | None, typer.Option("--entrance", metavar="ROW,COL", help="Where the path starts.")]
 Exit = Annotated[str | None, typer.Option("--exit", metavar="ROW,COL", help="Where the path ends.")]
 RecipeOptions = Annotated[
@@ -89,18 +93,26 @@ def read_file(path: Path, limit: int) -> bytes:
         raise UsageError(f"cannot read {path}: {error.strerror}") from error
 
 
-def read_mazes(file: Path, assignment: Assignment = NO_ASSIGNMENT) -> tuple[ParsedMaze, ...]:
+def read_mazes(file: Path, assignment: Assignment = NO_ASSIGNMENT, given: Maze | None = None) -> tuple[ParsedMaze, ...]:
     """The readable mazes of a file. The others are named on standard error."""
     from mazegrade.formats import read
     from mazegrade.formats.limits import MAX_FILE_BYTES
 
-    reading = read(read_file(file, MAX_FILE_BYTES), assignment)
+    reading = read(read_file(file, MAX_FILE_BYTES), assignment, given)
     if not reading.mazes:
         refusal = reading.refusals[0]
         raise UsageError("\n".join([placed(file, refusal), *map(printable, refusal.hint.splitlines())]))
     for refusal in reading.refusals:
         print(f"mazegrade: passed over {placed(file, refusal)}", file=sys.stderr)
     return reading.mazes
+
+
+def read_given_maze(file: Path, assignment: Assignment) -> Maze:
+    """A file that holds one maze and nothing else, as a program is given it."""
+    from mazegrade.formats import read_given
+    from mazegrade.formats.limits import MAX_FILE_BYTES
+
+    return read_given(read_file(file, MAX_FILE_BYTES), assignment, name=str(file))
 
 
 def placed(file: Path, remark: Remark | WallFault) -> str:
@@ -113,9 +125,12 @@ def keep_input(file: Path, output: Path | None, what: str = "output") -> None:
         raise UsageError(f"the {what} would replace {file}: choose another name with -o")
 
 
-def emit(text: str, output: Path | None) -> None:
+def emit(text: str | bytes, output: Path | None) -> None:
     if output is None or str(output) == "-":
-        sys.stdout.write(text)
+        if isinstance(text, bytes):
+            sys.stdout.buffer.write(text)
+        else:
+            sys.stdout.write(text)
         return
     try:
         write_atomically(output, text)

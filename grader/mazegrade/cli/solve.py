@@ -8,7 +8,6 @@ from typing import Annotated
 import typer
 
 import mazeref
-from mazegrade.algorithms import reference
 from mazegrade.assignment import NO_ASSIGNMENT, load_assignment
 from mazegrade.checks.matching import without_assignment
 from mazegrade.cli import reference_options as shared
@@ -16,6 +15,8 @@ from mazegrade.errors import UsageError
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.maze import Maze
 from mazegrade.model_answer import join, to_reference, write
+from mazegrade.model_answer.mazes import solution_by
+from mazegrade.model_answer.writing import usual_format
 
 
 def solve(
@@ -26,27 +27,27 @@ def solve(
     recipe: shared.RecipeOptions = None,
     format: shared.Format = None,
     output: shared.OutputFile = None,
-    assignment: Annotated[
-        str | None,
-        typer.Option("--assignment", "-a", metavar="ASSIGNMENT", help="Use this assignment's formats and solvers."),
-    ] = None,
+    assignment: shared.AssignmentName = None,
 ) -> None:
     """Solve a maze with the reference, by BFS unless a solver is named. Exits 1 if no path is found."""
     shared.keep_input(file, output)
     format = shared.chosen_format(format, output)
     start, goal = shared.parse_cell(entrance, "--entrance"), shared.parse_cell(exit, "--exit")
     rules = load_assignment(NO_ASSIGNMENT if assignment is None else assignment)
+    solvers, sections = solver or rules.solving.solvers or ["bfs"], rules.output.sections
+    is_given = any(case.gives_maze for case in rules.cases)  # then it answers as a submission should
     texts, failures = [], []
     try:
         choices = mazeref.Recipe.from_options(shared.parse_recipe(recipe))
         mazes = _mazes(file, rules)
-        format = format or ("json" if any(maze.grid == "flat-hex" for maze in mazes) else "ascii")
+        format = format or ("json" if any(maze.grid == "flat-hex" for maze in mazes) else usual_format(rules))
         for number, found in enumerate(mazes, 1):
             maze = to_reference(replace(found, entrance=start or found.entrance, exit=goal or found.exit))
-            solutions = [
-                reference.solve(maze, name, choices, rules.plugins) for name in dict.fromkeys(solver or ["bfs"])
-            ]
-            texts.append(write(maze, solutions, format, gaps=found.gaps != frozenset(), plugins=rules.plugins))
+            solutions = [solution_by(rules, maze, name, choices) for name in dict.fromkeys(solvers)]
+            gaps = found.gaps != frozenset()
+            texts.append(
+                write(maze, solutions, format, gaps=gaps, sections=sections, assignment=rules, is_given=is_given)
+            )
             failures += [f"{each.solver} found no path in maze {number}" for each in solutions if not each.path]
     except mazeref.MazeError as error:
         raise UsageError(str(error)) from error
@@ -59,6 +60,8 @@ def solve(
 
 def _mazes(file: Path, assignment: Assignment) -> list[Maze]:
     """Each with the entrance and exit that `check` would take."""
+    if any(case.gives_maze for case in assignment.cases):
+        return [shared.read_given_maze(file, assignment)]
     judged_mazes = without_assignment(shared.read_mazes(file, assignment))
     for judged in judged_mazes:
         if judged.maze.wall_faults:  # any path would rest on a guess about that wall

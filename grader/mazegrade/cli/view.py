@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 import mazeref
+from mazegrade.assignment import NO_ASSIGNMENT, load_assignment
 from mazegrade.cli import reference_options as shared
 from mazegrade.errors import UsageError
 from mazegrade.files import write_atomically
@@ -29,14 +30,21 @@ def view(
     solver: shared.Solvers = None,
     maze: Annotated[int | None, typer.Option(metavar="N", help="Only the file's Nth maze, from 1.")] = None,
     open_page: Annotated[bool, typer.Option("--open", help="Open the page in a browser.")] = False,
+    assignment: shared.AssignmentName = None,
+    given: Annotated[Path | None, typer.Option(metavar="F", help="The maze that the file is the answer to.")] = None,
 ) -> None:
     """Write a page that replays a maze's generation, the file's own solvers and the reference's, step by step."""
     name = "maze" if file == Path("-") else file.name
     output = output or Path(f"{Path(name).stem}.replay.html")
     shared.keep_input(file, output, "page")
-    parsed_mazes = _chosen(shared.read_mazes(file), maze)
+    rules = load_assignment(NO_ASSIGNMENT if assignment is None else assignment)
+    if given:
+        shared.keep_input(given, output, "page")
+    parsed_mazes = _chosen(
+        shared.read_mazes(file, rules, shared.read_given_maze(given, rules) if given else None), maze
+    )
     try:
-        page = replay_page(name, replays(parsed_mazes, list(dict.fromkeys(solver or mazeref.SOLVERS))))
+        page = replay_page(name, replays(parsed_mazes, list(dict.fromkeys(solver or mazeref.SOLVERS)), rules))
     except mazeref.MazeError as error:
         raise UsageError(str(error)) from error
     if output == Path("-"):

@@ -1,15 +1,20 @@
 """What `mazegrade view` plays: the steps that made a maze, and those of each solver, the file's own first."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+import networkx as nx
+
 import mazeref
 from mazegrade.checks.matching import without_assignment
+from mazegrade.model.assignment import NO_ASSIGNMENT, Assignment
 from mazegrade.model.finding import JudgedMaze
 from mazegrade.model.geometry import Cell, Edge, GridKind, edge
 from mazegrade.model.reading import ParsedMaze, Solution
 from mazegrade.model_answer import to_reference
+from mazegrade.model_answer.mazes import solution_by
 
 
 @dataclass(frozen=True)
@@ -35,18 +40,22 @@ class MazeReplay:
     entrance: Cell
     exit: Cell
     runs: tuple[SolverSteps, ...]
+    solid: tuple[Cell, ...] = ()
+    costly: tuple[Cell, ...] = ()  # a step onto these costs more than 1
 
 
-def replays(parsed_mazes: Sequence[ParsedMaze], solvers: Sequence[str]) -> list[MazeReplay]:
+def replays(
+    parsed_mazes: Sequence[ParsedMaze], solvers: Sequence[str], assignment: Assignment = NO_ASSIGNMENT
+) -> list[MazeReplay]:
     """`solvers` are the reference's, which run on each maze beside the file's own. Raises mazeref.MazeError."""
-    return [_replay(judged, solvers) for judged in without_assignment(parsed_mazes)]
+    return [_replay(judged, solvers, assignment) for judged in without_assignment(parsed_mazes)]
 
 
-def _replay(judged: JudgedMaze, solvers: Sequence[str]) -> MazeReplay:
+def _replay(judged: JudgedMaze, solvers: Sequence[str], assignment: Assignment) -> MazeReplay:
     maze = judged.maze
     model = to_reference(replace(maze, entrance=judged.entrance, exit=judged.exit))
     own = [run for solution in judged.parsed.solutions if (run := _own_run(judged, solution, model))]
-    solutions = (mazeref.solve(model, solver) for solver in solvers)
+    solutions = (solution_by(assignment, model, solver, mazeref.Recipe()) for solver in solvers)
     carving = tuple(dict.fromkeys(edge(*passage) for passage in maze.carved))
     # A list that runs cell by cell was read off the finished maze, and says nothing about how that was made.
     cell_by_cell = all(one[0] <= other[0] for one, other in pairwise(carving))
@@ -63,6 +72,8 @@ def _replay(judged: JudgedMaze, solvers: Sequence[str]) -> MazeReplay:
         tunnels=maze.tunnels,
         entrance=model.entrance,
         exit=model.exit,
+        solid=tuple(maze.solid),
+        costly=tuple(maze.costs),
         runs=(*own, *(SolverSteps(f"{each.solver} (reference)", each.visits, each.path) for each in solutions)),
     )
 
@@ -103,8 +114,13 @@ def _path(solution: Solution, entrance: Cell) -> tuple[Cell, ...]:
     drawn = solution.drawn_path
     if drawn is None or entrance not in drawn.cells:
         return ()
-    path, left = [entrance], set(drawn.cells) - {entrance}
+    path, left = [entrance], set(drawn.cells).intersection(drawn.maze.graph) - {entrance}
+    if entrance not in drawn.maze.graph:
+        return ()
     while onward := left.intersection(drawn.maze.graph[path[-1]]):
         path.append(min(onward))
         left.remove(path[-1])
+    if drawn.maze.exit in left:  # the marks touch each other, and the walk took a wrong turning among them
+        with suppress(nx.NetworkXNoPath):
+            return tuple(nx.shortest_path(drawn.maze.graph.subgraph(drawn.cells), entrance, drawn.maze.exit))
     return tuple(path)

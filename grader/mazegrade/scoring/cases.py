@@ -1,6 +1,6 @@
 """What a final mark asks beyond right answers: mazes that are large enough, and one for every case."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from mazegrade.model.assignment import Assignment, Case
@@ -9,18 +9,19 @@ from mazegrade.model.report import CheckResult, MazeSummary, Report, case_name, 
 from mazegrade.scoring import score
 
 # These apply to some mazes only, so a missing case does not owe them just because another case had them.
-_OF_SOME_CASES = ("maze.acyclic", "maze.braid", "maze.tunnels", "generator.algorithm", "output.format")
+_OF_SOME_CASES = ("maze.acyclic", "maze.loops", "maze.braid", "maze.tunnels", "generator.algorithm", "output.format")
 
 
 def held_to_cases(report: Report, assignment: Assignment) -> Report:
     """An unscored report with the results that only a final mark has."""
     if not (report.mazes and assignment.cases):
         return report
-    if not any(_is_as_large_as(maze, case) for maze in report.mazes for case in assignment.cases):
-        return _too_small(report, assignment)
+    made, asked = _made_mazes(report, assignment), [case for case in assignment.cases if case.wants_maze]
+    if made and asked and not any(_is_as_large_as(maze, case) for maze in made for case in asked):
+        return _too_small(report, made, asked)
     missing = unanswered(report, assignment)
     if missing and assignment.submission.all_cases:
-        added = [result for case in missing for result in _of_missing_case(case, report)]
+        added = [result for case in missing for result in _of_missing_case(case, report, assignment)]
     else:
         added = list(_too_small_for_generator(report, missing))
     return replace(report, checks=(*report.checks, *added)) if added else report
@@ -47,13 +48,19 @@ def forecast(report: Report, assignment: Assignment) -> str | None:
     return f"This work does not answer {names}. {mark}{outcome}."
 
 
+def _made_mazes(report: Report, assignment: Assignment) -> list[MazeSummary]:
+    """The student's own mazes. The size of one that was given says nothing about the work."""
+    given = {case.name for case in assignment.cases if not case.wants_maze}
+    return [maze for maze in report.mazes if case_name(maze.case) not in given]
+
+
 def _is_as_large_as(maze: MazeSummary, case: Case) -> bool:
     """Whichever way round it is. A long single row is no match for a small square."""
     return maze.rows * maze.cols >= case.rows * case.cols and min(maze.rows, maze.cols) >= min(case.rows, case.cols)
 
 
-def _too_small(report: Report, assignment: Assignment) -> Report:
-    smallest = min(assignment.cases, key=lambda case: case.rows * case.cols)
+def _too_small(report: Report, made: list[MazeSummary], asked: list[Case]) -> Report:
+    smallest = min(asked, key=lambda case: case.rows * case.cols)
     generators = {result.case: result.generator for result in report.checks}
     failures = [
         CheckResult(
@@ -66,32 +73,59 @@ def _too_small(report: Report, assignment: Assignment) -> Report:
             part=TOO_SMALL,
             hint="Make the sizes that the assignment asks for.",
         )
-        for maze in report.mazes
+        for maze in made
     ]
     failed_already = {result.case for result in report.checks if (result.id, result.status) == ("maze.size", "failed")}
     checks = [*report.checks, *(failure for failure in failures if failure.case not in failed_already)]
-    return replace(report, checks=forfeit(checks, {None, *(maze.case for maze in report.mazes)}, "maze.size"))
+    return replace(report, checks=forfeit(checks, {None, *(maze.case for maze in made)}, "maze.size"))
 
 
-def _of_missing_case(case: Case, report: Report) -> Iterator[CheckResult]:
-    """A failure, and a skip for each check that the answered cases were put to."""
-    about = CheckResult("maze.size", "failed", "", case=case.name, generator=case.generator)
-    yield replace(
-        about,
-        message=f"No maze answers the case {case.name}.",
-        part=UNANSWERED,
-        hint="Take the size from the input, or make one maze for each case of the assignment.",
-    )
+def _of_missing_case(case: Case, report: Report, assignment: Assignment) -> Iterator[CheckResult]:
+    """A failure, and a skip for each check that the case would have been put to."""
+    blocker = "maze.size" if case.wants_maze else "output.readable"
+    about = CheckResult(blocker, "failed", "", case=case.name, generator=case.generator)
+    if case.wants_maze:
+        message = f"No maze answers the case {case.name}."
+        hint = "Take the size from the input, or make one maze for each case of the assignment."
+    else:
+        message, hint = (
+            f"Nothing answers the case {case.name}.",
+            "Hand in the program, so that it can be given this case.",
+        )
+    yield replace(about, message=message, part=UNANSWERED, hint=hint)
+    skip = replace(about, status="skipped", message=skip_message(blocker), blocked_by=blocker)
+    owed = _owed_by_generator(case, report, assignment) if case.wants_maze else _owed_for_input(case, assignment)
+    yield from (replace(skip, id=check_id, solver=solver) for check_id, solver in owed)
+
+
+def _owed_by_generator(case: Case, report: Report, assignment: Assignment) -> Iterable[tuple[str, str | None]]:
+    """What the other generated mazes were put to, and what this case asks besides. Each with its solver."""
+    others = {other.name for other in assignment.cases if not other.wants_maze}
     owed = dict.fromkeys(
         (result.id, result.solver)
         for result in report.checks
-        if result.case and result.id not in ("maze.size", *_OF_SOME_CASES) and result.solver in (None, *case.solvers)
+        if result.case and case_name(result.case) not in others
+        if result.id not in ("maze.size", *_OF_SOME_CASES) and result.solver in (None, *case.solvers)
     )
-    owed["maze.braid" if case.generator == "braid" else "maze.acyclic", None] = None
+    if case.generator == "braid":
+        owed["maze.braid", None] = None
+    elif case.loops != "allowed":
+        owed["maze.loops" if case.loops == "demanded" else "maze.acyclic", None] = None
     if case.generator and min(case.rows, case.cols) > 1:
         owed["generator.algorithm", None] = None
-    skip = replace(about, status="skipped", message=skip_message("maze.size"), blocked_by="maze.size")
-    yield from (replace(skip, id=check_id, solver=solver) for check_id, solver in owed)
+    return owed
+
+
+def _owed_for_input(case: Case, assignment: Assignment) -> Iterable[tuple[str, str | None]]:
+    if case.bad_input:
+        return [("input.refused", None)]
+    if case.path is not None or not case.gives_maze:
+        return [("output.expected", None)]
+    solvers = case.solvers or (None,)
+    if case.kind == "unsolvable":
+        return [("path.none", solver) for solver in solvers]
+    shortest = [("path.shortest", solver) for solver in solvers if solver in assignment.solving.shortest]
+    return [*(("path.valid", solver) for solver in solvers), *shortest]
 
 
 def _too_small_for_generator(report: Report, missing: list[Case]) -> Iterator[CheckResult]:

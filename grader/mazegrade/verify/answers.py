@@ -52,7 +52,7 @@ class Answer:
             gaps=self.assignment.maze.openings != "closed",
             sections=self.assignment.output.sections,
             case=self.case.name,
-            plugins=self.assignment.plugins,
+            assignment=self.assignment,
         )
 
     def shows(self, *sections: str) -> bool:

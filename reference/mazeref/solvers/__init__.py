@@ -16,10 +16,12 @@ SOLVERS: dict[str, Callable[[Maze, Recipe], Found]] = {
     "bidirectional-dfs": bidirectional.bidirectional_dfs,
     "bidirectional-bfs": bidirectional.bidirectional_bfs,
     "dead-end-filler": dead_end_filler.dead_end_filler,
+    "ucs": astar.ucs,
 }
 
 
 def solve(maze: Maze, solver: str, recipe: Recipe = DEFAULT_RECIPE) -> Solution:
     """Every solver ends on every maze. Where it finds no path, the solution's path is empty."""
-    path, visits = look_up(SOLVERS, solver, "solver")(maze, recipe)
+    search = look_up(SOLVERS, solver, "solver")
+    path, visits = ([], []) if maze.is_solid(maze.entrance) else search(maze, recipe)
     return Solution(solver, tuple(path), tuple(visits))

@@ -18,6 +18,7 @@ _HEADINGS = {
     "dfs": "DFS",
     "bfs": "BFS",
     "astar": "A*",
+    "ucs": "UCS",
     "bidirectional-dfs": "Bidirectional DFS",
     "bidirectional-bfs": "Bidirectional BFS",
     "dead-end-filler": "Dead-end filler",

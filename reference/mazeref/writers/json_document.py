@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from mazeref.maze import Maze, Solution
+from mazeref.writers.tiles import tile_lines
 
 
 def to_json(
@@ -20,7 +21,14 @@ def to_json(
         document.update(generator=origin.generator, seed=origin.seed, rng=origin.rng)
         if options := origin.recipe.options():
             document["recipe"] = options
-    document.update(passages=maze.passages, tunnels=maze.tunnels)
+    if grid.kind == "tiles":
+        document["tiles"] = tile_lines(maze, free=".")
+    else:
+        document.update(passages=maze.passages, tunnels=maze.tunnels)
+        if solid := [cell for cell in grid.cells if maze.is_solid(cell)] if maze.free else ():
+            document["solid"] = solid
+    if maze.costs:
+        document["costs"] = [[*cell, cost] for cell, cost in sorted(maze.costs.items())]
     document["solutions"] = [_solution(solution, sections) for solution in solutions]
     return json.dumps(document) + "\n"
 

@@ -27,6 +27,8 @@ def to_svg(maze: Maze, solutions: Sequence[Solution] = (), *, gaps: bool = True)
     width = panel_width * max(1, len(solutions))
     height = round(top + drawing_height + _MARGIN)
     walls = f'<path class="walls" d="{_lines(_walls(maze, gaps))}" stroke="#111" stroke-width="2"/>'
+    if solid := [cell for cell in grid.cells if maze.is_solid(cell)]:
+        walls += f'<path class="solid" d="{_lines(_outlines(grid, solid))}" fill="#111"/>'
     labels = list(_labels(maze))
 
     panels = [
@@ -56,7 +58,7 @@ def _centre(grid: Grid, cell: Cell) -> complex:
     row, col = cell
     if grid.kind == "flat-hex":
         return _CELL * complex(col * sqrt(3) / 2 + 1 / sqrt(3), row + 0.5 + col % 2 / 2)
-    if grid.kind == "square":
+    if grid.kind in ("square", "tiles"):
         return _CELL * complex(col + 0.5, row + 0.5)
     return _CELL * complex(col + 0.5 + row % 2 / 2, row * sqrt(3) / 2 + 1 / sqrt(3))
 
@@ -70,18 +72,19 @@ def _side(grid: Grid, cell: Cell, other: Cell) -> tuple[complex, complex]:
 
 def _walls(maze: Maze, gaps: bool) -> Iterator[tuple[complex, complex]]:
     grid, openings = maze.grid, maze.gaps if gaps else ()
-    for cell in grid.cells:
+    for cell in grid.cells if grid.kind != "tiles" else ():
         for other in (grid.beyond(cell, side) for side in grid.sides):
             if (cell < other or other not in grid) and not maze.is_open(cell, other) and (cell, other) not in openings:
                 yield _side(grid, cell, other)
 
 
+def _outlines(grid: Grid, cells: Iterable[Cell]) -> Iterator[list[complex]]:
+    return ([_side(grid, cell, grid.beyond(cell, side))[0] for side in grid.sides] for cell in cells)
+
+
 def _search(maze: Maze, solution: Solution) -> Iterator[str]:
     grid = maze.grid
-    outlines = (
-        [_side(grid, cell, grid.beyond(cell, side))[0] for side in grid.sides]
-        for cell in dict.fromkeys(solution.visits)
-    )
+    outlines = _outlines(grid, dict.fromkeys(solution.visits))
     yield f'<path class="visited" d="{_lines(outlines)}" fill="#ffe9b0"/>'
     steps = ([_centre(grid, cell) for cell in step] for step in pairwise(solution.path) if maze.is_open(*step))
     yield f'<path class="path" d="{_lines(steps)}" stroke="#1565c0" stroke-width="5"/>'

@@ -35,10 +35,13 @@ def _for_script(replay: MazeReplay) -> dict[str, Any]:
         "layout": asdict(layout_of(replay.grid)),
         "passages": passages,
         "carved": replay.carved,
+        "tiles": replay.grid == "tiles",
         "gaps": [[*numbers(gap[:1]), side(gap)] for gap in replay.gaps],
         "tunnels": [numbers(tunnel) for tunnel in replay.tunnels],
         "entrance": entrance,
         "exit": exit_cell,
+        "solid": numbers(replay.solid),
+        "costly": numbers(replay.costly),
         "runs": [
             {**vars(run), "name": printable(run.name), "visits": numbers(run.visits), "path": numbers(run.path)}
             for run in replay.runs
@@ -47,5 +50,7 @@ def _for_script(replay: MazeReplay) -> dict[str, Any]:
 
 
 def _about(replay: MazeReplay) -> str:
+    if replay.grid == "tiles":
+        return f"{replay.rows}×{replay.cols} tiles."
     about = f"{replay.rows}×{replay.cols} {replay.grid} maze{f' by {replay.generator}' if replay.generator else ''}."
     return about if replay.carved else f"{about} The file does not say in what order it was carved."

@@ -126,7 +126,7 @@ class Board {
     clearTimeout(this.settling);
     const { floor, maze: { rows, cols, layout } } = this;
     const pitch = this.crisp(this.view.zoom);
-    const wall = pitch < 2 ? pitch / 3 : Math.max(1, Math.round(pitch / 10));
+    const wall = this.maze.tiles ? 0 : pitch < 2 ? pitch / 3 : Math.max(1, Math.round(pitch / 10));
     const [x, y] = [this.view.x, this.view.y].map((origin) => Math.round(origin) + (((pitch - wall) / 2) % 1));
     const scale = pitch / layout.across;
     this.painted = { x, y, pitch, scale };
@@ -148,7 +148,7 @@ class Board {
     this.paintMs = performance.now() - started;
   }
 
-  // Painting a cell cannot put a wall back, so a step backwards first fills it in. That may smudge its neighbours.
+  // Painting a cell cannot put a wall back, so a step backwards first fills it in. That may cover part of its neighbours.
   wallUp(cells) {
     this.floor.fillStyle = this.colour((this.shade = "wall"));
     for (const cell of cells) this.stamp(cell, this.withWalls);

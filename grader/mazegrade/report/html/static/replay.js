@@ -17,6 +17,7 @@ function chooseMaze() {
   byId("solver").replaceChildren(...maze.runs.map((run) => new Option(run.name)));
   byId("about").textContent = maze.about;
   byId("to-solving").hidden = byId("uncarved-key").hidden = !maze.carved;
+  byId("costly-key").hidden = !maze.costly.length;
   byId("tunnel-key").hidden = !maze.tunnels.length;
   board.scene = timeline = new Timeline(maze, maze.runs[0]);
   byId("speed").value = Math.log2(Math.max(4, timeline.length / SECONDS_TO_PLAY));
@@ -83,7 +84,7 @@ function showCounts() {
     steps: length,
     passages: step < carving ? step : maze.passages.length / 3,
     visited: timeline.distinct[timeline.visits],
-    cells: maze.rows * maze.cols,
+    cells: maze.rows * maze.cols - maze.solid.length,
     length: ended ? run.path.length || "none" : "–",
     rate: stepsPerSecond(),
   };

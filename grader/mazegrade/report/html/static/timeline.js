@@ -25,6 +25,10 @@ class Timeline {
     }
     for (const [cell, side] of maze.gaps) this.openedAt[cell * this.sides + side] = 0;
 
+    this.ground = new Array(cells).fill("floor");
+    for (const cell of maze.costly) this.ground[cell] = "costly";
+    for (const cell of maze.solid) this.ground[cell] = "wall";
+
     this.firstVisit = new Int32Array(cells).fill(NEVER);
     this.distinct = new Int32Array(run.visits.length + 1); // cells seen after so many visits
     run.visits.forEach((cell, index) => {
@@ -54,8 +58,8 @@ class Timeline {
   }
 
   shade(cell) {
-    if (this.firstVisit[cell] < this.visits) return "visited";
-    return this.reachedAt[cell] <= this.step ? "floor" : "uncarved";
+    if (this.firstVisit[cell] < this.visits) return this.ground[cell] === "costly" ? "costly-visited" : "visited";
+    return this.reachedAt[cell] <= this.step || this.ground[cell] === "wall" ? this.ground[cell] : "uncarved";
   }
 
   annotations() {
