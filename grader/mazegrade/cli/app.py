@@ -12,7 +12,7 @@ from mazegrade.collector import collect_rarely
 from mazegrade.errors import GraderError, UsageError
 
 # Each is a module of this package with a function of the same name.
-COMMANDS = ("check", "grade", "generate", "solve", "view", "compare", "init", "verify", "doctor")
+COMMANDS = ("check", "read", "grade", "generate", "solve", "view", "compare", "init", "verify", "doctor")
 
 
 def _show_version(asked: bool) -> None:

@@ -85,7 +85,7 @@ def test_a_cut_off_hex_drawing_is_no_smaller_maze():
         ("+ +-+-+\n|   | |\n+-+-+ +\n+-+-+ +\n", 4, "row of cells is missing"),
         (SMALL.replace("|   | |", "|"), 2, "stops short"),
         ("#######\n#\n# # # #\n#     #\n#######\n", 2, "stops short"),
-        ("#######\n# #   #\n## # ##\n#     #\n#######\n", 1, "no grid of cells"),
+        ("#######\n# #   #\n## # ##\n#     #\n#######\n", 1, "not a grid of cells"),
     ],
 )
 def test_a_spoilt_drawing_is_refused_with_its_line_and_an_example(text, line, cause):

@@ -50,7 +50,7 @@ def read_contents(drawing: Drawing, maze: Maze, around: Surroundings) -> Content
         unread = (others - _FILLERS) or letters
         if not unread:
             return _visit_grid(_holding(drawing, maze, numbers), maze, around, has_fillers=bool(others))
-        problem = f"a cell of this visit grid holds {excerpt(min(unread))}, which is no number"
+        problem = f"a cell of this visit grid holds {excerpt(min(unread))}, which is not a number"
         return Contents(problem=problem if around.belongs_to_solver else None)
 
     bare = Contents(ends=_ends(_holding(drawing, maze, letters)))

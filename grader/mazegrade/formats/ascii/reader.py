@@ -180,4 +180,4 @@ def _unread(section: SolverSection) -> Iterator[Remark]:
             yield worded(figure.contents.problem, figure.drawing.line, hint)
     if (fact := _fact(section, "path")) and fact.value is None:
         hint = f"Print it like this: {usual.LABELS['path']} (0,0) (1,0) (1,1)"
-        yield worded("the path is no whole list of cells", fact.line, hint)
+        yield worded("the path cannot be read as a list of cells", fact.line, hint)

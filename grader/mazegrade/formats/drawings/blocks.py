@@ -76,7 +76,8 @@ def read(lines: Sequence[str], line: int) -> Iterator[Drawing]:
         return  # a frame round a title
     if drawing is None or len(drawing.gaps) > MOST_OPENINGS:
         raise BadDrawing(
-            f"this drawing in {solid!r} is no grid of cells with walls between them, or it is ragged or cut off", line
+            f"this drawing in {solid!r} is not a grid of cells with walls between them, or it is ragged or cut off",
+            line,
         )
     require_one_reading(drawing, solid, _floor(Counter("".join(rows).replace(solid, ""))))
     yield with_departure(

@@ -84,7 +84,7 @@ def read(lines: Sequence[str], line: int) -> Iterator[Drawing]:
             yield with_departure(drawing, "the walls are drawn as unbroken lines, not with a '+' at each corner")
             return
     raise BadDrawing(
-        "the lines of this drawing form no frame with a grid of walls in it: is it ragged or cut off?", line
+        "the lines of this drawing do not form a frame around a grid of walls: is it ragged or cut off?", line
     )
 
 

@@ -168,9 +168,7 @@ def without_parts(pieces: Sequence[Piece], lines: Sequence[str]) -> list[Piece]:
             if _continues(unread_line(number), block) or (
                 is_corridor and _is_border(unread_line(number + step), block)
             ):
-                cause = (
-                    "this line has no border at its ends, yet goes on with the drawing beside it, which is not whole"
-                )
+                cause = "this line seems to belong to the drawing next to it, but it has no border at its ends"
                 refused[id(drawing)] = _refusal(drawing, lines, cause, number)
     return _replaced(pieces, refused)
 

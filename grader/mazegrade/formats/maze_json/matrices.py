@@ -66,7 +66,7 @@ def _from_blocks(matrix: JsonMatrix, line: int, budget: ReadBudget) -> Maze:
             floor = next(kind for kind, _ in kinds.most_common() if kind != wall)
             require_one_reading(drawing, str(wall), str(floor))
             return MazeBuilder(budget).build(drawing)
-    cause = "this JSON matrix is no grid of blocks, with walls in its even rows and columns and cells between them"
+    cause = "this JSON matrix is not a grid of blocks, with walls in its even rows and columns and cells between them"
     raise Unreadable(cause, line, HINT)
 
 

@@ -98,7 +98,7 @@ def _read_other_forms(others: Sequence[JsonValue], budget: ReadBudget) -> Readin
         try:
             validated(first.value if isinstance(first.value, dict) else {}, "$", first.line)
         except Unreadable as refusal:
-            refusals.append(worded(f"this JSON is no maze: {refusal}", first.line, HINT))
+            refusals.append(worded(f"this JSON is not a maze: {refusal}", first.line, HINT))
     return Reading("json", tuple(parsed_mazes), tuple(refusals))
 
 
