@@ -12,4 +12,4 @@ def centre(grid: GridKind, cell: Cell) -> complex:
     row, col = cell
     if grid == "flat-hex":
         return complex(col * _HEX_ROW_HEIGHT, row + col % 2 / 2)
-    return complex(col, row) if grid == "square" else complex(col + row % 2 / 2, row * _HEX_ROW_HEIGHT)
+    return complex(col, row) if grid != "hex" else complex(col + row % 2 / 2, row * _HEX_ROW_HEIGHT)

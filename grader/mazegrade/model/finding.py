@@ -45,6 +45,15 @@ class SearchProblem:
 
         return dict(nx.single_source_shortest_path_length(self.graph, start))
 
+    def costs_from(self, start: Cell) -> Mapping[Cell, float]:
+        """Return the least cost of reaching each cell from `start`. A step costs 1 unless the maze says otherwise."""
+        import networkx as nx
+
+        costs = self.maze.costs
+        if not costs:
+            return self.distances(start)
+        return nx.single_source_dijkstra_path_length(self.graph, start, weight=lambda _, cell, __: costs.get(cell, 1))
+
 
 @dataclass(frozen=True)
 class JudgedMaze:
