@@ -53,6 +53,7 @@ class Solver:
     is_depth_first: bool = False  # it finishes a branch before it leaves it
     has_two_fronts: bool = False  # it searches from the exit too
     visits_the_path: bool = True  # false for a solver that marks what it rules out
+    ignores_costs: bool = False  # it finds the fewest steps, whatever they cost
     may_count_steps: bool = False  # its count of visits may include each return to a cell
     # How many cells of a maze it would leave unmarked. None: about one for each wrong turning that it could avoid.
     cells_left_unmarked: Callable[[SearchProblem], int] | None = None
@@ -169,8 +170,11 @@ def variants() -> dict[str, Variant]:
 
 
 def allows_loops(assignment: Assignment, case: Case) -> bool:
+    """Whether a case's maze may have loops: as the case or the assignment says, or else as its generator does."""
+    if rule := case.loops or assignment.maze.loops:
+        return rule != "forbidden"
     generator = generators_of(assignment.plugins).get(case.generator or "")
-    return generator is not None and generator.makes_loops
+    return case.gives_maze or (generator is not None and generator.makes_loops)
 
 
 def require_knowledge(assignment: Assignment) -> None:

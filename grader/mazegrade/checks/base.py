@@ -41,6 +41,7 @@ class Check:
     sections: tuple[Section, ...] = ()
     asked_of_solver: AskedOfSolver = _always
     needs_maze: bool = True
+    of_given: bool = False  # a check of a maze also applies where the program was given that maze
 
     @property
     def is_outside(self) -> bool:
@@ -62,11 +63,12 @@ def _registering(check_id: str, scope: Any, shares_id: bool = False, **fields: A
     return lambda judge: _CHECKS.add(name, Check(check_id, scope, judge, **fields))
 
 
-def maze_check(check_id: str, asked: Asked = _always) -> Callable[[MazeJudge], Check]:
+def maze_check(check_id: str, asked: Asked = _always, *, of_given: bool = False) -> Callable[[MazeJudge], Check]:
     """Register a check of one maze, which has `graph`, `entrance`, `exit`, `rows` and `cols`.
 
     It returns `passed`, `failed` or `warning`. A case with no maze gets a skip, so that missing output never passes.
     `asked(assignment, case)` says which cases owe the check. A built-in check returns None where it does not apply.
+    A maze that the program was given to solve is not its work, and is checked only with `of_given`.
 
     Example::
 
@@ -77,7 +79,7 @@ def maze_check(check_id: str, asked: Asked = _always) -> Callable[[MazeJudge], C
                 return passed(f"The way through has {len(path)} cells.")
             return failed("The way through is too direct.", hint="Carve more at random.", cells=path)
     """
-    return _registering(check_id, "maze", asked=asked)
+    return _registering(check_id, "maze", asked=asked, of_given=of_given)
 
 
 def solution_check(
@@ -108,7 +110,8 @@ def case_check(check_id: str, asked: Asked = _always, *, needs_maze: bool = True
     """Register a check of one whole case, which has `name`, `mazes`, `printed`, `files` and `variables`.
 
     `files` maps the name of each file that the run wrote to its bytes. A case with no maze gets a skip, unless
-    `needs_maze` is false. A failure's `cells` are drawn on the first maze, or on the one given as `maze=`.
+    `needs_maze` is false. A case in which no maze is due, such as bad input, is checked only then, or where a rubric
+    item lists it. A failure's `cells` are drawn on the first maze, or on the one given as `maze=`.
 
     Example::
 

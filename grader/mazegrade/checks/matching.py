@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from mazegrade.algorithms.replay import replay, searches
+from mazegrade.checks.cases import is_text_case, loop_rule, makes_maze
 from mazegrade.model.assignment import NO_ASSIGNMENT, Assignment, Case
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.finding import JudgedCase, JudgedMaze
@@ -27,6 +28,12 @@ def match_to_cases(evidence: Evidence) -> tuple[JudgedMaze, ...]:
     judged_mazes = []
     uses: Counter[str] = Counter()
     for output in evidence.outputs:
+        if is_text_case(output.case):
+            continue
+        if output.case and output.given:
+            answers = _answers(output, output.case)
+            judged_mazes += [_judged(assignment, output.case, output, _best_answer(answers))] if answers else []
+            continue
         if output.case:
             judged_mazes += [
                 _judged(assignment, output.case, output, parsed) for parsed in _answers(output, output.case)
@@ -47,12 +54,20 @@ def without_assignment(parsed_mazes: Sequence[ParsedMaze]) -> tuple[JudgedMaze, 
 
 
 def cases_without_mazes(evidence: Evidence) -> list[tuple[Case | None, str]]:
-    """Each case for which there is no maze, or None for the whole submission, and the check that is to blame."""
+    """Return each case that lacks the maze or answer that is due, or None for all, with the check that is to blame."""
     if evidence.build and not evidence.build.ok:
-        return [(case, "program.builds") for case in evidence.assignment.cases or (None,)]
+        return [(case, "program.builds") for case in evidence.assignment.cases or (None,) if not is_text_case(case)]
     if not evidence.outputs:
         return [(None, "output.readable")]
-    return [(output.case, "output.readable") for output in evidence.outputs if not output.reading.mazes]
+    empty = [output for output in evidence.outputs if not output.reading.mazes]
+    return [(output.case, "output.readable") for output in empty if not is_text_case(output.case)]
+
+
+def as_asked(case: Case, given: Maze | None) -> Case:
+    """Return a case with the solvers that owe a solution: for a given maze, one at least."""
+    if given is None:
+        return case
+    return replace(case, rows=given.rows, cols=given.cols, solvers=case.solvers or ("any",))
 
 
 def judged_cases(evidence: Evidence, judged_mazes: Sequence[JudgedMaze]) -> Iterator[JudgedCase]:
@@ -62,7 +77,11 @@ def judged_cases(evidence: Evidence, judged_mazes: Sequence[JudgedMaze]) -> Iter
         for judged in judged_mazes:
             if judged.output is output:
                 by_case[case_name(judged.case.name)].append(judged)
-        if output.case:
+        if output.case and is_text_case(output.case):
+            yield _judged_case(output.case, (), output)
+        elif output.case and output.given:
+            yield _judged_case(output.case, by_case[case_name(output.case.name)], output)
+        elif output.case:
             answers = {id(judged.parsed.drawings): judged for judged in by_case[case_name(output.case.name)]}
             mazes = [
                 answers.get(id(parsed.drawings)) or _judged(evidence.assignment, output.case, output, parsed)
@@ -83,6 +102,8 @@ def _judged_case(case: Case, mazes: Sequence[JudgedMaze], output: Output) -> Jud
         "grid": cell_shape(case.grid),
         "generator": case.generator,
         "solvers": case.solvers,
+        "path": case.path,
+        **dict(case.variables),
     }
     if output.run is None:
         return JudgedCase(case, tuple(mazes), "\n".join(output.reading.lines), {}, variables, output)
@@ -97,13 +118,19 @@ def _answers(output: Output, case: Case) -> tuple[ParsedMaze, ...]:
     return tuple(parsed for parsed in parsed_mazes if _has_size(parsed.maze, case)) or parsed_mazes[:1]
 
 
+def _best_answer(parsed_mazes: Sequence[ParsedMaze]) -> ParsedMaze:
+    """A program may print its input before its answer, so take the last maze that has a solution."""
+    return next((parsed for parsed in reversed(parsed_mazes) if parsed.solutions), parsed_mazes[-1])
+
+
 def _has_size(maze: Maze, case: Case) -> bool:
     return (maze.rows, maze.cols) == (case.rows, case.cols)
 
 
 def _case_of(parsed: ParsedMaze, assignment: Assignment) -> Case:
     """The assignment's case that a maze in an output file names or fits best, or else one made for it."""
-    maze = parsed.maze
+    maze, all_cases = parsed.maze, assignment.cases
+    assignment = replace(assignment, cases=tuple(filter(makes_maze, all_cases)))
     for case in assignment.cases:
         if case.name == parsed.case:
             return case
@@ -128,32 +155,92 @@ def _case_of(parsed: ParsedMaze, assignment: Assignment) -> Case:
         generator=generator,
         solvers=alike[0].solvers if alike else assignment.solving.solvers,
         tunnels=maze.tunnels if not assignment.cases or any(case.tunnels for case in assignment.cases) else (),
+        **_mildest_rules(assignment, all_cases),
     )
 
 
+def _mildest_rules(assignment: Assignment, all_cases: Sequence[Case]) -> dict[str, Any]:
+    """Return the rules on loops and reach for a maze that fits no case. It may have been meant for any of them."""
+    rules = assignment.maze
+    if all_cases and not assignment.cases:  # it must be one of the mazes that are given out
+        return {"loops": "allowed", "reach": "ends"}
+    loops = {loop_rule(assignment, case) for case in assignment.cases} or {rules.loops}
+    if len(loops) > 1:
+        loops = {"allowed" if loops - {None, "forbidden"} else None}
+    return {
+        "loops": loops.pop(),
+        "least_loops": min((case.least_loops for case in assignment.cases), default=rules.least_loops),
+        "reach": "ends" if "ends" in (rules.reach, *(case.reach for case in assignment.cases)) else "all",
+    }
+
+
 def _fit(parsed: ParsedMaze, case: Case) -> tuple[bool, ...]:
-    """Rank cases of one size by whether the maze has their tunnels, then their ends, then their seed."""
+    """Rank cases of one size by whether the maze has their tunnels, then their ends, loops and seed."""
     maze = parsed.maze
     return (
         {edge(*tunnel) for tunnel in case.tunnels} == set(maze.tunnels),
         case.entrance in (maze.entrance, None) and case.exit in (maze.exit, None),
+        case.loops in (None, "allowed") or (case.loops == "demanded") == bool(maze.loops),
         case.seed == parsed.seed,
         not case.default_size,
     )
 
 
 def _judged(assignment: Assignment, case: Case, output: Output, parsed: ParsedMaze) -> JudgedMaze:
-    maze = parsed.maze
+    if output.given:
+        judged = _against_given(assignment, as_asked(case, output.given), output, parsed, output.given)
+    else:
+        digests = assignment.maze.given_digests
+        was_given_out = bool(digests) and parsed.maze.pieces == 1 and digest(parsed.maze) in digests
+        judged = JudgedMaze(assignment, case, output, parsed, *_ends(assignment, case, parsed), was_given_out)
+    return _with_departures(_with_solver_names(judged))
+
+
+def _against_given(assignment: Assignment, case: Case, output: Output, parsed: ParsedMaze, given: Maze) -> JudgedMaze:
+    """Return an answer with each solution laid on the given maze, so that a changed drawing opens no wall for it."""
+
+    def in_place_of(drawing: Maze) -> Maze:
+        lines = (None, None) if drawing is given else (drawing.line, drawing.last_line)
+        return replace(given, line=lines[0], last_line=lines[1])
+
+    def on_given(solution: Solution) -> Solution:
+        drawn, grid = solution.drawn_path, solution.numbering
+        return replace(
+            solution,
+            maze=in_place_of(solution.maze),
+            drawn_path=drawn and replace(drawn, maze=in_place_of(drawn.maze)),
+            numbering=grid and replace(grid, maze=in_place_of(grid.maze)),
+        )
+
+    answer = replace(parsed, solutions=tuple(map(on_given, parsed.solutions)))
+    ends = given.entrance or (0, 0), given.exit or (given.rows - 1, given.cols - 1)
+    return JudgedMaze(assignment, case, output, answer, *ends, given=True, given_maze=in_place_of(parsed.maze))
+
+
+def _ends(assignment: Assignment, case: Case, parsed: ParsedMaze) -> tuple[Cell, Cell]:
+    """Return where a search must start and end: as the case says, or else as the maze shows, or else the corners."""
+    maze, rules = parsed.maze, assignment.maze
     entrance, exit_cell = (0, 0), (maze.rows - 1, maze.cols - 1)
-    if assignment.maze.openings == "any":
-        entrance, exit_cell = _shown_ends(parsed) or (entrance, exit_cell)
+    are_shown = rules.ends != "corners" if rules.ends else rules.openings == "any" or maze.grid == "tiles"
+    if are_shown:
+        if maze.grid != "tiles" and rules.ends in (None, "gaps"):
+            entrance, exit_cell = _shown_ends(parsed) or (entrance, exit_cell)
         entrance, exit_cell = maze.entrance or entrance, maze.exit or exit_cell
+    if maze.grid == "tiles" and rules.ends == "gaps":
+        entrance, exit_cell = _gaps_on_path(parsed, entrance, exit_cell)
     if _has_size(maze, case):
         entrance, exit_cell = case.entrance or entrance, case.exit or exit_cell
-    given = bool(assignment.maze.given_digests) and maze.pieces == 1 and digest(maze) in assignment.maze.given_digests
-    return _with_departures(
-        _with_solver_names(JudgedMaze(assignment, case, output, parsed, entrance, exit_cell, given))
-    )
+    return entrance, exit_cell
+
+
+def _gaps_on_path(parsed: ParsedMaze, entrance: Cell, exit_cell: Cell) -> tuple[Cell, Cell]:
+    """With more than two gaps, a path may join any two. maze.openings reports the others."""
+    gaps = {tile for tile, _ in parsed.maze.gaps or ()}
+    for solution in parsed.solutions if len(gaps) > 2 else ():
+        used = sorted(gaps & solution.drawn_path.cells) if solution.drawn_path else []
+        if len(used) == 2 and set(used) != {entrance, exit_cell}:
+            return used[0], used[1]
+    return entrance, exit_cell
 
 
 def _shown_ends(parsed: ParsedMaze) -> tuple[Cell, Cell] | None:
@@ -174,7 +261,7 @@ def _shown_ends(parsed: ParsedMaze) -> tuple[Cell, Cell] | None:
 
 def _with_solver_names(judged: JudgedMaze) -> JudgedMaze:
     """Name the solver of each solution that has no heading, and replay each search once for all the checks."""
-    solutions = tuple(_without_assumed_name(judged, solution) for solution in judged.parsed.solutions)
+    solutions = tuple(_named_by_case(judged, solution) for solution in judged.parsed.solutions)
     replays = [_replays(judged, solution) for solution in solutions]
     names = _names(judged, solutions, replays)
     named = [replace(solution, solver=name) for solution, name in zip(solutions, names, strict=True)]
@@ -191,8 +278,14 @@ def _with_solver_names(judged: JudgedMaze) -> JudgedMaze:
     return replace(judged, parsed=replace(judged.parsed, solutions=tuple(named)), replays=chosen)
 
 
-def _without_assumed_name(judged: JudgedMaze, solution: Solution) -> Solution:
-    """A maze.ps is taken for the work of a DFS, but a path with no dead ends may be any solver's."""
+def _named_by_case(judged: JudgedMaze, solution: Solution) -> Solution:
+    """Settle a solver's name as far as the case does, before its order of visits is looked at."""
+    asked = judged.case.solvers
+    if "any" in asked and solution.solver not in asked:
+        return replace(solution, solver="any")
+    if judged.is_declared and len(asked) == 1 and solution.solver is None:
+        return replace(solution, solver=asked[0])
+    # A maze.ps is taken for the work of a DFS, but a path with no dead ends may be any solver's.
     is_any_solvers = judged.output.reading.format == "ps" and solution.dead_ends is None
     if is_any_solvers and judged.case.solvers and solution.solver not in judged.case.solvers:
         return replace(solution, solver=None)
@@ -289,8 +382,8 @@ def _with_departures(judged: JudgedMaze) -> JudgedMaze:
 
 
 def _wide_openings(judged: JudgedMaze) -> Iterator[Remark]:
-    if judged.assignment.maze.openings == "closed":
-        return  # maze.openings reports every gap
+    if judged.assignment.maze.openings == "closed" or judged.is_declared:
+        return  # maze.openings reports every gap that matters
     gaps = Counter(cell for cell, _ in judged.maze.gaps or ())
     for cell, usual in Counter((judged.entrance, judged.exit)).items():
         if gaps[cell] > usual:

@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from mazegrade.algorithms import allows_loops
 from mazegrade.checks.base import solution_check, submission_check
-from mazegrade.model.assignment import Limits
+from mazegrade.checks.cases import has_crashed
+from mazegrade.checks.sections import gives_up
+from mazegrade.model.assignment import Case, Limits
 from mazegrade.model.evidence import Evidence
 from mazegrade.model.finding import Finding, JudgedMaze, failed, passed, skipped, warning
 from mazegrade.model.program import Run
@@ -63,18 +66,45 @@ def solver_finishes(judged: JudgedMaze, solution: Solution) -> Finding | None:
 def runs(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
     """Each run ends by itself, within its limits, without a crash."""
     if evidence.build and not evidence.build.ok:
-        yield from (skipped("program.builds", case=case) for case in evidence.assignment.cases or (None,))
+        yield from (
+            skipped("program.builds", case=case)
+            for case in evidence.assignment.cases or (None,)
+            if not (case and case.bad_input)
+        )
     judged: list[Run] = []
     for output in evidence.outputs:
         run = output.run
+        if output.case and output.case.bad_input:
+            continue  # input.refused judges how it ends
         if run is None or (output.case is None and any(run is other for other in judged)):
             continue
         judged.append(run)
-        if run.ending == "ok":
-            yield passed("The program ended by itself.", case=output.case)
-        else:
-            message, hint = _explain(run, evidence.assignment.limits)
-            yield failed(message, hint, case=output.case, detail=_excerpt(run))
+        if evidence.assignment.output.file_is_answer and output.reading.mazes and "file" not in output.missing:
+            yield passed("The program wrote its file.", case=output.case)
+            continue
+        # Programs differ in their exit status when they find no path, and path.none judges whether they were right.
+        answers = [one for one in judged_mazes if one.output is output]
+        finds_none = any(one.has_no_way or gives_up(one, it) for one in answers for it in one.parsed.solutions)
+        fault = ending_fault(run, output.case, evidence.assignment.limits, any_status=finds_none)
+        yield fault or passed("The program ended by itself.", case=output.case)
+
+
+def ending_fault(run: Run, case: Case | None, limits: Limits, *, any_status: bool) -> Finding | None:
+    """Return the failure of a run that was stopped, crashed, or ended with a status that its case does not allow.
+
+    Where the case names no status, 0 is due, or with `any_status` whichever the program chooses.
+    """
+    allowed = case.exit_status if case else None
+    if run.ending in ("ok", "crash") and not has_crashed(run):
+        status = run.exit_code if run.ending == "crash" else 0  # a run that the grader ended for it is in order
+        if allowed is not None and status not in allowed:
+            message = f"The exit status is {status}, where {' or '.join(map(str, allowed))} is asked for."
+            return failed(message, "End with the status that the sheet gives.", case=case, detail=_excerpt(run))
+        if allowed is not None or any_status or run.ending == "ok":
+            return None
+    if case and case.cpu_seconds:
+        limits = replace(limits, cpu_seconds=case.cpu_seconds)
+    return failed(*_explain(run, limits), case=case, detail=_excerpt(run))
 
 
 def _explain(run: Run, limits: Limits) -> tuple[str, str]:

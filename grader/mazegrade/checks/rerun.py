@@ -8,7 +8,8 @@ from typing import Any
 import mazeref
 from mazegrade.algorithms.reference import can_solve, generate, solve
 from mazegrade.checks.base import maze_check, submission_check
-from mazegrade.checks.maze import between
+from mazegrade.checks.cases import makes_maze
+from mazegrade.checks.maze.shape import between
 from mazegrade.model.evidence import Evidence, Output, Rerun
 from mazegrade.model.finding import Finding, JudgedMaze, count, failed, passed, skipped, warning
 from mazegrade.model.geometry import Cell, Edge, at
@@ -98,7 +99,8 @@ def skips_for_reruns(evidence: Evidence) -> Iterator[Finding]:
     if any(one.first.case is None for one in evidence.reruns):
         return
     rerun = {one.first.case.generator for one in evidence.reruns if one.first.case}
-    missed = {case.generator: case for case in reversed(evidence.assignment.cases) if case.generator not in rerun}
+    cases = [case for case in evidence.assignment.cases if makes_maze(case)]
+    missed = {case.generator: case for case in reversed(cases) if case.generator not in rerun}
     yield from (skipped(blocker, case=case) for case in reversed(missed.values()))
     if not evidence.assignment.cases:
         yield skipped(blocker)
@@ -121,6 +123,8 @@ def reference(judged: JudgedMaze) -> Finding | None:
     if rules.required:
         generator, rng, options = judged.case.generator or "backtracker", rules.rng, rules.options
         seed = rules.seed if judged.case.seed is None else judged.case.seed
+    elif maze.solid:
+        return None  # a recipe does not say which cells are solid
     elif parsed.generator in mazeref.GENERATORS and parsed.rng in mazeref.RANDOM_SOURCES and parsed.seed is not None:
         generator, rng, seed = parsed.generator, parsed.rng, parsed.seed
         options = parsed.recipe or (rules.options if rng == rules.rng else {})

@@ -8,14 +8,16 @@ import networkx as nx
 
 from mazegrade.algorithms.plugin_calls import PluginError, call_plugin, checked_finding
 from mazegrade.checks.base import Check, all_checks, outside_checks
+from mazegrade.checks.cases import is_text_case, makes_maze
 from mazegrade.checks.generator.live import is_proof
-from mazegrade.checks.matching import cases_without_mazes, judged_cases, match_to_cases
-from mazegrade.checks.sections import shows, shows_anything, solver_sections
+from mazegrade.checks.matching import as_asked, cases_without_mazes, judged_cases, match_to_cases
+from mazegrade.checks.maze.given import shows_another_maze
+from mazegrade.checks.sections import gives_up, shows, shows_anything, solver_sections
 from mazegrade.checks.witness import to_result
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.check_ids import EXTRA_RUN
 from mazegrade.model.evidence import Evidence
-from mazegrade.model.finding import Finding, JudgedCase, JudgedMaze, skipped
+from mazegrade.model.finding import Finding, JudgedCase, JudgedMaze, cheapest_path, skipped
 from mazegrade.model.geometry import cell_shape
 from mazegrade.model.reading import Solution
 from mazegrade.model.report import NOT_THEIR_FAULT, CheckResult, MazeSummary, case_name, forfeit
@@ -27,7 +29,7 @@ _OF_EXTRA_RUNS = ("maze.", "path.", "visits.", "output.sections")
 # What a stored maze would have earned, where the solvers really ran on it.
 _OF_GENERATOR = (
     *("maze.size", "maze.walls", "maze.connected", "maze.acyclic", "maze.braid", "maze.openings", "maze.tunnels"),
-    *("generator.", "rerun."),
+    *("maze.loops", "maze.blocks", "generator.", "rerun."),
 )
 
 
@@ -79,7 +81,7 @@ def _faults_of_extra_runs(evidence: Evidence, graded: Sequence[CheckResult]) -> 
 def _without_false_evidence(
     results: Sequence[CheckResult], evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]
 ) -> Sequence[CheckResult]:
-    """A maze earns nothing if it was stored, or if the sheet fixes the command line and it has another size."""
+    """A maze earns nothing if it was stored, is not the given one, or has another size where sizes are fixed."""
     outside = [check for check in all_checks(evidence.assignment.plugins) if check.is_outside]
     of_output = (*_OF_OUTPUT, *(check.id for check in outside))
     of_generator = (*_OF_GENERATOR, *(check.id for check in outside if check.scope == "maze"))
@@ -90,6 +92,9 @@ def _without_false_evidence(
             if judged.output.case and (judged.maze.rows, judged.maze.cols) != (judged.case.rows, judged.case.cols)
         }
         results = forfeit(results, misfits, "maze.size", of_output) if misfits else results
+    ignored: set[str | None] = {judged.case.name for judged in judged_mazes if shows_another_maze(judged)}
+    if ignored:
+        results = forfeit(results, ignored, "maze.given", of_output)
     for probe in evidence.probes:
         if probe.stored and is_proof(probe):
             cases: set[str | None] = {judged.case.name for judged in judged_mazes if judged.output is probe.first}
@@ -134,6 +139,8 @@ def _for_outsider(check: Check, cases: tuple[str, ...]) -> Check:
         mazes = subject.mazes if isinstance(subject, JudgedCase) else (subject,)
         if not (_is_among(subject.case.name, cases) and all(check.asked(one.assignment, one.case) for one in mazes)):
             return None
+        if check.needs_maze and is_text_case(subject.case) and cases == ("*",):
+            return None
         if not all(shows_anything(mazes[0], solution) for solution in solutions):
             return skipped("output.sections") if solutions[0].solver in subject.case.solvers else None
         if any(solution.crash is not None for solution in solutions):
@@ -169,16 +176,19 @@ def _at_scope(check: Check, evidence: Evidence, judged_mazes: tuple[JudgedMaze, 
         case "case":
             yield from _of_cases(check, evidence, judged_mazes)
         case "maze":
-            yield from (replace(found, judged=judged) for judged in judged_mazes if (found := check.judge(judged)))
+            mazes = [judged for judged in judged_mazes if check.of_given or not judged.given_maze]
+            yield from (replace(found, judged=judged) for judged in mazes if (found := check.judge(judged)))
         case "solution":
-            yield from (found for judged in judged_mazes for found in _of_solvers(check, judged))
+            yield from (
+                found for judged in judged_mazes if not judged.has_no_way for found in _of_solvers(check, judged)
+            )
     yield from _for_missing_mazes(check, evidence)
 
 
 def _of_cases(check: Check, evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
     for whole in judged_cases(evidence, judged_mazes):
-        is_judged = (whole.mazes or not check.needs_maze) and check.asked(evidence.assignment, whole.case)
-        if is_judged and (finding := check.judge(whole)):
+        has_enough = whole.mazes or not check.needs_maze or is_text_case(whole.case)
+        if has_enough and check.asked(evidence.assignment, whole.case) and (finding := check.judge(whole)):
             shown = finding.judged or next(iter(whole.mazes), None)
             yield replace(finding, judged=shown, case=whole.case, output=whole.output)
 
@@ -189,8 +199,12 @@ def _of_solvers(check: Check, judged: JudgedMaze) -> Iterator[Finding]:
     for solution in judged.parsed.solutions:
         if not check.asked_of_solver(judged.assignment, solution.solver):
             continue
-        finding = check.judge(judged, solution)
         owed = asked and solution.solver in judged.case.solvers
+        if gives_up(judged, solution):
+            if owed or "path" in check.sections:
+                yield skipped("path.none", judged=judged, solver=solution.solver)
+            continue
+        finding = check.judge(judged, solution)
         if solution.crash is not None and check.sections and (finding or owed):
             finding = skipped("program.runs")  # the crash is charged once, and not again for half-done work
         elif finding is None and owed and not any(shows(judged, solution, section) for section in asked):
@@ -198,7 +212,8 @@ def _of_solvers(check: Check, judged: JudgedMaze) -> Iterator[Finding]:
         if finding:
             yield replace(finding, judged=judged, solver=solution.solver, maze=finding.maze or solution.maze)
     is_declared = bool(solver_sections(judged.assignment))
-    present = {one.solver for one in judged.parsed.solutions if is_declared or shows_anything(judged, one)}
+    solutions = judged.parsed.solutions
+    present = {one.solver for one in solutions if is_declared or shows_anything(judged, one) or gives_up(judged, one)}
     absent = [name for name in _owing(check, judged.assignment, judged.case) if name not in present]
     yield from (skipped("output.sections", judged=judged, solver=name) for name in absent)
 
@@ -213,9 +228,15 @@ def _owing(check: Check, assignment: Assignment, case: Case) -> list[str]:
 
 def _for_missing_mazes(check: Check, evidence: Evidence) -> Iterator[Finding]:
     assignment = evidence.assignment
+    given = {output.case: output.given for output in evidence.outputs if output.given and not output.reading.mazes}
     for case, blocker in cases_without_mazes(evidence):
         asked_of = case or Case("", 0, 0, solvers=assignment.solving.solvers, generator=assignment.maze.generator)
         was_judged = not check.needs_maze and case is not None and blocker == "output.readable"
-        if check.scope in ("maze", "case") and not was_judged and check.asked(assignment, asked_of):
+        applies = check.scope == "case" or (check.scope == "maze" and (check.of_given or makes_maze(case)))
+        if applies and not was_judged and check.asked(assignment, asked_of):
             yield skipped(blocker, case=case)
+        if maze := given.get(case):
+            if not (maze.entrance and maze.exit and cheapest_path(maze, maze.entrance, maze.exit)):
+                continue  # only path.none is asked of a maze with no way through
+            asked_of = as_asked(asked_of, maze)
         yield from (skipped(blocker, case=case, solver=name) for name in _owing(check, assignment, asked_of))

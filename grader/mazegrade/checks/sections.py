@@ -43,7 +43,7 @@ def shows_anything(judged: JudgedMaze, solution: Solution) -> bool:
 def shows(judged: JudgedMaze, solution: Solution, section: Section) -> bool:
     ordered = (solution.numbering, solution.visits)
     # In a format that cannot draw, such as JSON, the list stands for the drawing.
-    listed = solution.path if judged.output.reading.format not in ("ascii", "ps") else None
+    listed = solution.path if judged.output.reading.format not in ("ascii", "ps", "tiles", "text") else None
     evidence: dict[Section, tuple[object, ...]] = {
         "visits": ordered,
         "path-drawing": (solution.drawn_path, listed),
@@ -54,3 +54,24 @@ def shows(judged: JudgedMaze, solution: Solution, section: Section) -> bool:
         "dead-ends": (solution.dead_ends,),
     }
     return any(piece is not None for piece in evidence[section])
+
+
+def shows_path(judged: JudgedMaze, solution: Solution) -> bool:
+    """Whether a solution claims a path. An empty list claims none, and nor do the marks of two ends that are apart."""
+    drawn, ends = solution.drawn_path, (judged.entrance, judged.exit)
+    if solution.path and solution.path.value:
+        return True
+    if drawn is None or len(drawn.cells) > len(ends) or not drawn.cells.issubset(ends):
+        return drawn is not None
+    return not solution.says_no_path and (judged.graph.has_edge(*ends) or judged.entrance == judged.exit)
+
+
+def denies_path(judged: JudgedMaze, solution: Solution) -> bool:
+    """Whether a solution says that there is no path. For a given maze with no phrase set, an empty path says so."""
+    if solution.says_no_path or not judged.given_maze or judged.assignment.output.no_path:
+        return solution.says_no_path
+    return solution.solved is False or (solution.path is not None and not solution.path.value)
+
+
+def gives_up(judged: JudgedMaze, solution: Solution) -> bool:
+    return denies_path(judged, solution) and not shows_path(judged, solution)

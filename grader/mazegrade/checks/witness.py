@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from mazegrade.model.finding import Finding, JudgedMaze
 from mazegrade.model.geometry import Cell, around, window
 from mazegrade.model.maze import Maze, is_open
-from mazegrade.model.report import CheckResult, MazeWindow
+from mazegrade.model.report import COSTLY, SOLID, CheckResult, MazeWindow
 
 WINDOW = 50  # cells a side; the largest maze that a sheet asks for is drawn whole
 MOST_CELLS = 10_000
@@ -60,6 +60,8 @@ def _maze_window(maze: Maze, finding: Finding, judged: JudgedMaze | None) -> Maz
     focus = finding.walls[0][0] if finding.walls else finding.cells[0]
     rows, cols = window(focus[0], 0, maze.rows, WINDOW), window(focus[1], 0, maze.cols, WINDOW)
     labels: Mapping[Cell, object] = finding.labels
+    if maze.grid == "tiles":  # where "#" would be taken for a wall
+        labels = {cell: "o" if label == "#" else label for cell, label in labels.items()}
     return MazeWindow(
         maze.grid,
         maze.rows,
@@ -75,6 +77,11 @@ def _maze_window(maze: Maze, finding: Finding, judged: JudgedMaze | None) -> Maz
 
 
 def _wall_mask(maze: Maze, cell: Cell) -> int:
+    kind = SOLID if cell not in maze.graph else COSTLY if cell in maze.costs else 0
+    if maze.grid == "tiles":
+        return kind
     gaps = maze.gaps or frozenset()
     beyond = enumerate(around(maze.grid, cell))
-    return sum(1 << side for side, other in beyond if not is_open(maze, cell, other) and (cell, other) not in gaps)
+    return kind + sum(
+        1 << side for side, other in beyond if not is_open(maze, cell, other) and (cell, other) not in gaps
+    )

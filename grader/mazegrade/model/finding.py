@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from mazegrade.model.assignment import Assignment, Case
@@ -17,6 +18,19 @@ if TYPE_CHECKING:
     from mazegrade.model.evidence import Output
     from mazegrade.model.maze import Maze
     from mazegrade.model.reading import ParsedMaze, Solution
+
+
+def cheapest_path(maze: Maze, start: Cell, end: Cell) -> Sequence[Cell] | None:
+    """Return a path of the least cost, which without step costs is a shortest one, or None if there is no path."""
+    import networkx as nx
+
+    costs = maze.costs
+    try:
+        if costs:
+            return nx.bidirectional_dijkstra(maze.graph, start, end, weight=lambda _, cell, __: costs.get(cell, 1))[1]
+        return nx.bidirectional_shortest_path(maze.graph, start, end)
+    except (nx.NodeNotFound, nx.NetworkXNoPath):
+        return None
 
 
 @dataclass(frozen=True)
@@ -67,10 +81,28 @@ class JudgedMaze:
     exit: Cell
     given: bool = False  # the assignment gave this maze out
     replays: Mapping[int, Replay] = field(default_factory=dict)  # by the id() of a solution, which has no hash
+    given_maze: Maze | None = None  # the maze that the program had to solve. Its solutions are judged on this one.
+    path_verdicts: dict[int, Finding | None] = field(default_factory=dict)  # kept by the id() of a solution
 
     @property
     def maze(self) -> Maze:
-        return self.parsed.maze
+        return self.given_maze or self.parsed.maze
+
+    @property
+    def is_declared(self) -> bool:
+        """Whether the assignment gave the maze or declares its format, and so says exactly what a path may do."""
+        declares = self.assignment.encoding or self.assignment.directions
+        return bool(self.given_maze or declares or self.maze.grid == "tiles")
+
+    @cached_property
+    def best_path(self) -> Sequence[Cell] | None:
+        """A cheapest path from the entrance to the exit, or None if there is no path."""
+        return cheapest_path(self.maze, self.entrance, self.exit)
+
+    @property
+    def has_no_way(self) -> bool:
+        """Whether this is a given maze to which the right answer is that there is no path."""
+        return self.given_maze is not None and self.best_path is None
 
     def replay(self, solution: Solution) -> Replay | None:
         """Return the replay of a solution's visits, if it is a DFS or a BFS that shows their order."""

@@ -13,6 +13,11 @@ NOT_THEIR_FAULT = "This is no fault of the submission. Mend the cause, and grade
 _OF_OUTPUT = ("output.sections", "maze.", "path.", "visits.", "generator.", "rerun.")
 
 
+# Bits of a cell's mask in a MazeWindow, above those of its sides.
+COSTLY = 0x40  # a step onto it costs more than 1
+SOLID = 0x80  # it is a wall tile, or a cell that is no part of the maze
+
+
 @dataclass(frozen=True)
 class MazeWindow:
     """Enough of the student's maze to draw a witness on: all of a small maze, a window of a large one."""

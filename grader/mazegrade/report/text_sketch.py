@@ -1,10 +1,11 @@
 """Draws a witness on the student's maze in plain characters, so that it reads without colour."""
 
 from mazegrade.model.geometry import Cell, GridKind, around, edge, window
-from mazegrade.model.report import CheckResult, MazeWindow
+from mazegrade.model.report import COSTLY, SOLID, CheckResult, MazeWindow
 
 MOST_ROWS = 12
 MOST_COLS = 16
+MOST_TILES = 21  # a side
 
 Point = tuple[int, int]  # line, column
 
@@ -19,6 +20,8 @@ _STROKES: dict[GridKind, tuple[tuple[int, int, str], ...]] = {
 def draw(result: CheckResult, sketch: MazeWindow) -> list[str]:
     """The part of the maze around the witness, with row and column numbers, and a legend."""
     focus = result.walls[0][0] if result.walls else result.cells[0] if result.cells else (sketch.top, sketch.left)
+    if sketch.grid == "tiles":
+        return _draw_tiles(result, sketch, focus)
     rows = window(focus[0], sketch.top, len(sketch.walls), MOST_ROWS)
     cols = window(focus[1], sketch.left, len(sketch.walls[0]), MOST_COLS)
     cells, walls = set(result.cells), {edge(*pair) for pair in result.walls}
@@ -44,7 +47,11 @@ def draw(result: CheckResult, sketch: MazeWindow) -> list[str]:
                     write(line + down, column + right, stroke)
             if sketch.grid == "square":
                 canvas.update({(line + down, column + right): "+" for down in (-1, 1) for right in (-2, 2)})
-            write(line, column - 1, _face(labels.get(cell, ""), cell in cells))
+            write(
+                line,
+                column - 1,
+                _face(labels.get(cell, "###" if mask & SOLID and cell not in cells else ""), cell in cells),
+            )
     width = max(column for _, column in canvas) + 1 if canvas else 0
     picture = [f"{'':4} " + "".join(f"{col:^4}" for col in cols).rjust(4 * len(cols) + 1).rstrip()]
     numbers = {2 * index + 1: row for index, row in enumerate(rows)}
@@ -52,6 +59,30 @@ def draw(result: CheckResult, sketch: MazeWindow) -> list[str]:
         number = numbers.get(line, "")
         picture.append(f"{number:>4} " + "".join(canvas.get((line, column), " ") for column in range(width)).rstrip())
     return [*picture, f"{'':5}{_legend(picture, sketch, rows, cols)}".rstrip()]
+
+
+def _draw_tiles(result: CheckResult, sketch: MazeWindow, focus: Cell) -> list[str]:
+    rows = window(focus[0], sketch.top, len(sketch.walls), MOST_TILES)
+    cols = window(focus[1], sketch.left, len(sketch.walls[0]), MOST_TILES)
+    witness = {*result.cells, *(cell for wall in result.walls for cell in wall)}
+    ends = {end: sign for end, sign in ((sketch.entrance, "S"), (sketch.exit, "E")) if end}
+    labels = {**dict(sketch.labels), **ends}
+
+    def face(cell: Cell) -> str:
+        mask = sketch.walls[cell[0] - sketch.top][cell[1] - sketch.left]
+        if mask & SOLID:
+            return "[#]" if cell in witness else "###"
+        return _face(labels.get(cell, "~" if mask & COSTLY else ""), cell in witness)
+
+    every = 1 if cols[-1] < 100 else 2  # longer numbers would run together
+    ruler = "".join(f"{col:^3}".ljust(3 * every) for col in cols[::every])
+    tiles = ["".join(face((row, col)) for col in cols) for row in rows]
+    keys = {"[": "[ ] look here", "#": "# wall", "S": "S entrance", "E": "E exit", "o": "o your path", "~": "~ costly"}
+    legend = [meaning for sign, meaning in keys.items() if sign in "".join(tiles)]
+    if (len(rows), len(cols)) != (sketch.rows, sketch.cols):
+        legend.append(f"(part of the {sketch.rows}x{sketch.cols} maze)")
+    picture = [f"{row:>4} {line}".rstrip() for row, line in zip(rows, tiles, strict=True)]
+    return [f"{'':5}{ruler}".rstrip(), *picture, f"{'':5}{'   '.join(legend)}".rstrip()]
 
 
 def _centre(grid: GridKind, cell: Cell, top: int, left: int) -> Point:

@@ -59,5 +59,6 @@ add_solver(
     headings=["BFS"],
     heading_pattern=BREADTH_FIRST,
     search=Search(_replay, _HINT, _shows_stop, stopping_points=3),
+    ignores_costs=True,
     cells_left_unmarked=cells_beyond_exit,
 )

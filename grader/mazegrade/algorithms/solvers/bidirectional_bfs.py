@@ -71,5 +71,6 @@ add_solver(
     heading_pattern=BOTH_WAYS + BREADTH_FIRST,
     rule=_rule,
     has_two_fronts=True,
+    ignores_costs=True,
     cells_left_unmarked=_cells_beyond_both_ends,
 )

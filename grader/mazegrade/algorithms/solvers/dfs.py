@@ -157,7 +157,7 @@ def judge_dead_ends(judged: JudgedMaze, solution: Solution) -> Finding | None:
     marked, maze = solution.dead_ends, solution.maze
     if marked is None:
         return None
-    if judged.exit not in maze.graph:
+    if judged.exit not in maze.graph or judged.entrance not in maze.graph:
         return skipped("maze.same")
     sides = side_order(maze, judged.assignment.solving.order)
     names = [SIDES[maze.grid][side] for side in sides]

@@ -4,17 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from mazegrade.algorithms import Generator, generators_of
+from mazegrade.algorithms import Generator, allows_loops, generators_of
 from mazegrade.algorithms.fingerprints import ENOUGH_CELLS, SHORTEST_SIDE, Fingerprint, Likeness, fingerprint, likeness
 from mazegrade.algorithms.patterns import Pattern, could_show_patterns, find_patterns
 from mazegrade.algorithms.plugin_calls import call_plugin, checked_finding
 from mazegrade.algorithms.spanning_tree import rooted_tree
 from mazegrade.checks.base import submission_check
+from mazegrade.checks.cases import makes_maze
 from mazegrade.checks.matching import cases_without_mazes
 from mazegrade.model.assignment import Case
 from mazegrade.model.evidence import Evidence
 from mazegrade.model.finding import Finding, JudgedMaze, passed, skipped, warning
-from mazegrade.model.maze import Maze
+from mazegrade.model.maze import Maze, build_maze
 
 _CELLS_PER_TUNNEL = 200  # more tunnels than this change a fingerprint
 
@@ -24,7 +25,7 @@ def algorithm(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Itera
     """Proof against the generator fails; patterns and statistics against it warn."""
     pools: dict[tuple[str, str], list[JudgedMaze]] = defaultdict(list)
     known = generators_of(evidence.assignment.plugins)
-    without_mazes = cases_without_mazes(evidence)
+    without_mazes = [(case, blocker) for case, blocker in cases_without_mazes(evidence) if makes_maze(case)]
     judgeable = cases_with_verdicts(
         [*(judged.case for judged in judged_mazes), *(case for case, _ in without_mazes if case)], known
     )
@@ -32,6 +33,15 @@ def algorithm(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Itera
         maze, generator = judged.maze, judged.case.generator
         if generator is None or generator not in known or judged.given:
             continue
+        if maze.grid == "tiles" or maze.solid:
+            if known[generator].test is None and (rooms := _as_walled(judged)):
+                judged, maze = rooms, rooms.maze
+            elif known[generator].test is None:
+                message = "The generator cannot be told from a maze whose free cells follow no lattice."
+                yield warning(message, "Read the generator.", judged=judged, generator=generator)
+                continue
+        if maze.loops and allows_loops(judged.assignment, judged.case) and not known[generator].makes_loops:
+            continue  # the loops that were added hide the tree that the generator made
         if maze.pieces > 1 or (maze.loops and not known[generator].makes_loops):
             # A case cannot lose a verdict that right work would never have had.
             if judged.case in judgeable:
@@ -46,6 +56,27 @@ def algorithm(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Itera
         generator = case.generator if case else evidence.assignment.maze.generator
         if generator and (case is None or case in judgeable):
             yield skipped(blocker, case=case, generator=generator)
+
+
+def _as_walled(judged: JudgedMaze) -> JudgedMaze | None:
+    """Return a maze of tiles as the walled maze that it draws, if its cells are every other tile of every other row."""
+    maze = judged.maze
+    for first in (1, 0) if maze.grid == "tiles" else ():  # with a border, or without
+        rows, cols = (range(first, size - first, 2) for size in (maze.rows, maze.cols))
+        rooms = {(row, col): (row // 2, col // 2) for row in rows for col in cols}
+        posts = ((row + 1, col + 1) for row in rows[:-1] for col in cols[:-1])
+        if not rooms or not all(room in maze.graph for room in rooms) or any(post in maze.graph for post in posts):
+            continue
+        passages = [
+            (cell, rooms[row + 2 * down, col + 2 * right])
+            for (row, col), cell in rooms.items()
+            for down, right in ((0, 1), (1, 0))
+            if (row + 2 * down, col + 2 * right) in rooms and (row + down, col + right) in maze.graph
+        ]
+        walled = build_maze("square", len(rows), len(cols), passages)
+        parsed = replace(judged.parsed, drawings=(walled,), solutions=())
+        return replace(judged, parsed=parsed, entrance=(0, 0), exit=(len(rows) - 1, len(cols) - 1))
+    return None
 
 
 def cases_with_verdicts(cases: Sequence[Case], known: Mapping[str, Generator]) -> set[Case]:

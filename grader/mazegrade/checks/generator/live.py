@@ -8,6 +8,7 @@ from mazegrade.model.finding import Finding, JudgedMaze, count, failed, passed, 
 
 # The thriftiest honest generator, a backtracker that draws only where it has a choice, takes one for every two cells.
 _CELLS_PER_DRAW = 6
+_TILES_PER_ROOM = 4  # most generators of tiles choose only at every other row and column
 _HINT = "Generate each maze when the program runs, from random numbers, and solve that one."
 
 
@@ -42,7 +43,9 @@ def shows_generation(run: ExtraRun | None) -> bool:
 
 
 def _drew_enough(run: ExtraRun, cells: int) -> bool:
-    return bool(run.draws) and (run.draws or 0) >= cells // _CELLS_PER_DRAW
+    is_tiled = any(one.maze.grid == "tiles" for output in run.outputs for one in output.reading.mazes)
+    rooms = cells // _TILES_PER_ROOM if is_tiled else cells
+    return bool(run.draws) and (run.draws or 0) >= rooms // _CELLS_PER_DRAW
 
 
 def _largest(output: Output) -> int:
@@ -58,6 +61,8 @@ def _doubt(probe: Probe) -> str | None:
         what = "report" if probe.stored.what == "answers" else "maze"
         return f"The {what} also stands in {probe.stored.file}, and other random numbers give no new one."
     if shows_generation(shaken):
+        if unseen and not unseen.new_cells:  # drawing random numbers proves nothing if they go unused
+            return "The program makes the sizes that were announced, but asked for another, it gave no such maze."
         return None
     if not (shaken.new_cells or shaken.repeats):
         # Tests that expect one maze stop at another, which shows that the maze follows the random numbers.

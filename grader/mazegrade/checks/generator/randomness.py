@@ -6,7 +6,7 @@ from mazegrade.checks.base import submission_check
 from mazegrade.checks.rerun import reruns_by_case, skips_for_reruns
 from mazegrade.model.evidence import Evidence, Output
 from mazegrade.model.finding import Finding, JudgedMaze, count, failed, passed, warning
-from mazegrade.model.maze import edges_of
+from mazegrade.model.maze import Maze, edges_of
 
 # From 4x4 on, even the backtracker has hundreds of mazes to choose from.
 _LEAST_LOOPS = 9
@@ -14,7 +14,14 @@ _LEAST_LOOPS = 9
 
 def has_room_for_chance(output: Output) -> bool:
     """Whether a maze is so large that several honest seeds in a row never agree on it."""
-    return any((one.maze.rows - 1) * (one.maze.cols - 1) >= _LEAST_LOOPS for one in output.reading.mazes)
+    return any(_choices(one.maze) >= _LEAST_LOOPS for one in output.reading.mazes)
+
+
+def _choices(maze: Maze) -> int:
+    """Count the inner corners. On tiles, a cell and its walls take two rows and two columns."""
+    if maze.grid == "tiles":
+        return max((maze.rows - 3) // 2, 0) * max((maze.cols - 3) // 2, 0)
+    return (maze.rows - 1) * (maze.cols - 1)
 
 
 def has_other_maze(first: Output, again: Output) -> bool:

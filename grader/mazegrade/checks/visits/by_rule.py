@@ -22,7 +22,8 @@ def judge_list(solver: Solver, search: SearchProblem, visits: Sequence[Cell]) ->
     assert solver.rule is not None
     answer = call_plugin(solver.rule, search, tuple(visits))
     if answer is None:
-        return passed(f"Some run of {solver.name} makes the {count(len(visits), 'visit')} listed, in that order.")
+        name = "a search" if solver.name == "any" else solver.name
+        return passed(f"Some run of {name} makes the {count(len(visits), 'visit')} listed, in that order.")
     return checked_finding(solver.rule, answer)
 
 

@@ -41,9 +41,10 @@ def connected(judged: JudgedMaze, solution: Solution) -> Finding | None:
     labels = dict.fromkeys(solution.marks, ".")
     if outside := sorted(cell for cell in solution.marks if cell not in graph):
         hint = "Mark only cells of the maze."
-        return failed(
-            f"The solver marks {at(outside[0])}, outside the maze.", hint, cells=tuple(outside), labels=labels
-        )
+        where = "a wall" if outside[0] in solution.maze.solid else "outside the maze"
+        return failed(f"The solver marks {at(outside[0])}, {where}.", hint, cells=tuple(outside), labels=labels)
+    if judged.entrance not in graph:
+        return skipped("maze.openings")
     cells = solution.marks | {judged.entrance, judged.exit}
     steps = nx.generic_bfs_edges(graph, judged.entrance, lambda cell: (near for near in graph[cell] if near in cells))
     reached = [judged.entrance, *(cell for _, cell in steps)]
@@ -71,10 +72,10 @@ def marks_show_a_search(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]
     """Warn of a solver that marks every cell of every maze, or only the true path. Luck can do that too."""
     markings: dict[str, list[Marking]] = defaultdict(list)
     for judged in judged_mazes:
-        for solution in judged.parsed.solutions:
+        for solution in () if judged.has_no_way else judged.parsed.solutions:
             ends = {judged.entrance, judged.exit}
             is_search = solution.solver is not None and solver_named(judged.assignment, solution.solver).visits_the_path
-            if solution.marks and is_search and len(ends) == 2:
+            if solution.marks and is_search and len(ends) == 2 and ends <= solution.maze.graph.nodes:
                 search = SearchProblem(solution.maze, judged.entrance, judged.exit)
                 markings[str(solution.solver)].append((judged, search, solution.marks | ends))
     for solver, marked in markings.items():

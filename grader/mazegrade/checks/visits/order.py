@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import pairwise
 
-import mazeref
 from mazegrade.algorithms import solvers_of
 from mazegrade.algorithms.replay import plainly_stops, replay, searches
 from mazegrade.algorithms.solvers.dfs import judge_dead_ends
@@ -23,15 +23,15 @@ _MOST_WAYS = 12  # the rules look at a cell's ways again and again, so this keep
 def order(judged: JudgedMaze, solution: Solution) -> Finding | None:
     """Some run of the named solver visits these cells in this order."""
     attempt = judged.replay(solution)
-    is_outside_grid = solution.numbering is not None and solution.solver not in (None, *mazeref.SOLVERS)
-    if attempt is None and (solution.visits is not None or is_outside_grid):
+    is_due = solution.solver in judged.case.solvers and ("visits" in judged.assignment.output.sections)
+    if attempt is None and (solution.visits is not None or (solution.numbering and is_due)):
         return judge_by_rule(judged, solution)
     if attempt is None:
         return judge_dead_ends(judged, solution) or judge_first_marks(judged, solution)
     name = (solution.solver or "").upper()
     if finding := _repeat(judged, solution):
         return finding
-    if attempt.marks_on_push:
+    if attempt.marks_on_push and not judged.is_declared:
         hint = "Mark a cell when you take it from the stack. In a perfect maze this makes no difference."
         return warning("The order is that of a DFS which marks cells as it pushes them, not of a strict one.", hint)
     if attempt.legal:
@@ -54,6 +54,10 @@ def judge_by_rule(judged: JudgedMaze, solution: Solution) -> Finding | None:
     search = SearchProblem(maze, judged.entrance, judged.exit)
     for cell in (judged.entrance, judged.exit, *(solution.visits or ())):
         if cell not in search.graph:
+            if cell in maze.solid:
+                return failed(
+                    f"The search visits {at(cell)}, a wall.", "Test for a wall before each step.", cells=(cell,)
+                )
             message = f"{at(cell)} is outside the {maze.rows}x{maze.cols} maze."
             return failed(message, "Cells are [row, col], counted from 0.")
     if any(len(search.graph[end]) > _MOST_WAYS for tunnel in maze.tunnels for end in tunnel):
@@ -143,6 +147,11 @@ def stop(judged: JudgedMaze, solution: Solution) -> Finding | None:
     if attempt is None:
         return None
     numbers = attempt.trace.numbers
+    if judged.exit not in numbers and judged.is_declared:
+        if _stops_before_expanding_exit(judged, solution, attempt):
+            return passed("The search stops when it comes to the exit.")
+        if not (attempt.legal or attempt.undecided):
+            return skipped("visits.order")
     if judged.exit not in numbers:
         hint = "Search until you reach the exit, and count it as a visit before you stop."
         return failed(
@@ -164,6 +173,18 @@ def stop(judged: JudgedMaze, solution: Solution) -> Finding | None:
     return failed(message, hint, cells=after, **_shown(attempt))
 
 
+def _stops_before_expanding_exit(judged: JudgedMaze, solution: Solution, attempt: Replay) -> bool:
+    """Whether visits that leave the exit out end where a search finds it. Many list only the cells that they expand.
+
+    Such a search tests for the exit either as it adds a neighbour, or as it takes the cell that would come next.
+    """
+    visits = attempt.order if attempt.legal else solution.visits or ()
+    if not visits or judged.graph.has_edge(visits[-1], judged.exit):
+        return bool(visits) or judged.entrance == judged.exit
+    with_exit = replace(solution, numbering=None, visits=(*visits, judged.exit))
+    return replay(solution.solver or "", with_exit, judged.entrance, judged.exit, judged.assignment.solving.order).legal
+
+
 @solution_check("visits.count", sections=("visited",))
 def visited_count(judged: JudgedMaze, solution: Solution) -> Finding | None:
     """The reported count is the number of cells visited."""
@@ -178,6 +199,8 @@ def visited_count(judged: JudgedMaze, solution: Solution) -> Finding | None:
     if claim.value == len(cells) or (claim.value == len(visits) and may_count_steps):
         return passed(f"{count(len(cells), 'cell')} visited, as reported.")
     by_marks = visits is solution.marks
+    if judged.is_declared and claim.value in (len(cells.keys() - {judged.exit}), len(cells.keys() | {judged.exit})):
+        return passed(f"{count(claim.value, 'cell')} visited, as reported. The exit may count or not.")
     if by_marks and claim.value == len({*cells, judged.entrance, judged.exit}):
         return passed(f"{count(claim.value, 'cell')} visited with the entrance and the exit, as reported.")
     # Marks do not show how often a cell was entered, nor by which front, so they cannot disprove a count.

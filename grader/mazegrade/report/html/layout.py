@@ -29,7 +29,7 @@ class Layout:
 
 
 def layout_of(grid: GridKind) -> Layout:
-    if grid == "square":
+    if grid in ("square", "tiles"):
         return Layout(32, 32, 0, ((-16, -16), (16, -16), (16, 16), (-16, 16)))
     if grid == "flat-hex":
         return Layout(30, 34, 0, ((-10, -17), (10, -17), (20, 0), (10, 17), (-10, 17), (-20, 0)), drop=17)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from mazegrade.model.geometry import Cell, Edge, around, edge, window
-from mazegrade.model.report import CheckResult, MazeWindow
+from mazegrade.model.report import COSTLY, SOLID, CheckResult, MazeWindow
 from mazegrade.report.html.layout import Layout, Point, layout_of
 
 LOOP_CHECK = "maze.acyclic"
@@ -40,6 +40,8 @@ class Picture:
     cols: range
     cell_outline: str  # about (0,0)
     walls: str
+    solid: str  # a path that outlines the wall tiles and solid cells
+    costly: str  # and the cells that cost more to step on
     rulers: tuple[Spot, ...]
     labels: tuple[Spot, ...]
     labelled: str  # a path with a dot on each labelled cell
@@ -103,7 +105,9 @@ def _picture(result: CheckResult, sketch: MazeWindow, ruled_every: int = 1) -> P
         rows=rows,
         cols=cols,
         cell_outline=" ".join(f"{x},{y}" for x, y in layout.corners),
-        walls=_path(_standing_sides(layout, masks)),
+        walls=_path(_tile_frame(sketch, layout, masks) if sketch.grid == "tiles" else _standing_sides(layout, masks)),
+        solid=_outlines(layout, (cell for cell, mask in masks.items() if mask & SOLID)),
+        costly=_outlines(layout, (cell for cell, mask in masks.items() if mask & COSTLY)),
         rulers=_rulers(layout, rows[::ruled_every], cols[::ruled_every], box),
         labels=labels,
         labelled="".join(f"M{label.x} {label.y}h0" for label in labels),
@@ -156,6 +160,14 @@ def _standing_sides(layout: Layout, masks: dict[Cell, int]) -> Iterable[tuple[Po
     return sides
 
 
+def _tile_frame(sketch: MazeWindow, layout: Layout, masks: dict[Cell, int]) -> Iterable[tuple[Point, Point]]:
+    """The edge of a grid of tiles, which may have no border of its own."""
+    for cell in masks:
+        for index, (row, col) in enumerate(around(sketch.grid, cell)):
+            if not (0 <= row < sketch.rows and 0 <= col < sketch.cols):
+                yield layout.side(cell, index)
+
+
 def _loop(sketch: MazeWindow, layout: Layout, cells: list[Cell], masks: dict[Cell, int]) -> str:
     """A line round the loop. It breaks at a tunnel and where the loop leaves the window."""
     return _path(
@@ -172,6 +184,10 @@ def _witness_wall(sketch: MazeWindow, layout: Layout, wall: Edge, masks: dict[Ce
         return None
     index = beyond.index(other)
     return WitnessWall(wall, _path([layout.side(inside, index)]), bool(masks[inside] >> index & 1))
+
+
+def _outlines(layout: Layout, cells: Iterable[Cell]) -> str:
+    return "".join("M" + " ".join(f"{x} {y}" for x, y in layout.outline(cell)) + "z" for cell in cells)
 
 
 def _path(segments: Iterable[tuple[Point, Point]]) -> str:

@@ -1,19 +1,29 @@
-"""The path from entrance to exit, as listed and as drawn."""
+"""path.valid: the path from entrance to exit, as listed and as drawn."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
 import networkx as nx
 
 from mazegrade.checks.base import solution_check
-from mazegrade.checks.maze import between
+from mazegrade.checks.maze.openings import lacks_an_end
+from mazegrade.checks.maze.shape import between
+from mazegrade.checks.path.route import (
+    SearchTooLongError,
+    cells_off_every_path,
+    first_tangle,
+    is_plain_walk,
+    through_every_cell,
+)
 from mazegrade.model.finding import Finding, JudgedMaze, count, failed, passed, skipped
-from mazegrade.model.geometry import Cell, around, at, edge
+from mazegrade.model.geometry import Cell, Edge, around, at, edge
 from mazegrade.model.maze import Maze
 from mazegrade.model.reading import Claim, DrawnPath, Solution
 
-SPARE_STEPS = 200_000
+_CLEAR_MARKS = "Clear a cell's mark when the search backs out of it."
 THROUGH_A_WALL = "Test for a wall before each step, on the same side as the step."
 
 
@@ -22,17 +32,29 @@ def valid(judged: JudgedMaze, solution: Solution) -> Finding | None:
     """The path runs from entrance to exit through passages; list and drawing agree; there are no stray marks."""
     if not (solution.path or solution.drawn_path):
         return None
-    return _fault(judged, solution) or passed("The path leads from the entrance to the exit.")
+    return path_fault(judged, solution) or passed("The path leads from the entrance to the exit.")
+
+
+def path_fault(judged: JudgedMaze, solution: Solution) -> Finding | None:
+    """Return the verdict of path.valid unless it is a pass. Several checks ask, so it is worked out once."""
+    if id(solution) not in judged.path_verdicts:
+        judged.path_verdicts[id(solution)] = _fault(judged, solution)
+    return judged.path_verdicts[id(solution)]
 
 
 def _fault(judged: JudgedMaze, solution: Solution) -> Finding | None:
+    if lacks_an_end(judged):
+        return skipped("maze.openings")
     listed, drawn = solution.path, solution.drawn_path
     fault = _list_fault(judged, drawn.maze if drawn else solution.maze, listed) if listed else None
     return fault or (_drawing_fault(judged, drawn, listed.value if listed else None) if drawn else None)
 
 
 def _list_fault(judged: JudgedMaze, maze: Maze, listed: Claim[tuple[Cell, ...]]) -> Finding | None:
-    path = listed.value
+    path, rules = listed.value, judged.assignment.solving
+    ends = {"entrance": judged.entrance, "exit": judged.exit}
+    is_reversed = rules.either_way and path[:1] == (judged.exit,)
+    (first_name, first), (last_name, last) = reversed(ends.items()) if is_reversed else ends.items()
 
     def fault(message: str, hint: str, cells: Sequence[Cell], **witness: object) -> Finding:
         labels = dict.fromkeys(path, "#")
@@ -40,82 +62,32 @@ def _list_fault(judged: JudgedMaze, maze: Maze, listed: Claim[tuple[Cell, ...]])
 
     if not path:
         return fault("The path is empty.", "The solver found no way through.", (judged.entrance, judged.exit))
-    if path[0] != judged.entrance:
+    if path[0] != first:
         hint = "Follow the parents back from the exit, include the entrance, and then reverse the list."
-        return fault(f"The path starts at {at(path[0])}, not at the entrance {at(judged.entrance)}.", hint, path[:1])
+        return fault(f"The path starts at {at(path[0])}, not at the {first_name} {at(first)}.", hint, path[:1])
     has_edge = maze.graph.has_edge
     for one, other in pairwise(path):
         if has_edge(one, other):
             continue
         step = f"from {at(one)} to {at(other)}"
-        if other not in maze.graph:
+        if other in maze.solid and other in around(maze.grid, one):
+            return fault(f"The path runs into a wall {step}.", THROUGH_A_WALL, (other, one))
+        if other not in maze.graph and other not in maze.solid:
             return fault(f"The path leaves the maze {step}.", "Cells are (row,col), counted from 0.", (one, other))
         if other in around(maze.grid, one):
             hint = THROUGH_A_WALL
             return fault(f"The path goes through a wall {step}.", hint, (one, other), walls=(edge(one, other),))
         hint = "List each cell of the path once, and none of those that the search backed out of."
         return fault(f"The path {'stands still' if one == other else 'jumps'} {step}.", hint, (one, other))
-    if path[-1] != judged.exit:
+    if path[-1] != last:
         hint = "The exit is the last cell of the path: add it before you stop."
-        return fault(f"The path ends at {at(path[-1])}, not at the exit {at(judged.exit)}.", hint, path[-1:])
+        return fault(f"The path ends at {at(path[-1])}, not at the {last_name} {at(last)}.", hint, path[-1:])
+    if judged.is_declared and not rules.may_revisit and len(set(path)) < len(path):
+        twice = next(cell for cell, times in Counter(path).items() if times > 1)
+        return fault(
+            f"The path passes {at(twice)} twice.", "Leave out the cells that the search backed out of.", [twice]
+        )
     return None
-
-
-@solution_check(
-    "path.shortest",
-    sections=("path", "path-drawing"),
-    asked=lambda assignment, name: name in assignment.solving.shortest,
-)
-def shortest(judged: JudgedMaze, solution: Solution) -> Finding | None:
-    """It is a shortest path, where the assignment requires that of this solver."""
-    drawn = solution.drawn_path
-    cells = solution.path.value if solution.path else drawn.cells if drawn else None
-    if cells is None:
-        return None
-    if _fault(judged, solution):
-        return skipped("path.valid")
-    maze = drawn.maze if drawn else solution.maze
-    # Without loops, the one path that repeats no cell is the shortest.
-    if maze.loops or len(set(cells)) < len(cells):
-        best = nx.shortest_path(maze.graph, judged.entrance, judged.exit)
-        if len(best) < len(cells):
-            return failed(
-                f"The path has {len(cells)} cells, and this one has only {len(best)}.",
-                "Give each cell its parent when it is first reached, and follow the parents back from the exit.",
-                cells=tuple(best),
-                labels=dict.fromkeys(cells, "#"),
-                maze=maze,
-                line=solution.path.line if solution.path else maze.line,
-            )
-    return passed("No path is shorter.")
-
-
-@solution_check("path.length", sections=("length",))
-def length(judged: JudgedMaze, solution: Solution) -> Finding | None:
-    """The reported length is the number of cells on the path."""
-    claim, graph = solution.length, solution.maze.graph
-    if claim is None:
-        return None
-    paths = [tuple(solution.path.value)] if solution.path else []
-    paths += [tuple(sorted(solution.drawn_path.cells))] if solution.drawn_path else []
-    if not paths:
-        # With no path shown, the length can still be judged where only one is possible.
-        if solution.maze.loops and solution.solver not in judged.assignment.solving.shortest:
-            return skipped("output.sections") if "length" in judged.assignment.output.sections else None
-        if judged.exit not in graph or not nx.has_path(graph, judged.entrance, judged.exit):
-            return skipped("maze.connected")
-        paths = [tuple(nx.shortest_path(graph, judged.entrance, judged.exit))]
-    # Where list and drawing disagree, path.valid has already said so.
-    if any(len(path) == claim.value for path in paths):
-        return passed(f"The length is {claim.value}, as reported.")
-    counts_steps = claim.value == len(paths[0]) - 1
-    hint = "Count cells, not steps: " if counts_steps else "Count the cells of the path alone: "
-    return failed(
-        f"The reported length is {claim.value}, but the path has {count(len(paths[0]), 'cell')}.",
-        hint + "the entrance and the exit both count.",
-        cells=paths[0],
-        line=claim.line,
-    )
 
 
 def _drawing_fault(judged: JudgedMaze, drawn: DrawnPath, listed: Sequence[Cell] | None) -> Finding | None:
@@ -126,6 +98,10 @@ def _drawing_fault(judged: JudgedMaze, drawn: DrawnPath, listed: Sequence[Cell] 
         return _drawn_failure(
             drawn, f"The drawn path goes through {between(maze, walls[0])}.", hint, walls[0], walls=(walls[0],)
         )
+    if solid := sorted(cell for cell in drawn.cells if cell not in maze.graph) if maze.solid else None:
+        return _drawn_failure(drawn, f"The path is drawn on a wall, at {at(solid[0])}.", THROUGH_A_WALL, solid)
+    if not listed and (maze.grid == "tiles" or judged.assignment.solving.may_revisit):
+        return _unordered_fault(judged, drawn)
     path = listed or _route(judged, drawn)
     if path is None:
         return _break_in(judged, drawn)
@@ -134,7 +110,7 @@ def _drawing_fault(judged: JudgedMaze, drawn: DrawnPath, listed: Sequence[Cell] 
         return _drawn_failure(drawn, message, "Draw from the same list that you print, both ends included.", unmarked)
     if strays := sorted(drawn.cells.difference(path)):
         message = f"The drawing marks {count(len(strays), 'cell')} off the path, first {at(strays[0])}."
-        return _drawn_failure(drawn, message, "Clear a cell's mark when the search backs out of it.", strays)
+        return _drawn_failure(drawn, message, _CLEAR_MARKS, strays)
     # In a text the cells are the path, and a mark in a gap is an ornament. In PostScript the strokes are the path.
     if judged.output.reading.format != "ps":
         return None
@@ -149,6 +125,35 @@ def _drawing_fault(judged: JudgedMaze, drawn: DrawnPath, listed: Sequence[Cell] 
             drawn, message, "Mark every cell of the path as visited, and none as a dead end.", missing[0]
         )
     return None
+
+
+def _unordered_fault(judged: JudgedMaze, drawn: DrawnPath) -> Finding | None:
+    """Judge marks that say nothing of their order: some order of them must be a path."""
+    ends = judged.entrance, judged.exit
+    if not drawn.cells.issuperset(ends):
+        return _break_in(judged, drawn)
+    if is_plain_walk(drawn.maze, drawn.cells, *ends):
+        return None
+    marked = _marked_graph(drawn)
+    reached = nx.node_connected_component(marked, judged.entrance)
+    if judged.exit not in reached:
+        return _break_in(judged, drawn)
+    strays = drawn.cells - reached if judged.assignment.solving.may_revisit else cells_off_every_path(marked, *ends)
+    if strays:
+        message = f"The drawing marks {count(len(strays), 'cell')} off the path, first {at(min(strays))}."
+        return _drawn_failure(drawn, message, _CLEAR_MARKS, sorted(strays))
+    if judged.assignment.solving.may_revisit:
+        return None
+    try:
+        tangle = first_tangle(marked, *ends)
+    except SearchTooLongError as unsettled:
+        message = "The marks join the entrance to the exit, but they touch in too many places to find their order."
+        finding = _drawn_failure(drawn, message, "Look at the path by eye.", unsettled.cells)
+        return replace(finding, status="warning")
+    if tangle is None:
+        return None
+    message = f"The marks are no single path: no walk passes each of the {len(tangle)} from {at(tangle[0])} just once."
+    return _drawn_failure(drawn, message, _CLEAR_MARKS, tangle)
 
 
 def _drawn_failure(drawn: DrawnPath, message: str, hint: str, cells: Iterable[Cell], **witness: object) -> Finding:
@@ -173,38 +178,12 @@ def _route(judged: JudgedMaze, drawn: DrawnPath) -> list[Cell] | None:
         return None
     if len(direct) == len(marked) or not drawn.maze.loops:
         return direct
-    route = _through_every_cell(marked, drawn, judged.entrance, judged.exit)
-    if route is None and drawn.gaps:  # a mark in the wrong gap may have misled the search
-        route = _through_every_cell(marked, replace(drawn, gaps=frozenset()), judged.entrance, judged.exit)
-    return route or direct
-
-
-def _through_every_cell(marked: "nx.Graph[Cell]", drawn: DrawnPath, start: Cell, end: Cell) -> list[Cell] | None:
-    """Search for a path over all the marked cells. With loops a path can pass beside itself, hiding its turns."""
-    path = {start: None}
-
-    def choices(cell: Cell) -> list[Cell]:
-        """Return the next cells to try, best last: across a marked gap, or else with the fewest other ways in."""
-        free = [near for near in marked[cell] if near not in path] if cell != end else []
-        ways = {near: sum(other not in path for other in marked[near]) + (near == end) for near in free}
-        cornered = [near for near in free if ways[near] == 1 and near != end]  # now, or it is never passed through
-        by_gap = [near for near in free if edge(cell, near) in drawn.gaps]
-        return by_gap or cornered[:1] or sorted(free, key=lambda near: -ways[near])
-
-    pending = [choices(start)]
-    for _ in range(4 * len(marked) + SPARE_STEPS):
-        if len(path) == len(marked) and next(reversed(path)) == end:
-            return list(path)
-        if pending[-1]:
-            cell = pending[-1].pop()
-            path[cell] = None
-            pending.append(choices(cell))
-        elif len(pending) == 1:
-            break
-        else:
-            pending.pop()
-            path.popitem()
-    return None
+    # A mark in the wrong gap may mislead the search, so it is tried without the gaps too.
+    for gaps in dict.fromkeys((drawn.gaps, frozenset[Edge]())):
+        with suppress(SearchTooLongError):
+            if route := through_every_cell(marked, judged.entrance, judged.exit, gaps)[0]:
+                return route
+    return direct
 
 
 def _break_in(judged: JudgedMaze, drawn: DrawnPath) -> Finding:

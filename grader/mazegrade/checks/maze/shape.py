@@ -1,16 +1,16 @@
-"""The maze itself: its size, walls, loops, openings and tunnels, and whether all its drawings agree."""
+"""The maze itself: its size and walls, what is connected, and its loops, blocks and tunnels."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from itertools import pairwise
 
 import networkx as nx
 
 from mazegrade.algorithms import allows_loops
-from mazegrade.checks.base import maze_check, solution_check
+from mazegrade.checks.base import maze_check
+from mazegrade.checks.cases import loop_rule
 from mazegrade.model.finding import Finding, JudgedMaze, count, failed, passed, skipped
-from mazegrade.model.geometry import Cell, Edge, around, at, cell_shape, edge, neighbours
+from mazegrade.model.geometry import Cell, Edge, at, cell_shape, edge, neighbours
 from mazegrade.model.maze import Maze
-from mazegrade.model.reading import Solution
 
 
 def distinct_drawings(judged: JudgedMaze) -> list[Maze]:
@@ -26,6 +26,8 @@ def size(judged: JudgedMaze) -> Finding | None:
     """Rows and columns are those asked for, or else those that the file itself states."""
     maze, case, stated = judged.maze, judged.case, judged.parsed.stated_size
     found = (maze.rows, maze.cols)
+    if case.rows == 0:
+        return None
     shape, asked = cell_shape(maze.grid), cell_shape(case.grid)
     if shape != asked:
         message = f"The grid is {shape}, not {asked}."
@@ -42,8 +44,8 @@ def size(judged: JudgedMaze) -> Finding | None:
     return passed(f"The maze is {maze.rows}x{maze.cols}.")
 
 
-@maze_check("maze.walls")
-def walls(judged: JudgedMaze) -> Finding:
+@maze_check("maze.walls", asked=lambda assignment, case: case.grid != "tiles")
+def walls(judged: JudgedMaze) -> Finding | None:
     """Both sides of each wall agree, and passages join neighbours only."""
     for maze in judged.parsed.drawings:
         if maze.wall_faults:
@@ -53,12 +55,16 @@ def walls(judged: JudgedMaze) -> Finding:
                 message += f" There {'is' if others == 1 else 'are'} {others} more like it."
             hint = "A wall lies between two neighbours. When you remove it, remove it from both."
             return failed(message, hint, cells=fault.cells, line=fault.line, maze=maze)
-    return passed("Both sides of every wall agree.")
+    return None if judged.maze.grid == "tiles" else passed("Both sides of every wall agree.")
 
 
 @maze_check("maze.connected")
 def connected(judged: JudgedMaze) -> Finding:
-    """Every cell can be reached from every other."""
+    """Every cell that is not solid can be reached from every other, or under `reach = "ends"` the exit can."""
+    if not judged.graph:
+        return failed("The maze is all wall.", "Open some cells. Are the characters for wall and floor swapped?")
+    if judged.case.reach == "ends":
+        return _ends_joined(judged)
     for maze in distinct_drawings(judged):
         if maze.pieces > 1:
             areas = list(nx.connected_components(maze.graph))
@@ -70,6 +76,20 @@ def connected(judged: JudgedMaze) -> Finding:
             hint = "The generator stopped too early, or marked a cell as visited without opening a wall to it."
             return failed(message, hint, cells=cells, maze=maze)
     return passed("Every cell can be reached.")
+
+
+def _ends_joined(judged: JudgedMaze) -> Finding:
+    if judged.entrance not in judged.graph or judged.exit not in judged.graph:
+        return skipped("maze.openings")
+    if judged.best_path:
+        return passed("The exit can be reached from the entrance.")
+    areas = [nx.node_connected_component(judged.graph, end) for end in (judged.entrance, judged.exit)]
+    smaller = min(areas, key=len)
+    return failed(
+        f"No path leads from the entrance at {at(judged.entrance)} to the exit at {at(judged.exit)}.",
+        "Make sure that the carving reaches the exit, also when the number of rows or columns is even.",
+        cells=tuple(sorted(smaller)),
+    )
 
 
 @maze_check("maze.acyclic", asked=lambda assignment, case: not allows_loops(assignment, case))
@@ -89,6 +109,8 @@ def acyclic(judged: JudgedMaze) -> Finding | None:
                 if through_tunnel
                 else "A wall was removed between two cells that were already joined. Test for that before you carve."
             )
+            if maze.grid == "tiles" and len(loop) == 4:
+                hint = "Four free tiles in a square are a loop. Free a tile only if it touches just one free tile."
             return failed(message, hint, cells=loop, maze=maze)
     return passed("The maze has no loop.")
 
@@ -103,6 +125,60 @@ def _a_loop(maze: Maze) -> tuple[Cell, ...]:
             return tuple(nx.shortest_path(nx.restricted_view(maze.graph, [], [(one, other)]), one, other))
         joined.union(one, other)
     raise AssertionError("a maze with more edges than a forest has a loop")
+
+
+@maze_check("maze.loops", asked=lambda assignment, case: loop_rule(assignment, case) == "demanded")
+def loops(judged: JudgedMaze) -> Finding | None:
+    """There are at least as many independent loops as are demanded."""
+    if loop_rule(judged.assignment, judged.case) != "demanded":
+        return None
+    found, least = judged.maze.loops, judged.case.least_loops
+    has = f"The maze has {count(found, 'loop') if found else 'no loop'}"
+    if found >= least:
+        return passed(f"{has}.")
+    hint = "After carving, open more walls between cells that are already joined. Each one makes a loop."
+    return failed(f"{has}, and it needs at least {least}.", hint)
+
+
+@maze_check(
+    "maze.blocks", asked=lambda assignment, case: bool(assignment.maze.no_open_block or assignment.maze.no_solid_block)
+)
+def blocks(judged: JudgedMaze) -> Finding | None:
+    """No square of the forbidden side is all open, or all wall."""
+    rules, maze = judged.assignment.maze, judged.maze
+    if not (rules.no_open_block or rules.no_solid_block):
+        return None
+    graph, edge_at = maze.graph, maze.graph.has_edge
+
+    def has_no_post(row: int, col: int) -> bool:
+        """Whether the four cells around the lower right corner of this one are open to each other."""
+        here, right, below, across = (row, col), (row, col + 1), (row + 1, col), (row + 1, col + 1)
+        return edge_at(here, right) and edge_at(here, below) and edge_at(right, across) and edge_at(below, across)
+
+    if (side := rules.no_open_block) and (corner := _first_square(maze, max(side - 1, 1), has_no_post)):
+        hint = "Before you open a wall, test whether that leaves such an area with no wall in it."
+        return failed(f"The {side}x{side} area at {at(corner)} is all open.", hint, cells=_square(corner, side))
+    if (side := rules.no_solid_block) and (corner := _first_square(maze, side, lambda *cell: cell not in graph)):
+        hint = "Carve the whole grid, also when the number of rows or columns is even."
+        return failed(f"The {side}x{side} area at {at(corner)} is all wall.", hint, cells=_square(corner, side))
+    return passed("The maze has no block that is too large.")
+
+
+def _first_square(maze: Maze, side: int, holds: Callable[[int, int], bool]) -> Cell | None:
+    """Return the top left cell of the first square of this side in which every cell satisfies `holds`."""
+    heights = [0] * maze.cols  # of the column of such cells that ends in this row
+    for row in range(maze.rows):
+        width = 0
+        for col in range(maze.cols):
+            heights[col] = heights[col] + 1 if holds(row, col) else 0
+            width = width + 1 if heights[col] >= side else 0
+            if width == side:
+                return row - side + 1, col - side + 1
+    return None
+
+
+def _square(corner: Cell, side: int) -> tuple[Cell, ...]:
+    return tuple((corner[0] + down, corner[1] + right) for down in range(side) for right in range(side))
 
 
 @maze_check("maze.braid", asked=lambda assignment, case: case.generator == "braid")
@@ -137,102 +213,6 @@ def tunnels(judged: JudgedMaze) -> Finding | None:
     return passed(f"The maze has the {count(len(asked), 'tunnel')} asked for.") if asked else None
 
 
-def wall_differences(one: Maze, other: Maze) -> Iterator[Edge]:
-    """The edges that only one of two mazes of one size has, in reading order."""
-    adjacent = dict(other.graph.adjacency())
-    for cell, joined in one.graph.adjacency():
-        if joined.keys() != adjacent[cell].keys():
-            yield from ((cell, near) for near in sorted(joined.keys() ^ adjacent[cell].keys()) if cell < near)
-
-
 def between(maze: Maze, pair: Edge) -> str:
     noun = "wall" if pair[1] in neighbours(maze.grid, maze.rows, maze.cols, pair[0]) else "tunnel"
     return f"the {noun} between {at(pair[0])} and {at(pair[1])}"
-
-
-@maze_check("maze.openings")
-def openings(judged: JudgedMaze) -> Finding:
-    """Entrance and exit are where asked, and the border has no other gap."""
-    for maze in judged.parsed.drawings:
-        if (maze.rows, maze.cols) != (judged.maze.rows, judged.maze.cols):
-            continue  # maze.same reports it
-        if finding := _misplaced_end(judged, maze) or _border_fault(judged, maze):
-            return finding
-    return passed(f"The entrance is at {at(judged.entrance)} and the exit at {at(judged.exit)}, with no other gap.")
-
-
-def _misplaced_end(judged: JudgedMaze, maze: Maze) -> Finding | None:
-    # JSON that names no ends means the two corners.
-    unstated = ((0, 0), (maze.rows - 1, maze.cols - 1)) if maze.gaps is None else (None, None)
-    ends = (
-        ("entrance", maze.entrance or unstated[0], judged.entrance),
-        ("exit", maze.exit or unstated[1], judged.exit),
-    )
-    for name, found, asked in ends:
-        if found is not None and found != asked:
-            hint = f"Leave the {name} where the assignment puts it. Cells are (row,col), counted from 0."
-            return failed(f"The {name} is at {at(found)}, not at {at(asked)}.", hint, cells=(found, asked), maze=maze)
-    return None
-
-
-def _border_fault(judged: JudgedMaze, maze: Maze) -> Finding | None:
-    if maze.gaps is None:
-        return None
-    rule = judged.assignment.maze.openings
-    spare = sorted(maze.gaps)
-    for name, cell in () if rule == "closed" else (("entrance", judged.entrance), ("exit", judged.exit)):
-        gap = next((gap for gap in _outer_walls(maze, cell) if gap in spare), None)
-        if gap:
-            spare.remove(gap)
-        elif rule == "gaps":
-            hint = "Leave out the outer wall above the entrance, and the one below the exit."
-            message = f"The border is closed at the {name}, {at(cell)}."
-            return failed(message, hint, cells=(cell,), walls=tuple(_outer_walls(maze, cell)[:1]), maze=maze)
-    if rule != "closed":  # a corner may be open on both of its outer sides
-        spare = [gap for gap in spare if gap[0] not in (judged.entrance, judged.exit)]
-    ends_are_free = rule == "any" and not (judged.case.entrance or judged.case.exit)
-    if not spare or (ends_are_free and len(maze.gaps) <= 2):
-        return None
-    message = f"The border has {count(len(spare), 'gap')} too many, the first at {at(spare[0][0])}."
-    hint = "Remove only walls that lie between two cells. Check the bounds before you carve towards a neighbour."
-    return failed(message, hint, cells=tuple(cell for cell, _ in spare), walls=tuple(spare), maze=maze)
-
-
-def _outer_walls(maze: Maze, cell: Cell) -> list[Edge]:
-    """Return a cell's walls on the border, those above and below first, where gaps are usually drawn."""
-    outside = [other for other in around(maze.grid, cell) if other not in maze.graph]
-    return [(cell, other) for other in sorted(outside, key=lambda other: other[0] == cell[0])]
-
-
-@maze_check("maze.same", asked=lambda assignment, case: bool(case.solvers))
-def same_drawings(judged: JudgedMaze) -> Finding | None:
-    """All drawings of one case show the same walls."""
-    first, *others = distinct_drawings(judged)
-    hint = "Generate the maze once, and hand that one to each solver and each printer."
-    for other in others:
-        if finding := _compare(first, other, f"This drawing differs from the one on line {first.line}", hint):
-            return finding
-    if len(judged.parsed.drawings) > 1 or judged.parsed.solutions:
-        return passed("All drawings and solutions show one maze.")
-    # One drawing is no evidence, where the assignment asks for solutions too.
-    return skipped("output.sections") if judged.case.solvers and judged.assignment.output.sections else None
-
-
-@solution_check("maze.same", sections=(), shares_id=True)
-def solver_leaves_walls(judged: JudgedMaze, solution: Solution) -> Finding | None:
-    """Under a harness, the walls are the same after a solver has run."""
-    if solution.maze_after is None:
-        return None
-    hint = "A solver may only look at walls. Keep what it has visited in a structure of its own."
-    return _compare(solution.maze, solution.maze_after, "The solver changed the maze", hint)
-
-
-def _compare(first: Maze, other: Maze, subject: str, hint: str) -> Finding | None:
-    if (other.grid, other.rows, other.cols) != (first.grid, first.rows, first.cols):
-        message = f"{subject}: it is {other.rows}x{other.cols}, not {first.rows}x{first.cols}."
-        return failed(message, hint, maze=other)
-    differences = tuple(wall_differences(first, other))
-    if not differences:
-        return None
-    message = f"{subject} in {count(len(differences), 'place')}, first at {between(first, differences[0])}."
-    return failed(message, hint, cells=differences[0], walls=differences, maze=other)
