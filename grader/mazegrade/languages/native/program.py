@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -32,37 +32,35 @@ def build(workspace: Workspace, assignment: Assignment, language: str, supplied:
     rules = assignment.run
     remove_stale_builds(workspace.project, supplied.paths)
     commands = commands_of(assignment)
-    wanted = list(
-        dict.fromkeys(words[0] for words in commands if words and _must_be_built(words[0], workspace.project))
-    )
-    given = (
-        run_given_build(workspace, assignment, language, build_environment(workspace, supplied))
-        if rules.build
-        else None
-    )
+    first_words = dict.fromkeys(words[0] for words in commands if words)
+    wanted = [word for word in first_words if _must_be_built(word, workspace.project)]
+    given = None
+    if rules.build:
+        given = run_given_build(workspace, assignment, language, build_environment(workspace, supplied))
     project = open_project(workspace, assignment.limits, language, supplied)
     if given and not given.ok:
         return Program(_failed_build(project, given.how, given.log))
-    built = (
-        Built(given.how, executables(workspace.project, supplied.paths))
-        if given
-        else _build_all(project, rules.main, wanted)
-    )
+    built = Built(given.how, _executables(project)) if given else _build_all(project, rules.main, wanted)
     if not built.programs and not (given and all(commands)):
         return Program(_failed_build(project, built.how, built.log or "The build made no program."))
-    programs = [path for path in built.programs if rules.main and is_named(path, rules.main)] or built.programs
-    programs = programs[:MOST_PROGRAMS]
-    found = {
-        name: Path(name) if (workspace.project / name).is_file() else _program_called(name, built) for name in wanted
-    }
-    if len(wanted) == 1 and programs and not found[wanted[0]] and not _is_driver(wanted[0], project):
-        found[wanted[0]] = programs[0]  # the build has called it something else
-    binaries = [workspace.project / path for path in dict.fromkeys((*programs, *filter(None, found.values())))]
+    found = _find_programs(wanted, built, project, rules.main)
+    if absent := " or ".join(name for name in wanted if name not in found):
+        if not found and all(commands):
+            return Program(_failed_build(project, f"The build made no {absent}", built.log))
+        refuse_if_machine_lacks(project, built.log)
+        built = replace(built, how=f"{built.how}, but that made no {absent}", log=built.log or f"There is no {absent}.")
+    return _with_starts(project, built, found, rules)
+
+
+def _with_starts(project: NativeProject, built: Built, found: Mapping[str, Path], rules: RunRules) -> Program:
+    workspace = project.workspace
+    programs = _likeliest(built, rules.main)
+    binaries = [workspace.project / path for path in built.programs if path in (*programs, *found.values())]
     base = seeded(project, binaries)
 
     def start_for(rules: RunRules) -> Start:
         first = rules.command[0]
-        if program := found.get(first) or (None if first in wanted else _program_called(first, built)):
+        if program := found.get(first) or _program_called(first, built):
             first = str(workspace.project / program)
         else:
             require_program(workspace, first)
@@ -72,13 +70,29 @@ def build(workspace: Workspace, assignment: Assignment, language: str, supplied:
         starts = [start_for(rules)]
     else:
         starts = [start for path in programs for start in _starts(project, path, built.folder, rules, base)]
-    how, log = built.how, built.log
-    if absent := [name for name in wanted if not found[name]]:
-        refuse_if_machine_lacks(project, log)
-        if len(absent) == len(wanted) and all(commands):
-            return Program(_failed_build(project, f"The build made no {absent[0]}", log))
-        how, log = f"{how}, but it made no {' or '.join(absent)}", log or f"The build made no {absent[0]}."
-    return Program(Build(True, language, how, log), tuple(starts), uncontrolled_entropy(binaries), start_for)
+    result = Build(True, project.language, built.how, built.log)
+    return Program(result, tuple(starts), uncontrolled_entropy(binaries), start_for)
+
+
+def _likeliest(built: Built, main: str | None) -> list[Path]:
+    return ([path for path in built.programs if main and is_named(path, main)] or built.programs)[:MOST_PROGRAMS]
+
+
+def _executables(project: NativeProject) -> list[Path]:
+    return executables(project.workspace.project, project.supplied.paths)
+
+
+def _find_programs(wanted: Sequence[str], built: Built, project: NativeProject, main: str | None) -> dict[str, Path]:
+    """Return the file that each of these first words of a command means. One that was not built is left out."""
+    found = {}
+    for name in wanted:
+        if (project.workspace.project / name).is_file():
+            found[name] = Path(name)
+        elif program := _program_called(name, built):
+            found[name] = program
+        elif len(wanted) == 1 and built.programs and not _is_driver(name, project):
+            found[name] = _likeliest(built, main)[0]  # the build has called it something else
+    return found
 
 
 def _must_be_built(word: str, folder: Path) -> bool:
@@ -109,28 +123,27 @@ def _program_called(name: str, built: Built) -> Path | None:
 
 
 def _build_all(project: NativeProject, main: str | None, wanted: Sequence[str]) -> Built:
-    """Build the programs that the assignment's commands start. One that is broken must not cost the others."""
+    """Build the programs that the assignment's commands start. One that is broken must not cost the others.
+
+    The main recipe comes first, then the recipe in each missing program's folder, and then the loose sources.
+    """
     drivers = [Path(name).stem for name in wanted if _is_driver(name, project)]
     if len(wanted) < 2 and not drivers:
         return _build(project, main)
-    first = follow_recipe(project)
-    if first and first.stopped:
-        return first
-    built = Built("", executables(project.workspace.project, project.supplied.paths) if first else [])
-    steps = [first] if first else []
-    for name in wanted:
-        folder = Path(name).parent
-        if folder.name and not _program_called(name, built) and (own := follow_recipe(project, folder)):
-            steps.append(own)
-            built = Built("", executables(project.workspace.project, project.supplied.paths))
+    steps: list[Built] = []
+    built = Built("")
+    for name in (None, *(name for name in wanted if Path(name).parent.name)):
+        if name and _program_called(name, built):
+            continue
+        if step := follow_recipe(project, Path(name).parent if name else None):
+            if step.stopped:
+                return step
+            steps.append(step)
+            built = Built("", _executables(project))
     if not all(_program_called(name, built) for name in wanted):
-        loose = compile_loose(project, drivers or ([main] if main else []), keep_what_works=True)
-        steps.append(loose)
-        built = Built("", [*built.programs, *loose.programs], mains=loose.mains)
-    hows = list(dict.fromkeys(step.how for step in steps if step.programs)) or [step.how for step in steps[:1]]
-    how = ", and ".join(hows).replace(", and Built", ", and") if hows else "The build failed"
-    if built.programs and not how.startswith("Built"):
-        how = f"Built in part, since {how}"
+        steps.append(compile_loose(project, drivers or ([main] if main else []), keep_what_works=True))
+        built = Built("", [*built.programs, *steps[-1].programs], mains=steps[-1].mains)
+    how = next((step.how for step in reversed(steps) if step.programs), steps[0].how)
     return replace(built, how=how, log=next((step.log for step in steps if step.log), ""))
 
 
