@@ -1,7 +1,5 @@
 """What the grader adds to each run of a program: the sandbox, the limits, the seed and the undoing of changes."""
 
-from mazegrade.model.assignment import RunRules
-from mazegrade.pipeline.attempts import Runner
 import shutil
 import subprocess
 import sys
@@ -13,7 +11,8 @@ from statistics import median
 from time import perf_counter
 
 from mazegrade.languages.building import build_program
-from mazegrade.model.assignment import Assignment, Case
+from mazegrade.model.assignment import Assignment, Case, RunRules
+from mazegrade.pipeline.attempts import Runner
 from mazegrade.sandbox import open_workspace
 
 PROGRAMS = Path(__file__).resolve().parent.parent / "fixtures/programs/correct"
@@ -42,7 +41,7 @@ int main() {
 }
 """
 ENDLESS = {
-    'C++, asks "Again?" for ever': 'while (again != \'n\') std::cout << "Again? ", std::cin >> again;',
+    'C++, asks "Again?" for ever': "while (again != 'n') std::cout << \"Again? \", std::cin >> again;",
     "C++, spins at the end of its input": "while (again != 'n') std::cin >> again;",
 }
 

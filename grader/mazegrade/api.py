@@ -28,24 +28,42 @@ def check(
     sandbox: bool = True,
     final: bool = False,
     secret: str = "",
+    given: str | os.PathLike[str] | None = None,
 ) -> Report:
     """Judge and mark an output file, a project folder, an archive, or standard input ("-").
 
     `assignment` is a preset's name or a TOML file. Without it, ./assignment.toml is used, and without that the work is
     held to what it claims itself. `cases` runs a program on those cases alone. Programs run in the sandbox where this
     machine has one, unless `sandbox` is false. `final` gives the mark that `grade` would, which asks for mazes that
-    are large enough. The size and seeds of the extra runs follow from `secret`. Raises UsageError for a missing path or
-    a bad assignment.
+    are large enough. The size and seeds of the extra runs follow from `secret`. With `given`, a saved output is judged
+    as the answer to the maze in that file. Raises UsageError for a missing path or a bad assignment.
     """
     if assignment is None:
         assignment = load_assignment(LOCAL_ASSIGNMENT, found=True) if LOCAL_ASSIGNMENT.is_file() else NO_ASSIGNMENT
     rules = replace(_only(load_assignment(assignment), cases), secret=secret)
+    if given is not None:
+        answer = _bytes_of(path, "with a given maze, the submission must be one file of saved output")
+        name = "stdin" if os.fspath(path) == "-" else Path(path).name
+        return score(examine_output(answer, name, rules, _bytes_of(given, "it must be a file")), rules)
     report = _examined(path, rules, sandbox)
     if final:
         report = held_to_cases(report, rules)
     elif not cases and (note := forecast(report, rules)):
         report = replace(report, notes=(*report.notes, note))
     return score(report, rules)
+
+
+def _bytes_of(path: str | os.PathLike[str], if_folder: str) -> bytes:
+    """One byte more than a reader takes is enough for its refusal."""
+    if os.fspath(path) == "-":
+        return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    if os.path.isdir(path):
+        raise UsageError(f"{os.fspath(path)} is a folder: {if_folder}")
+    try:
+        with open(path, "rb") as file:
+            return file.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise UsageError(f"cannot read {os.fspath(path)}: {error.strerror}") from None
 
 
 def _examined(path: str | os.PathLike[str], assignment: Assignment, sandbox: bool) -> Report:

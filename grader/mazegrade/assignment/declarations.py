@@ -16,6 +16,8 @@ def check_declarations(assignment: Assignment) -> None:
         _check_tiles(assignment.tiles)
     if assignment.encoding:
         _check_encoding(assignment.encoding)
+        if any(case.grid != "square" for case in assignment.cases):
+            raise AssignmentError("[encoding] describes square cells only")
     if assignment.directions:
         _check_directions(assignment.directions)
     for key in ("length_pattern", "visited_pattern", "path_pattern"):
@@ -44,6 +46,8 @@ def _check_tiles(tiles: Tiles) -> None:
             if taken.setdefault(mark, role) != role:
                 raise AssignmentError(f"tiles: {mark!r} stands for both {taken[mark]} and {role}")
     _check_template("tiles.header", tiles.header)
+    if "{path}" in tiles.header or "{length}" in tiles.header:
+        raise AssignmentError("tiles.header cannot hold the answer: use output.path_pattern or output.length_pattern")
 
 
 def _check_encoding(encoding: Encoding) -> None:
@@ -69,6 +73,8 @@ def _check_directions(directions: Directions) -> None:
         raise AssignmentError("directions: give up, right, down and left, or else forward, turn_left and turn_right")
     uses = Counter(word for words in (*steps, *turns) for word in {word.casefold() for word in words})
     for word, times in uses.items():
+        if word != word.strip():
+            raise AssignmentError(f"directions: {word!r} has a blank at one end")
         if times > 1:
             raise AssignmentError(f"directions: {word!r} stands for two directions")
         if word.isdigit() and directions.counts:
@@ -90,7 +96,7 @@ def _problem_with(case: Case, assignment: Assignment) -> str | None:
         return "costs needs a kind, and tiles.costs"
     if case.path in ("right", "wrong") and not case.gives_maze:
         return f'path = "{case.path}" needs a maze file or a kind'
-    if (str(case.grid) == "tiles") != (assignment.tiles is not None):
+    if (case.grid == "tiles") != (assignment.tiles is not None):
         return "an assignment's mazes are all of tiles, or none is"
     if not (case.wants_maze or case.gives_maze or case.bad_input or case.expect or case.reject or case.exit_status):
         return "it asks for nothing. Give it rows and cols, a maze, bad_input or expect"

@@ -15,6 +15,7 @@ from mazegrade.assignment.declarations import check_declarations
 from mazegrade.errors import AssignmentError
 from mazegrade.formats import FORMATS
 from mazegrade.languages.language import check_language_names
+from mazegrade.languages.placeholders import unknown_placeholders
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.check_ids import CHECK_IDS, PART_IDS, selects
 from mazegrade.model.geometry import around, neighbours
@@ -112,6 +113,8 @@ def check_sense(assignment: Assignment) -> None:
     for case in assignment.cases:
         _check_case(case, assignment)
     check_declarations(assignment)
+    for problem in unknown_placeholders(assignment):
+        raise AssignmentError(problem)
     _check_patterns("gates", assignment.gates, assignment)
     _check_rubric(assignment)
     require_knowledge(assignment)

@@ -29,6 +29,9 @@ def check(
         list[str] | None, typer.Option("--case", metavar="NAME", help="Run a program on this case alone. Repeatable.")
     ] = None,
     no_sandbox: Annotated[bool, typer.Option("--no-sandbox", help="Run a program under limits only.")] = False,
+    given: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Judge saved output as the answer to the maze in this file.")
+    ] = None,
 ) -> None:
     """Check one submission, and show what to fix. Exits 1 if a check fails."""
     from mazegrade import api
@@ -40,7 +43,7 @@ def check(
     for file in files:
         if file != "-" and is_same_file(Path(file), Path(path)):
             raise UsageError(f"{file} is the submission itself: write the report to another file")
-    report = api.check(path, assignment, cases=cases or (), sandbox=not no_sandbox)
+    report = api.check(path, assignment, cases=cases or (), sandbox=not no_sandbox, given=given)
     if "-" not in files:
         _show(report, Path(path))
     for file, write in wanted:

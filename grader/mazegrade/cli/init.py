@@ -1,6 +1,7 @@
 """`mazegrade init`: sets up an assignment's repository, and never overwrites a file."""
 
 import os
+import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -14,7 +15,9 @@ from mazegrade.scaffold.toml_files import PRIVATE, PUBLIC, SCHEMA_FILE, private_
 
 
 def init(
-    preset: Annotated[str, typer.Argument(help=f"{', '.join(PRESETS)}.")],
+    preset: Annotated[
+        str | None, typer.Argument(help=f"{', '.join(PRESETS)}. Leave it out with --from, or to add to an assignment.")
+    ] = None,
     folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Made if need be.")] = Path(),
     hidden: Annotated[bool, typer.Option("--hidden", help=f"Add {PRIVATE}, with hidden cases.")] = False,
     github: Annotated[bool, typer.Option("--github", help="Add a GitHub Actions workflow.")] = False,
@@ -25,15 +28,20 @@ def init(
     git_url: Annotated[
         str | None, typer.Option(metavar="URL", help="Install mazegrade from here, not from a bundled wheel.")
     ] = None,
+    sample: Annotated[
+        Path | None, typer.Option("--from", metavar="SAMPLE", help="Guess the assignment from your solution's output.")
+    ] = None,
+    given: Annotated[Path | None, typer.Option(metavar="FILE", help="The maze that the sample answers.")] = None,
 ) -> None:
     """Write a commented assignment.toml, and on request CI files or a Gradescope bundle. Never overwrites."""
-    if preset.lower() not in PRESETS:
-        raise UsageError(f"unknown preset {preset!r}: choose from {', '.join(PRESETS)}")
+    if preset and preset.lower() not in PRESETS and folder == Path() and (sample or Path(preset, PUBLIC).is_file()):
+        preset, folder = None, Path(preset)  # the one argument is the folder
+    public = _public_file(preset, folder, sample, given)
     if git_url is not None and not (github or gitlab or gradescope):
         raise UsageError("--git-url goes with --github, --gitlab or --gradescope")
     url = None if git_url is None else platforms.pip_url(git_url)
 
-    written = [_create(folder / PUBLIC, public_file(preset.lower()))]
+    written = [_create(folder / PUBLIC, public)]
     files = {SCHEMA_FILE: SCHEMA.read_bytes()} if written[0] else {}
     if hidden:
         files[PRIVATE] = private_file(load_assignment(folder / PUBLIC))
@@ -49,8 +57,34 @@ def init(
             print('An output file can earn full marks. To ask for a program, set submission.kind = "program".')
     if hidden or gradescope:
         _keep_out_of_git(folder / ".gitignore")
+    if sample and written[0]:
+        words = ["mazegrade", "read", sample, "-a", folder / PUBLIC, *(["--given", given] if given else [])]
+        print(f"It is a guess. See how it reads your sample: {shlex.join(map(str, words))}")
     if not any(written):
         raise UsageError("nothing was written, because init never overwrites. Delete a file to have it written again.")
+
+
+def _public_file(preset: str | None, folder: Path, sample: Path | None, given: Path | None) -> bytes:
+    if given and not sample:
+        raise UsageError("--given goes with --from")
+    if preset and sample:
+        raise UsageError("give either a preset or --from, not both")
+    if sample:
+        from mazegrade.scaffold.from_sample import guessed_file
+
+        for path in filter(None, (sample, given)):
+            if not path.is_file():
+                raise UsageError(f"there is no file {path}")
+        maze = Path(os.path.relpath(given, folder)).as_posix() if given else None
+        return guessed_file(
+            sample.read_bytes(), given.read_bytes() if given else None, folder.resolve().name or "mazes", maze
+        )
+    if preset is None and (folder / PUBLIC).is_file():
+        return b""  # it is kept
+    if preset is None or preset.lower() not in PRESETS:
+        problem = f"unknown preset {preset!r}" if preset else "name a preset, or a sample with --from"
+        raise UsageError(f"{problem}: choose from {', '.join(PRESETS)}")
+    return public_file(preset.lower())
 
 
 def _create(path: Path, data: bytes, remark: str = "") -> bool:

@@ -24,7 +24,7 @@ CHECK = f"mazegrade check . -a {PUBLIC} --no-sandbox --junit {RESULTS}/junit.xml
 
 # Debian's and Ubuntu's names. The C compiler also builds the library that injects a seed.
 C_PACKAGES = ("build-essential", "cmake")
-JAVA_PACKAGES = ("junit4", "junit5", "libjacoco-java")
+JAVA_PACKAGES = ("junit4", "junit5", "libjacoco-java", "libcommons-cli-java", "liblog4j2-java")
 
 # Nothing in it means anything to a shell or to YAML.
 _GIT_URL = re.compile(r"(?:git\+)?((?:https?|ssh|file)://[\w.:@/%+-]*[\w/])", re.ASCII)

@@ -24,7 +24,7 @@ def public_file(preset: str) -> bytes:
     """It extends the preset, and shows every setting of it as a comment."""
     text = preset_text(preset).strip()
     settings = "\n".join(line if not line or line.startswith("#") else f"#{line}" for line in text.splitlines())
-    own = _own_settings()
+    own = own_settings()
     for table, lines in own.items():  # TOML allows each table only once
         settings = re.sub(rf"(?m)^#\[{table}\].*$", f"[{table}]\n{lines}", settings)
     return render(
@@ -37,7 +37,7 @@ def public_file(preset: str) -> bytes:
     )
 
 
-def _own_settings() -> dict[str, str]:
+def own_settings() -> dict[str, str]:
     """The lines that `init` adds to each table. They are in force, unlike the rest."""
     return {
         "submission": "all_cases = true  # a case that the work does not answer earns nothing",

@@ -44,7 +44,11 @@ def test_log4j_finds_its_core_and_the_projects_settings(tmp_path):
 @pytest.mark.parametrize(
     ("declared", "code", "message"),
     [
-        ("org.example.paths:paths-core:1", "import org.example.paths.Finder;", "depends on org.example.paths:paths-core"),
+        (
+            "org.example.paths:paths-core:1",
+            "import org.example.paths.Finder;",
+            "depends on org.example.paths:paths-core",
+        ),
         ("finder:finder:1", "import org.example.Finder;", "depends on finder:finder"),
         (
             "commons-cli:commons-cli:99",
