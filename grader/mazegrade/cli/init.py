@@ -35,7 +35,7 @@ def init(
 ) -> None:
     """Write a commented assignment.toml, and on request CI files or a Gradescope bundle. Never overwrites."""
     if preset and preset.lower() not in PRESETS and folder == Path() and (sample or Path(preset, PUBLIC).is_file()):
-        preset, folder = None, Path(preset)  # the one argument is the folder
+        folder, preset = Path(preset), None  # the one argument is the folder
     public = _public_file(preset, folder, sample, given)
     if git_url is not None and not (github or gitlab or gradescope):
         raise UsageError("--git-url goes with --github, --gitlab or --gradescope")
@@ -76,9 +76,8 @@ def _public_file(preset: str | None, folder: Path, sample: Path | None, given: P
             if not path.is_file():
                 raise UsageError(f"there is no file {path}")
         maze = Path(os.path.relpath(given, folder)).as_posix() if given else None
-        return guessed_file(
-            sample.read_bytes(), given.read_bytes() if given else None, folder.resolve().name or "mazes", maze
-        )
+        answered = given.read_bytes() if given else None
+        return guessed_file(sample.read_bytes(), answered, folder.resolve().name or "mazes", maze)
     if preset is None and (folder / PUBLIC).is_file():
         return b""  # it is kept
     if preset is None or preset.lower() not in PRESETS:
