@@ -8,7 +8,7 @@ from pathlib import Path
 
 from mazegrade.assignment import load_assignment
 from mazegrade.batch.copies import compare_sources
-from mazegrade.batch.options import Options
+from mazegrade.batch.reuse import ReusingWriter
 from mazegrade.gradebook.roster import build_roster
 from mazegrade.lms.download import open_download
 
@@ -43,7 +43,9 @@ def measure(source: Path, out: Path) -> tuple[float, set[int]]:
     with open_download(source) as download:
         roster = build_roster(download, assignment, None, None, None)
         start = time.process_time()
-        listed = compare_sources(roster, assignment, Options(out=out), ())
+        writer = ReusingWriter(out)
+        listed = compare_sources(roster, assignment, writer, ())
+        writer.save_index()
         return time.process_time() - start, set(map(int, listed))
 
 

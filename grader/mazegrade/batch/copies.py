@@ -7,17 +7,17 @@ from array import array
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack, suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from importlib.resources import files
 from pathlib import Path
 
-from mazegrade.batch.options import Options
-from mazegrade.copies.cache import FORMAT, FingerprintStore, may_hold_sources, sources_of
+from mazegrade.batch.digests import release_digest
+from mazegrade.batch.reuse import ReusingWriter
+from mazegrade.copies.cache import FingerprintStore, may_hold_sources, sources_of
 from mazegrade.copies.fingerprints import is_compared
 from mazegrade.copies.page import pair_page
 from mazegrade.copies.pairs import Pair, Work, alike_pairs, reference_pairs
 from mazegrade.errors import UsageError
-from mazegrade.files import write_atomically
 from mazegrade.gradebook.roster import Roster
 from mazegrade.intake import Unopenable
 from mazegrade.intake.entry import Entry
@@ -47,14 +47,15 @@ def check_copy_paths(assignment: Assignment) -> None:
 
 
 def compare_sources(
-    roster: Roster, assignment: Assignment, options: Options, skip: Collection[Path]
+    roster: Roster, assignment: Assignment, writer: ReusingWriter | None, skip: Collection[Path]
 ) -> dict[str, list[Concern]]:
     """The concerns of each student whose source is like another's, by id. Call it while the download is open."""
     check_copy_paths(assignment)
     with ExitStack() as downloads:
-        reader = _Reader(FingerprintStore(options.out / RESULTS_MARK / "fingerprints" if options.out else None))
+        folder = writer.out / RESULTS_MARK / "fingerprints" if writer else None
+        reader = _Reader(FingerprintStore(folder, release_digest()))
         pairs = _find_pairs(roster, assignment, skip, reader, downloads) if assignment.copies.compare else []
-        links = _write_pages(pairs, reader, options.out) if options.out else {}
+        links = _write_pages(pairs, reader, writer) if writer else {}
         reader.store.remove_unused()
     by_work = defaultdict(list)
     for pair in pairs:
@@ -138,8 +139,9 @@ def _packed_reference() -> PackedSubmission:
     return pack(Entry("mazeref", (("mazeref", Path(str(files("mazeref")))),)))
 
 
-def _write_pages(pairs: list[Pair], reader: _Reader, out: Path) -> dict[Pair, str]:
-    """The link to each pair's page. A page's name changes with what it shows, so one that is there is up to date."""
+def _write_pages(pairs: list[Pair], reader: _Reader, writer: ReusingWriter) -> dict[Pair, str]:
+    """The link to each pair's page. A page's name changes with what it shows, so the name serves as its key."""
+    out = writer.out
     links = {pair: f"{PAGES}/{_page_name(pair, reader)}" for pair in pairs}
     wanted = {out / link for link in links.values()}
     for page in (out / PAGES).glob("*.html"):
@@ -149,15 +151,18 @@ def _write_pages(pairs: list[Pair], reader: _Reader, out: Path) -> dict[Pair, st
         with suppress(OSError):  # it is not there, or it holds the instructor's own files
             (out / PAGES).rmdir()
     sources = lru_cache(maxsize=32)(lambda work: sources_of(reader.submissions[work]))
+
+    def page_of(pair: Pair) -> str:
+        return pair_page(pair, sources(pair.one), sources(pair.other))
+
     order = {work: index for index, work in enumerate(reader.submissions)}
     for pair in sorted(pairs, key=lambda pair: order[pair.one]):  # so that a work is still at hand for its next pair
-        if not (out / links[pair]).exists():
-            write_atomically(out / links[pair], pair_page(pair, sources(pair.one), sources(pair.other)))
+        writer.write(links[pair], links[pair], partial(page_of, pair))
     return links
 
 
 def _page_name(pair: Pair, reader: _Reader) -> str:
     works = (pair.one, pair.other)
-    shown = (FORMAT, [(work.name, reader.digests[work]) for work in works], pair.shares, sorted(pair.matches))
+    shown = ([(work.name, reader.digests[work]) for work in works], pair.shares, sorted(pair.matches))
     slugs = (re.sub(r"[^A-Za-z0-9_]+", "-", work.name)[:40].strip("-") for work in works)
     return f"{'--'.join(slugs).strip('-')}-{hashlib.sha256(ascii(shown).encode()).hexdigest()[:16]}.html"

@@ -11,7 +11,7 @@ from mazegrade.batch.copies import check_copy_paths
 from mazegrade.batch.job import Job, describe, refused
 from mazegrade.batch.options import Options
 from mazegrade.batch.pool import run_here, usable_cores
-from mazegrade.batch.store import Store, class_secret
+from mazegrade.batch.store import Store, class_secret, keep_secret
 from mazegrade.errors import UsageError
 from mazegrade.gradebook.directory import Directory
 from mazegrade.intake import Unopenable
@@ -20,6 +20,7 @@ from mazegrade.intake.packing import digest, open_packed, pack
 from mazegrade.languages.language import source_suffixes
 from mazegrade.model.assignment import Assignment, RunRules
 from mazegrade.model.report import CheckResult, Report
+from mazegrade.model_answer import prepare_cases
 from mazegrade.pipeline.examine import broken, examine_output
 from mazegrade.pipeline.program import is_program
 from mazegrade.sandbox import sandbox_problem
@@ -32,14 +33,17 @@ def examine_all(
     """Each report as soon as it is ready, and whether it came from the store."""
     check_copy_paths(assignment)
     sandbox: Literal["required", "off"] = "required" if options.sandbox else "off"
-    store = Store(options.out, assignment, sandbox) if options.out else None
+    secret = class_secret(options.out)
+    store = Store(options.out, assignment, sandbox, secret) if options.out else None
     own_runs, _ = runs_by_student(entries, assignment)
     ready, jobs = [], []
     digests: dict[str, str] = {}
     seen: dict[CheckResult, CheckResult] = {}
 
-    def finished(report: Report) -> Report:
-        return _sharing(replace(held_to_cases(report, assignment), work_digest=digests[report.submission]), seen)
+    def finished(report: Report, is_shared: bool) -> Report:
+        held = held_to_cases(report, assignment)
+        checks = held.checks if is_shared and held is report else _shared(held.checks, seen)
+        return replace(held, checks=checks, work_digest=digests[report.submission])
 
     for entry in entries:
         try:
@@ -53,9 +57,9 @@ def examine_all(
             ready.append((broken(entry.id, assignment, f"Its files cannot be read: {describe(error)}."), False))
         else:
             if store and (stored := store.get(entry.id, digests[entry.id], own_runs.get(entry.id))):
-                ready.append((finished(stored), True))
+                ready.append((finished(stored, is_shared=True), True))
             else:
-                own = replace(assignment, run=own_runs.get(entry.id, assignment.run), students={})
+                own = replace(assignment, run=own_runs.get(entry.id, assignment.run), students={}, secret=secret)
                 jobs.append(Job(packed, own, sandbox))
     if not jobs:
         yield from ready
@@ -65,7 +69,7 @@ def examine_all(
         for report in results:
             if store:
                 store.put(report, digests[report.submission], own_runs.get(report.submission))
-            yield finished(report), False
+            yield finished(report, is_shared=False), False
 
 
 def runs_by_student(entries: Sequence[Entry], assignment: Assignment) -> tuple[dict[str, RunRules], list[str]]:
@@ -84,19 +88,22 @@ def runs_by_student(entries: Sequence[Entry], assignment: Assignment) -> tuple[d
 
 
 def _start(jobs: Sequence[Job], options: Options) -> Generator[Report, None, None]:
-    examine_output(b"", "", jobs[0].assignment)  # a fault of the assignment is said once, not as everyone's error
+    # Do here what can show a fault of the assignment, so that it is said once and not as everyone's error.
+    prepared = prepare_cases(jobs[0].assignment)
+    examine_output(b"", "", prepared)
     if not options.scheduler:
         _refuse_programs_without_sandbox(jobs)
-    secret = class_secret(options.out)
-    jobs = [replace(job, assignment=replace(job.assignment, secret=secret)) for job in jobs]
+    if options.out:
+        keep_secret(options.out, prepared.secret)
+    jobs = [replace(job, assignment=replace(job.assignment, cases=prepared.cases)) for job in jobs]
     if options.scheduler:
         return run_on_cluster(jobs, options.scheduler)
     return run_here(jobs, options.jobs or usable_cores())
 
 
-def _sharing(report: Report, seen: dict[CheckResult, CheckResult]) -> Report:
+def _shared(checks: Sequence[CheckResult], seen: dict[CheckResult, CheckResult]) -> tuple[CheckResult, ...]:
     """Most results are the same for most students, and a large class has room for only one copy of each."""
-    return replace(report, checks=tuple(seen.setdefault(check, check) for check in report.checks))
+    return tuple(seen.setdefault(check, check) for check in checks)
 
 
 def _refuse_programs_without_sandbox(jobs: Sequence[Job]) -> None:

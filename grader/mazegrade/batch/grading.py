@@ -12,7 +12,7 @@ from mazegrade.batch.examining import examine_all, runs_by_student
 from mazegrade.batch.hand_marks import History, read_history, with_outlived_marks, write_history
 from mazegrade.batch.moves import moves_text, note_moves
 from mazegrade.batch.options import Options
-from mazegrade.batch.results_folder import MARKS, locked, page_names, write_outputs
+from mazegrade.batch.results_folder import MARKS, ResultsFolder, locked
 from mazegrade.errors import UsageError
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.attention import with_attention
@@ -23,7 +23,6 @@ from mazegrade.gradebook.uploads import FeedbackZip, ImportFile, feedback_zip, i
 from mazegrade.lms.download import open_download
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
-from mazegrade.report.html import feedback_page
 
 Progress = Callable[[int, int], None]
 
@@ -36,13 +35,18 @@ class Review:
 
 
 def review_class(
-    reports: Sequence[Report], roster: Roster, assignment: Assignment, options: Options, skip: Collection[Path]
+    reports: Sequence[Report],
+    roster: Roster,
+    assignment: Assignment,
+    folder: ResultsFolder | None,
+    skip: Collection[Path],
 ) -> Review:
     """Call it while the download is open, and before the last run's files are replaced."""
     works = {student.work.id: student.work for student in roster.students if student.work.items}
     runs, notices = runs_by_student(list(works.values()), assignment)
-    moves = note_moves(options.out, reports, roster, assignment, runs) if options.out else None
-    flagged = with_attention(reports, roster, assignment, compare_sources(roster, assignment, options, skip))
+    moves = note_moves(folder.out, reports, roster, assignment, runs) if folder else None
+    copies = compare_sources(roster, assignment, folder.writer if folder else None, skip)
+    flagged = with_attention(reports, roster, assignment, copies)
     return Review(flagged, tuple(notices), () if moves is None else (moves_text(moves),))
 
 
@@ -76,18 +80,20 @@ def grade_class(
     with ExitStack() as stack:
         download = stack.enter_context(open_download(source, skip, options.plain, options.depth))
         roster = build_roster(download, assignment, marks, options.gradebook, options.column, options.groups)
+        folder = None
         if out:
             stack.enter_context(locked(out))
+            folder = ResultsFolder(out, [student.entry.id for student in roster.students], assignment)
             past = read_history(out)
             roster, history = with_outlived_marks(roster, assignment, past, options.marks, skip)
-        reports, reused = _final_reports(roster, assignment, options, skip, progress)
-        review = review_class(reports, roster, assignment, options, skip)
+        reports, reused = _final_reports(roster, assignment, options, folder, skip, progress)
+        review = review_class(reports, roster, assignment, folder, skip)
         reports = review.reports
         upload = import_file(reports, roster, assignment, options.scale)
         feedback = feedback_zip(reports, roster) if out else None
         notices = [notice for part in (roster, review, feedback, upload) if part for notice in part.notices]
-        if out:
-            write_outputs(out, reports, roster, assignment, upload, feedback)
+        if out and folder:
+            folder.write_class_files(reports, roster, assignment, upload, feedback)
             marks = marks or out / MARKS
             notices += _complete_marks_file(marks, roster, assignment, past, is_ours=not options.marks)
             write_history(out, history)
@@ -106,10 +112,14 @@ def _complete_marks_file(path: Path, roster: Roster, assignment: Assignment, pas
 
 
 def _final_reports(
-    roster: Roster, assignment: Assignment, options: Options, skip: set[Path], progress: Progress
+    roster: Roster,
+    assignment: Assignment,
+    options: Options,
+    folder: ResultsFolder | None,
+    skip: set[Path],
+    progress: Progress,
 ) -> tuple[list[Report], int]:
     """In the roster's order, and how many were not examined again. Pages are written while the workers go on."""
-    links = page_names([student.entry.id for student in roster.students])
     students = defaultdict(list)
     for student in roster.students:
         students[student.work.id].append(student)
@@ -122,13 +132,14 @@ def _final_reports(
     ]
     reports: dict[str, Report] = {}
     reused = 0
+    score = folder.scores.score if folder else None
     progress(0, len(roster.students))
     with closing(examine_all(handed_in, assignment, options, skip)) as results:
         for examined, stored in chain(results, absent):
             reused += stored
             for student in students[examined.submission]:
-                report = reports[student.entry.id] = final_report(examined, student, assignment)
-                if options.out:
-                    write_atomically(options.out / links[report.submission], feedback_page(report))
+                report = reports[student.entry.id] = final_report(examined, student, assignment, score)
+                if folder:
+                    folder.write_page(report)
             progress(len(reports), len(roster.students))
     return [reports[student.entry.id] for student in roster.students], reused

@@ -8,9 +8,10 @@ import hashlib
 import json
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from mazegrade.batch.store import stored_works
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.enrolment import stems
 from mazegrade.gradebook.marks_file import Marks
@@ -66,15 +67,10 @@ def read_history(out: Path) -> History:
         }
         return History(stored["marks_file"], students)
     # The first release kept no history, but its stored results say which work it graded last.
-    students = {}
-    for path in sorted((out / RESULTS_MARK / "results").glob("*.json")) if (out / "results.json").exists() else ():
-        with suppress(*_DAMAGE):
-            stored = json.loads(path.read_bytes())
-            name, work = (
-                stored["report"]["submission"],
-                MarkedWork(stored["digest"], stored["report"]["assignment"], None),
-            )
-            students[name] = StudentHistory(work, _aliases(Entry(name)), {})
+    students = {
+        name: StudentHistory(MarkedWork(work, assignment, None), _aliases(Entry(name)), {})
+        for name, work, assignment in (stored_works(out) if (out / "results.json").exists() else ())
+    }
     history = History("", students)
     if students:
         write_history(out, history)
@@ -82,7 +78,8 @@ def read_history(out: Path) -> History:
 
 
 def write_history(out: Path, history: History) -> None:
-    write_atomically(out / RESULTS_MARK / _FILE, json.dumps({"version": 1, **asdict(history)}, sort_keys=True))
+    text = json.dumps({"version": 1, **vars(history)}, sort_keys=True, default=vars)
+    write_atomically(out / RESULTS_MARK / _FILE, text)
 
 
 def with_outlived_marks(

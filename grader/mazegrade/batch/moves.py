@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from mazegrade.batch.store import examining_digest, short_hash
+from mazegrade.batch.digests import short_hash
+from mazegrade.batch.store import examining_digest
 from mazegrade.display import marks, one_line
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.roster import Roster

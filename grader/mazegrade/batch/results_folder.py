@@ -10,8 +10,13 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+from mazegrade.batch.digests import ReportDigests, short_hash
+from mazegrade.batch.reuse import Part, ReusingWriter
+from mazegrade.batch.scores import ScoreCache
 from mazegrade.errors import UsageError
 from mazegrade.files import write_atomically
 from mazegrade.gradebook.grades import grades_csv
@@ -20,41 +25,95 @@ from mazegrade.gradebook.uploads import FeedbackZip, ImportFile, zip_bytes
 from mazegrade.intake.folders import RESULTS_MARK
 from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Report
-from mazegrade.report.html import class_page
+from mazegrade.report.html import class_page, feedback_page
 from mazegrade.report.json_report import report_to_json
-from mazegrade.report.junit import junit_xml
+from mazegrade.report.junit import JUNIT_END, junit_start, junit_suite, suite_names
 
 MARKS = "marks.csv"
 _OURS_TO_REMOVE = re.compile(r"feedback/[\w-]+\.html|[a-z]+-(import(-INCOMPLETE)?\.csv|feedback(-INCOMPLETE)?\.zip)")
 
 
-def write_outputs(
-    out: Path,
-    reports: Sequence[Report],
-    roster: Roster,
-    assignment: Assignment,
-    upload: ImportFile | None,
-    feedback: FeedbackZip | None = None,
-) -> None:
-    """The files about the whole class. The marks come first, in case the disk fills."""
-    links = page_names([report.submission for report in reports])
-    _remove_stale(out, [*links.values(), *(file.name for file in (upload, feedback) if file)])
-    write_atomically(out / "grades.csv", grades_csv(reports, roster, assignment, links))
-    if upload:
-        write_atomically(out / upload.name, upload.text)
-    write_atomically(out / "results.json", _results_json(reports))
-    write_atomically(out / "junit.xml", junit_xml(reports))
-    write_atomically(out / "index.html", class_page(reports, links))
-    if feedback:
-        write_atomically(out / feedback.name, zip_bytes(feedback))
+class ResultsFolder:
+    """Writes one run's files. Use it only while the folder is locked."""
+
+    def __init__(self, out: Path, students: Collection[str], assignment: Assignment) -> None:
+        self.out = out
+        self.writer = ReusingWriter(out)
+        self._links = page_names(students)
+        self._digests = ReportDigests()
+        self.scores = ScoreCache(out, assignment, self._digests)
+        self._page_by_key: dict[str, str] = {}
+        _remove_partial_files(out)
+        self._ours = _read_written(out)
+
+    def write_page(self, report: Report) -> None:
+        if self._links[report.submission] not in self._ours:
+            # Record the pages before they are written, so that the next run knows of them even if this one is stopped.
+            self._ours.update(self._links.values())
+            _record_written(self.out, sorted(self._ours))
+        key = self._page_key(report)
+        self._page_by_key[key] = self._links[report.submission]
+        self.writer.write(self._links[report.submission], key, partial(feedback_page, report))
+
+    def write_class_files(
+        self,
+        reports: Sequence[Report],
+        roster: Roster,
+        assignment: Assignment,
+        upload: ImportFile | None,
+        feedback: FeedbackZip | None,
+    ) -> None:
+        """The marks come first, in case the disk fills."""
+        out, links = self.out, self._links
+        self._remove_stale([*links.values(), *(file.name for file in (upload, feedback) if file)])
+        write_atomically(out / "grades.csv", grades_csv(reports, roster, assignment, links))
+        if upload:
+            write_atomically(out / upload.name, upload.text)
+        keys = [self._digests.of(report) for report in reports]
+        self.writer.write_parts("results.json", _json_parts(reports, keys))
+        self.writer.write_parts("junit.xml", _junit_parts(reports, keys))
+        self.writer.write("index.html", short_hash((keys, links)), partial(class_page, reports, links))
+        if feedback:
+            key = short_hash([(name, self._page_key(report)) for name, report in feedback.pages.items()])
+            self.writer.write(feedback.name, key, partial(zip_bytes, feedback, self._page_text))
+        self.writer.save_index()
+        self.scores.save()
+
+    def _page_key(self, report: Report) -> str:
+        """A page shows nothing of why the instructor should look, which is known only once the class is reviewed."""
+        return self._digests.of(replace(report, attention=(), concerns=()))
+
+    def _page_text(self, report: Report) -> str:
+        link = self._page_by_key.get(self._page_key(report))
+        if link and (self.out / link).is_file():
+            return (self.out / link).read_bytes().decode()
+        return feedback_page(report)  # a group's page, which is no one student's
+
+    def _remove_stale(self, names: list[str]) -> None:
+        """An earlier run's page or import file must not be handed out by mistake. Only what we wrote is removed."""
+        for name in self._ours.difference(names):
+            if _OURS_TO_REMOVE.fullmatch(name):
+                (self.out / name).unlink(missing_ok=True)
+        _record_written(self.out, names)
 
 
-def _results_json(reports: Sequence[Report]) -> Iterator[str]:
-    """A line at a time, since a large class's file is bigger than all else that we hold."""
+def _json_parts(reports: Sequence[Report], keys: Sequence[str]) -> Iterator[Part]:
     yield '{"version": 1, "submissions": ['
-    for index, report in enumerate(reports):
-        yield f"{',' if index else ''}\n{json.dumps(report_to_json(report))}"
+    for index, (report, key) in enumerate(zip(reports, keys, strict=True)):
+        yield ",\n" if index else "\n"
+        yield key, partial(_json_line, report)
     yield "\n]}\n"
+
+
+def _json_line(report: Report) -> str:
+    return json.dumps(report_to_json(report))
+
+
+def _junit_parts(reports: Sequence[Report], keys: Sequence[str]) -> Iterator[Part]:
+    yield junit_start(reports)
+    for report, key, name in zip(reports, keys, suite_names(reports), strict=True):
+        yield short_hash((key, name)), partial(junit_suite, report, name)
+    yield JUNIT_END
 
 
 def page_names(students: Collection[str]) -> dict[str, str]:
@@ -73,14 +132,21 @@ def page_names(students: Collection[str]) -> dict[str, str]:
     return names
 
 
-def _remove_stale(out: Path, names: list[str]) -> None:
-    """An earlier run's page or import file must not be handed out by mistake. Only what we wrote is removed."""
-    record = out / RESULTS_MARK / "written.json"
+def _read_written(out: Path) -> set[str]:
     with suppress(FileNotFoundError, ValueError, LookupError, TypeError):
-        for name in set(json.loads(record.read_bytes())["files"]).difference(names):
-            if _OURS_TO_REMOVE.fullmatch(name):
-                (out / name).unlink(missing_ok=True)
-    write_atomically(record, json.dumps({"version": 1, "files": names}))
+        return set(map(str, json.loads((out / RESULTS_MARK / "written.json").read_bytes())["files"]))
+    return set()
+
+
+def _record_written(out: Path, names: list[str]) -> None:
+    write_atomically(out / RESULTS_MARK / "written.json", json.dumps({"version": 1, "files": names}))
+
+
+def _remove_partial_files(out: Path) -> None:
+    """A run that is killed while it writes leaves the unfinished copy of that file."""
+    for folder in (".", "feedback", "copies", RESULTS_MARK, f"{RESULTS_MARK}/results", f"{RESULTS_MARK}/fingerprints"):
+        for path in (out / folder).glob(".*.[0-9]*.partial"):
+            path.unlink(missing_ok=True)
 
 
 @contextmanager

@@ -1,19 +1,18 @@
 """Each submission's sources and fingerprints. The fingerprints are kept, so that a regrade reads only what changed."""
 
 import json
+import zlib
 from array import array
 from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
-
-import pygments
 
 from mazegrade.copies.fingerprints import Sources, fingerprint_values, is_compared, read_sources
 from mazegrade.files import write_atomically
 from mazegrade.intake.archives import archive_kind
 from mazegrade.intake.packing import PackedFile, PackedSubmission, open_packed
 
-FORMAT = 1  # raise it whenever the same source would give other fingerprints
+FORMAT = 1
 
 
 def may_hold_sources(packed: PackedSubmission) -> bool:
@@ -31,9 +30,10 @@ def sources_of(packed: PackedSubmission) -> Sources:
 
 
 class FingerprintStore:
-    """With no folder, nothing is kept."""
+    """With no folder, nothing is kept. What another `release` kept is not used."""
 
-    def __init__(self, folder: Path | None) -> None:
+    def __init__(self, folder: Path | None, release: str) -> None:
+        self._release = release
         self._folder = folder
         self._used: set[Path] = set()
 
@@ -42,13 +42,14 @@ class FingerprintStore:
             return sorted(fingerprint_values(sources_of(packed)))
         path = self._folder / f"{digest}.json"
         self._used.add(path)
-        made_by = {"version": FORMAT, "pygments": pygments.__version__}
+        made_by = {"version": FORMAT, "release": self._release}
         with suppress(OSError, ValueError, LookupError, TypeError, OverflowError):  # missing or damaged
             record = json.loads(path.read_bytes())
-            if all(record[key] == value for key, value in made_by.items()):
-                return array("Q", record["fingerprints"])
-        values = sorted(fingerprint_values(sources_of(packed)))
-        write_atomically(path, json.dumps({**made_by, "fingerprints": values}))
+            values = array("Q", record["fingerprints"])
+            if all(record[key] == value for key, value in made_by.items()) and record["crc"] == zlib.crc32(values):
+                return values
+        values = array("Q", sorted(fingerprint_values(sources_of(packed))))
+        write_atomically(path, json.dumps({**made_by, "crc": zlib.crc32(values), "fingerprints": values.tolist()}))
         return values
 
     def remove_unused(self) -> None:

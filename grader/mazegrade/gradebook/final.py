@@ -1,5 +1,6 @@
 """One student's final mark: the rubric, a person's marks, the deadline, the share of a pair, and any override."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from mazegrade import scoring
@@ -10,15 +11,18 @@ from mazegrade.model.assignment import Assignment
 from mazegrade.model.report import Adjustment, Report
 
 
-def final_report(examined: Report, student: Student, assignment: Assignment) -> Report:
+def final_report(
+    examined: Report, student: Student, assignment: Assignment, score: Callable[[Report], Report] | None = None
+) -> Report:
+    """`score` stands in for `scoring.score` under this assignment."""
     marks = student.marks
-    report = replace(examined, submission=student.entry.id, student=student.entry.student)
-    report = replace(report, notes=report.notes + _notes(student))
+    notes = examined.notes + _notes(student)
+    report = replace(examined, submission=student.entry.id, student=student.entry.student, notes=notes)
     if marks.override is not None:
         # A person has graded this work, so what stopped the grader no longer withholds the mark.
         checks = (replace(check, status="warning") if check.status == "error" else check for check in report.checks)
         report = replace(report, checks=tuple(checks))
-    report = _with_given_marks(scoring.score(report, assignment), student, assignment)
+    report = _with_given_marks(score(report) if score else scoring.score(report, assignment), student, assignment)
     if report.score is None:
         return report
     if student.days_late is not None:

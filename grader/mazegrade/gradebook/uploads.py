@@ -7,7 +7,7 @@ import io
 import math
 import zipfile
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from mazegrade.display import marks as plain_number
@@ -163,13 +163,13 @@ def _shared_page(members: Sequence[tuple[Student, Report]]) -> Report | None:
     return replace(report, submission=student.work.id, student=student.work.student)
 
 
-def zip_bytes(feedback: FeedbackZip) -> bytes:
-    return _zipped(_files(feedback))
+def zip_bytes(feedback: FeedbackZip, page_of: Callable[[Report], str] = feedback_page) -> bytes:
+    return _zipped(_files(feedback, page_of))
 
 
-def _files(feedback: FeedbackZip) -> Iterator[tuple[str, bytes]]:
+def _files(feedback: FeedbackZip, page_of: Callable[[Report], str]) -> Iterator[tuple[str, bytes]]:
     for name, report in feedback.pages.items():
-        page = feedback_page(report).encode(errors="backslashreplace")
+        page = page_of(report).encode(errors="backslashreplace")
         yield name, _zipped([("feedback.html", page)]) if name.endswith(".zip") else page
 
 

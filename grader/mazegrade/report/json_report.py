@@ -1,6 +1,7 @@
 """A report as JSON, and back. schemas/report.schema.json describes it."""
 
 from dataclasses import fields
+from functools import cache
 from typing import Any, TypeVar
 
 from mazegrade.model.report import Adjustment, CheckResult, Concern, MazeSummary, MazeWindow, Report, RubricScore
@@ -28,11 +29,15 @@ def report_from_json(data: dict[str, Any]) -> Report:
         data,
         assignment=data["assignment"] or "",
         mazes=tuple(_build(MazeSummary, maze) for maze in data["mazes"]),
-        checks=tuple(_build(CheckResult, check, sketch=_sketch(check.get("sketch"))) for check in data["checks"]),
+        checks=tuple(map(check_from_json, data["checks"])),
         rubric=tuple(_build(RubricScore, line) for line in data.get("rubric", ())),
         adjustments=tuple(_build(Adjustment, change) for change in data.get("adjustments", ())),
         concerns=tuple(_build(Concern, concern) for concern in data.get("concerns", ())),
     )
+
+
+def check_from_json(data: dict[str, Any]) -> CheckResult:
+    return _build(CheckResult, data, sketch=_sketch(data.get("sketch")))
 
 
 def _record(record: Any) -> dict[str, Any]:
@@ -54,9 +59,19 @@ def _sketch(data: dict[str, Any] | None) -> MazeWindow | None:
 
 
 def _build(kind: type[Record], data: dict[str, Any], **ready: Any) -> Record:
-    names = [field.name for field in fields(kind) if field.name in data and field.name not in ready]  # type: ignore[arg-type]
-    return kind(**{name: _tuples(data[name]) for name in names}, **ready)
+    names = _field_names(kind)  # type: ignore[arg-type]
+    values = {
+        name: _tuples(value) if type(value) is list else value
+        for name, value in data.items()
+        if name in names and name not in ready
+    }
+    return kind(**values, **ready)
 
 
-def _tuples(value: Any) -> Any:
-    return tuple(map(_tuples, value)) if isinstance(value, list) else value
+@cache
+def _field_names(kind: type) -> frozenset[str]:
+    return frozenset(field.name for field in fields(kind))
+
+
+def _tuples(values: list[Any]) -> tuple[Any, ...]:
+    return tuple([_tuples(value) if type(value) is list else value for value in values])

@@ -1,7 +1,8 @@
 """JUnit XML, as Jenkins' schema and GitLab accept it. The only module that knows junit-xml and its quirks."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from xml.etree import ElementTree
 
 from junit_xml import TestCase, TestSuite
@@ -11,23 +12,30 @@ from mazegrade.model.report import CheckResult, Report
 from mazegrade.report.faults import group_faults, subject
 from mazegrade.report.terminal import fault_text
 
-_TOTALS = ("tests", "failures", "errors")
+JUNIT_END = "</testsuites>\n"
 _NO_TIME = "0.000"  # reports hold no times, so that regrading repeats them, but readers need the attribute
 
 
 def junit_xml(reports: Iterable[Report]) -> str:
     """One suite a submission, and one test case a check result."""
-    totals = dict.fromkeys(_TOTALS, 0)
-    classnames: set[str] = set()
-    parts = []
-    for report in reports:  # each suite becomes text at once: a tree of a whole class is ten times the size
-        suite = _suite(report, _distinct(one_line(report.submission) or "submission", classnames))
-        for name in _TOTALS:
-            totals[name] += int(suite.get(name, 0))
-        parts.append(ElementTree.tostring(suite, encoding="unicode"))
-    attributes = "".join(f' {name}="{total}"' for name, total in totals.items())
-    root = f'<testsuites name="mazegrade"{attributes} time="{_NO_TIME}">'
-    return "\n".join(['<?xml version="1.0" encoding="UTF-8"?>', root, *parts, "</testsuites>", ""])
+    reports = list(reports)
+    return "".join([junit_start(reports), *map(junit_suite, reports, suite_names(reports)), JUNIT_END])
+
+
+def junit_start(reports: Sequence[Report]) -> str:
+    counts = Counter([result.status for report in reports for result in report.checks])
+    totals = f'tests="{counts.total()}" failures="{counts["failed"]}" errors="{counts["error"]}"'
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n<testsuites name="mazegrade" {totals} time="{_NO_TIME}">\n'
+
+
+def suite_names(reports: Sequence[Report]) -> list[str]:
+    taken: set[str] = set()
+    return [_distinct(one_line(report.submission) or "submission", taken) for report in reports]
+
+
+def junit_suite(report: Report, name: str) -> str:
+    """Each suite becomes text by itself, since a tree of a whole class is ten times the size."""
+    return ElementTree.tostring(_suite(report, name), encoding="unicode") + "\n"
 
 
 def _suite(report: Report, classname: str) -> ElementTree.Element:

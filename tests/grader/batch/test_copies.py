@@ -9,7 +9,7 @@ import pytest
 from class_support import PERFECT, RAR, RUBRIC, assignment_in, read_tree, write, write_tree, zipped
 from copies_support import DISGUISED, SUFFIXES, Style, program
 from mazegrade.batch.copies import CAUSE, compare_sources
-from mazegrade.batch.options import Options
+from mazegrade.batch.reuse import ReusingWriter
 from mazegrade.copies import cache
 from mazegrade.copies.fingerprints import fingerprint_values
 from mazegrade.errors import UsageError
@@ -35,7 +35,10 @@ def compare(tmp_path):
         marks = marks and write(tmp_path / "marks.csv", marks)
         with open_download(write_tree(tmp_path / "class", files)) as download:
             roster = change(build_roster(download, assignment, marks, None, None))
-            return compare_sources(roster, assignment, Options(out=tmp_path / "out"), ())
+            writer = ReusingWriter(tmp_path / "out")
+            found = compare_sources(roster, assignment, writer, ())
+            writer.save_index()
+            return found
 
     return run
 
@@ -181,7 +184,7 @@ def test_a_regrade_reads_only_what_changed_and_removes_stale_pages(compare, tmp_
 def test_the_comparison_can_be_turned_off(compare, tmp_path):
     assert compare({f"{name}/M.java": program(own(1)) for name in "ab"})
     assert compare({}, "[copies]\ncompare = false") == {}
-    assert read_tree(tmp_path / "out") == {}
+    assert read_tree(tmp_path / "out").keys() == {".mazegrade/parts.json"}
 
 
 def test_output_files_leave_nothing_behind(compare, tmp_path):

@@ -13,6 +13,7 @@ import psutil
 import pytest
 
 from class_support import LOOP, PERFECT, PLUGIN, RUBRIC, WIDE, write
+from copies_support import program
 from mazegrade import grade
 from results_support import results_in
 from support import mazegrade
@@ -34,6 +35,8 @@ class Course:
     def __init__(self, folder):
         self.folder, self.log, self.go = folder, write(folder / "log", ""), folder / "go"
         write(folder / "a.toml", RULES + RUBRIC)
+        for out in ("resumed", "straight", "cluster", "here"):  # results are compared, and rest on the secret
+            write(folder / out / ".mazegrade" / "secret", "0123456789abcdef" * 2)
         for name in ("1-first", "2-waits", "3-last"):
             self.hand_in(name, LOOP if name == "3-last" else PERFECT)
 
@@ -163,6 +166,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_results(course, tmp_path):
     elsewhere.mkdir()
     write(tmp_path / "course.py", PLUGIN)
     write(tmp_path / "a.toml", f'plugins = ["course.py"]\n{RULES}{RUBRIC}{WIDE}')
+    for name in ("1-first", "3-last"):
+        write(tmp_path / "class" / name / "search.py", program(range(4), "python"))
     loopback = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
     with ExitStack() as stack:
         stack.enter_context(started("dask", "scheduler", *loopback, "--port", 0, "--scheduler-file", contact))
@@ -178,6 +183,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_results(course, tmp_path):
             course.go.touch()
             assert batch.wait(90) == 0
     assert course.scores("cluster") == [15, 15, 11]
+    [page] = (tmp_path / "cluster" / "copies").iterdir()
+    assert page.name.startswith("1-first--3-last-")
     write(tmp_path / "course.py", PLUGIN)
     course.rerun("here")
     assert results_in(tmp_path / "cluster") == results_in(tmp_path / "here")
