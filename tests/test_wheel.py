@@ -36,7 +36,7 @@ def test_the_wheel_grades_a_class(tmp_path):
 
     shutil.copytree(FIXTURES / "programs/correct/java-dfs-bfs", tmp_path / "class/program")
     shutil.copy(FIXTURES / "demo-class/loop.txt", tmp_path / "class")
-    (tmp_path / "small.toml").write_text('extends = "dfs-bfs"\ncases = [{ rows = 6, cols = 6 }]')
+    (tmp_path / "small.toml").write_text('extends = "dfs-bfs"\ncases = [{ rows = 5, cols = 5 }]')
     subprocess.check_output([site / "bin/mazegrade", "grade", "class", "-a", "small.toml", "--out", "out"], **outside)
     reports = json.loads((tmp_path / "out/results.json").read_text())["submissions"]
     assert {report["submission"]: report["score"] for report in reports} == {"loop.txt": 76, "program": 100}
