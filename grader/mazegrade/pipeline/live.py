@@ -119,8 +119,8 @@ class OwnFiles:
         lines = _numbered_lines(output)
         if not lines or not any(one.solutions for one in output.reading.mazes):
             return None
-        # In these formats a line is one wall or one cell, and any other maze of the size has most of the same lines.
-        if output.reading.format in ("ps", "json") and not any(self.holds(one.maze) for one in output.reading.mazes):
+        # In PostScript or JSON a line is one wall or one cell, and another maze of the size has most of the same lines.
+        if output.reading.format != "ascii" and not any(self.holds(one.maze) for one in output.reading.mazes):
             return None
         found = {name: {line for line in lines if line in data} for name, data in self._contents.items()}
         if len(set().union(*found.values())) < _STORED_SHARE * len(lines):
@@ -170,10 +170,29 @@ def _readings(data: bytes, assignment: Assignment) -> Iterator[Reading]:
 
 
 def _numbered_lines(output: Output) -> list[bytes]:
-    """Lines with a digit: visit numbers, cells and counts, which only solving gives."""
-    lines = dict.fromkeys(line.strip().encode(errors="replace") for line in output.reading.lines)
+    """Return the answer's lines with a digit: visit numbers, cells and counts, which only solving gives.
+
+    A menu's lines have digits too, and stand in the source of every honest program, so only lines that were read count.
+    """
+    read_lines = _lines_that_were_read(output.reading)
+    texts = (line for number, line in enumerate(output.reading.lines, 1) if read_lines is None or number in read_lines)
+    lines = dict.fromkeys(line.strip().encode(errors="replace") for line in texts)
     numbered = [line for line in lines if len(line) >= _SHORTEST_LINE and _DIGIT.search(line)]
     return numbered[:: len(numbered) // _MOST_LINES + 1]
+
+
+def _lines_that_were_read(reading: Reading) -> set[int] | None:
+    """Return the numbers of the lines that hold drawings and claims, or None for a format that is read as a whole."""
+    numbers: set[int] = set()
+    for parsed in reading.mazes:
+        numbers |= parsed.other_lines
+        for drawing in parsed.drawings:
+            if drawing.line is None or drawing.last_line is None:
+                return None
+            numbers.update(range(drawing.line, drawing.last_line + 1))
+        claims = (claim for one in parsed.solutions for claim in (one.path, one.length, one.visited))
+        numbers.update(claim.line for claim in claims if claim and claim.line)
+    return numbers
 
 
 def _with_another_digit(line: bytes) -> bytes:

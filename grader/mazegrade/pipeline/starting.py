@@ -15,6 +15,7 @@ from mazegrade.pipeline.picking import answer, own_mazes
 from mazegrade.pipeline.reruns import Judged
 from mazegrade.sandbox.command import Command, Workspace
 
+_MOST_NAMED = 3
 _WAYS_TO_GIVE_A_MAZE = (
     InputStyle("with the maze's file as its argument", ("{maze_file}",)),
     InputStyle("with the maze on stdin", typed="{maze_text}"),
@@ -94,8 +95,8 @@ def _given_in(style: InputStyle, start: Start) -> Start:
 
 def describe_starts(starts: Sequence[Start]) -> str:
     """Return the end of the sentence "Started as ..."."""
-    first, *others = dict.fromkeys(start.how for start in starts)
-    return f"{first}, and in {len(others)} other way{'s' if len(others) > 1 else ''}" if others else first
+    hows = list(dict.fromkeys(start.how for start in starts))
+    return "; and as ".join(hows) if len(hows) <= _MOST_NAMED else f"{hows[0]}, and in {len(hows) - 1} other ways"
 
 
 def input_of(runner: Runner, attempt: Attempt) -> tuple[tuple[tuple[str, bytes], ...], str]:
