@@ -1,5 +1,6 @@
 """`mazegrade verify`: an assignment against correct work and known faults."""
 
+import shlex
 import textwrap
 from collections.abc import Sequence
 from typing import Annotated
@@ -18,12 +19,19 @@ _RESULTS = {
 }
 
 
-def verify(assignment: Annotated[str, typer.Argument(metavar="ASSIGNMENT", help="A preset or a TOML file.")]) -> None:
+def verify(
+    assignment: Annotated[str, typer.Argument(metavar="ASSIGNMENT", help="A preset or a TOML file.")],
+    solution: Annotated[str | None, typer.Option(metavar="PATH", help="Grade your own solution too.")] = None,
+    no_sandbox: Annotated[bool, typer.Option("--no-sandbox", help="Run that solution under limits only.")] = False,
+) -> None:
     """Show that correct work earns full marks and that each known fault loses some. Exits 1 if not."""
+    from mazegrade import api
     from mazegrade import verify as verifier
     from mazegrade.assignment import load_assignment
 
-    found = verifier.verify(load_assignment(assignment))
+    rules = load_assignment(assignment)
+    report = None if solution is None else api.check(solution, rules, sandbox=not no_sandbox, final=True)
+    found = verifier.verify(rules, report)
     lost = f"Marks lost of {marks(found.max_score)}"
     _print_table(
         ("Correct work", lost, "Result"),
@@ -39,8 +47,13 @@ def verify(assignment: Annotated[str, typer.Argument(metavar="ASSIGNMENT", help=
     )
     if found.left_out:
         print(textwrap.fill(f"Cannot occur under this assignment: {'; '.join(found.left_out)}.", 100), end="\n\n")
+    if found.dialogues and rules.plugins and not solution:
+        cases = one_line(", ".join(found.dialogues))
+        print(f"The reference follows no menu. To try a plugin's checks of {cases}, give --solution.", end="\n\n")
     for problem in found.problems:
         print(one_line(f"{problem.result.capitalize()}: {problem.name} ({problem.reason.removesuffix('.')})."))
+    if solution and any(problem.name == verifier.OWN_SOLUTION for problem in found.problems):
+        print(f"To see all that it fails: {shlex.join(['mazegrade', 'check', solution, '-a', assignment])}")
     if found.problems:
         print("Mend the rubric or the cases before you release this assignment.")
         raise typer.Exit(1)

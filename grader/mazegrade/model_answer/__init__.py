@@ -22,8 +22,11 @@ from mazegrade.text import find_phrase
 
 __all__ = [
     "FORMATS",
+    "asks_for_path",
     "default_cases",
+    "expected_lines",
     "given_maze",
+    "has_own_dialogue",
     "join",
     "made_to_order",
     "model_output",
@@ -81,6 +84,11 @@ def asks_for_path(case: Case) -> bool:
     return case.gives_maze and not case.bad_input and case.path is None
 
 
+def has_own_dialogue(assignment: Assignment, case: Case) -> bool:
+    """Whether the case takes its own way through a menu. The reference knows no menu, and prints only its maze."""
+    return assignment.run.dialogue and case.stdin is not None and case.wants_maze
+
+
 def expected_lines(case: Case, printed: str) -> str:
     """What the reference prints after `printed`, so that the case's phrases are all there."""
     choices = (phrase.split("|") for phrase in case.expect)
@@ -97,6 +105,7 @@ def default_cases(assignment: Assignment, format: str | None = None) -> tuple[Ca
     """
     public = tuple(case for case in assignment.cases if not case.hidden)
     making = tuple(case for case in public if case.wants_maze)
+    making = tuple(case for case in making if not has_own_dialogue(assignment, case)) or making
     default = tuple(case for case in making if case.default_size)
     if default or (format or assignment.output.format) in ONE_MAZE_FORMATS:
         return (default or making or public)[:1]

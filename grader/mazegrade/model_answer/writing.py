@@ -44,7 +44,7 @@ def write(
         return mazeref.to_svg(maze, solutions, gaps=gaps)
     if format == "ps":
         return _postscript(maze, solutions, sections)
-    if maze.grid.kind == "tiles" or is_given or _declares_output(assignment):
+    if is_as_declared(assignment, maze, is_given):
         return _as_declared(assignment, maze, solutions, sections, gaps, is_given)
     # A visit grid shows the marked cells and the dead ends too.
     shown = {"visits" if section in _VISITS else section for section in sections} & set(SECTIONS)
@@ -81,7 +81,10 @@ def shown_sections(assignment: Assignment, sections: Collection[str]) -> set[str
     return {"path" if is_listed else "path-drawing", *(name for name, is_declared in optional.items() if is_declared)}
 
 
-def _declares_output(assignment: Assignment) -> bool:
+def is_as_declared(assignment: Assignment, maze: mazeref.Maze, is_given: bool) -> bool:
+    """Whether a text answer follows the assignment's declarations, and is not the reference's usual report."""
+    if maze.grid.kind == "tiles" or is_given:
+        return True
     rules = assignment.output
     patterns = (rules.path_pattern, rules.length_pattern, rules.visited_pattern)
     counts_otherwise = rules.length_counts == "steps" or rules.coordinates == "col,row" or rules.first_index
@@ -93,8 +96,6 @@ def _heading(assignment: Assignment, solver: str) -> str:
 
 
 def _postscript(maze: mazeref.Maze, solutions: Sequence[mazeref.Solution], sections: Sequence[str]) -> str:
-    if maze.grid.kind == "tiles":
-        raise UsageError("a PostScript file cannot show tiles: use ascii, json or svg")
     if len(solutions) > 1:
         raise UsageError("a PostScript file shows one solver: choose it with --solver")
     solution = solutions[0] if solutions else mazeref.solve(maze, "dfs")

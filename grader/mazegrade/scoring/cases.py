@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from fnmatch import fnmatchcase
 
 from mazegrade.model.assignment import Assignment, Case
-from mazegrade.model.check_ids import TOO_SMALL, UNANSWERED
+from mazegrade.model.check_ids import TOO_SMALL, UNANSWERED, selects
 from mazegrade.model.report import CheckResult, MazeSummary, Report, case_name, forfeit, skip_message
 from mazegrade.scoring import score
 
@@ -17,10 +18,13 @@ def held_to_cases(report: Report, assignment: Assignment) -> Report:
     if not (report.mazes and assignment.cases):
         return report
     made, asked = _made_mazes(report, assignment), [case for case in assignment.cases if case.wants_maze]
+    is_unmarked = not _marks_any_maze(report, assignment)
     if made and asked and not any(_is_as_large_as(maze, case) for maze in made for case in asked):
-        return _too_small(report, made, asked)
+        report = _too_small(report, made, asked)
+        if not is_unmarked:
+            return report
     missing = unanswered(report, assignment)
-    if missing and assignment.submission.all_cases:
+    if missing and (assignment.submission.all_cases or is_unmarked):
         added = [result for case in missing for result in _of_missing_case(case, report, assignment)]
     else:
         added = list(_too_small_for_generator(report, missing))
@@ -44,8 +48,20 @@ def forecast(report: Report, assignment: Assignment) -> str | None:
     if any(result.part == TOO_SMALL and result.status == "failed" for result in final.checks):
         return f"{mark}, because every maze is smaller than the smallest case."
     names = ", ".join(case.name for case in missing)
-    outcome = "" if assignment.submission.all_cases else ", and your instructor would be told of the missing cases"
+    is_charged = assignment.submission.all_cases or not _marks_any_maze(report, assignment)
+    outcome = "" if is_charged else ", and your instructor would be told of the missing cases"
     return f"This work does not answer {names}. {mark}{outcome}."
+
+
+def _marks_any_maze(report: Report, assignment: Assignment) -> bool:
+    """False where the rubric's items name their cases, and the work answers none of those."""
+    judged = {(case_name(result.case), result.id) for result in report.checks if result.case}
+    return not any(item.cases for item in assignment.rubric) or any(
+        any(fnmatchcase(case, pattern) for pattern in item.cases or ("*",))
+        and any(selects(pattern, check_id) for pattern in item.checks)
+        for item in assignment.rubric
+        for case, check_id in judged
+    )
 
 
 def _made_mazes(report: Report, assignment: Assignment) -> list[MazeSummary]:

@@ -1,14 +1,14 @@
 """Tries an assignment against the reference, legal variations of it, and a catalogue of known faults."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import mazeref
 from mazegrade.errors import GraderError, UsageError
-from mazegrade.model.assignment import Assignment
+from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.report import CheckResult, Report
-from mazegrade.model_answer import model_output
+from mazegrade.model_answer import model_output, prepare_cases
 from mazegrade.pipeline.examine import examine_output
 from mazegrade.scoring import score
 from mazegrade.verify.catalogue import MUTATIONS
@@ -20,7 +20,9 @@ __all__ = ["Outcome", "Verification", "verify"]
 
 # "accepted" and "rejected" are for correct work, the others for faults.
 Result = Literal["accepted", "rejected", "caught", "flagged", "missed"]
+OWN_SOLUTION = "your solution"
 _OTHER_SEEDS = (100, 200)
+_LARGEST_SIDE = 41
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class Verification:
     left_out: tuple[str, ...]  # faults that cannot occur under this assignment
     shortcuts: tuple[Shortcut, ...]
     demands_nothing: bool
+    dialogues: tuple[str, ...] = ()  # cases in which outside checks are assumed to pass
 
     @property
     def problems(self) -> list[Outcome]:
@@ -52,28 +55,49 @@ class Verification:
         return found
 
 
-def verify(assignment: Assignment) -> Verification:
-    """Raises UsageError where the reference cannot answer the assignment."""
+def verify(assignment: Assignment, solution: Report | None = None) -> Verification:
+    """`solution` is the report on the instructor's own. Raises UsageError where the reference cannot answer."""
     if not assignment.cases:
         raise UsageError(f"{assignment.source or assignment.name} has no cases, so there is nothing to verify")
+    assignment = prepare_cases(replace(assignment, cases=tuple(map(_small_enough, assignment.cases))))
     try:
         simulator = Simulator(assignment)
         reference = simulator.grade(lambda answer: answer)
         instances = [instance for mutation in MUTATIONS for instance in mutation.instances(simulator.answers)]
         correct = [_of_correct("the reference", reference), *_as_a_file(assignment)]
+        correct += [_of_correct(OWN_SOLUTION, solution)] if solution else []
         correct += [_of_correct(_title(one), simulator.grade(one.apply)) for one in instances if not one.checks]
         faults = [_of_fault(simulator, one) for one in instances if one.checks]
         cheap = tuple(shortcuts(simulator, reference))
     except mazeref.MazeError as error:
         raise UsageError(str(error)) from error
-    tried = {instance.name for instance in instances}
-    left_out = dict.fromkeys(one.name for one in MUTATIONS if one.checks and one.name not in tried)
-    is_empty = not (reference.max_score and (any(case.solvers or case.generator for case in assignment.cases)))
-    return Verification(reference.max_score, tuple(correct), tuple(faults), tuple(left_out), cheap, is_empty)
+    tried = {instance.name for instance in instances if instance.checks}
+    in_scope = (one for one in MUTATIONS if any(map(one.scope, simulator.answers)))
+    left_out = dict.fromkeys(one.name for one in in_scope if one.checks and one.name not in tried)
+    is_empty = not (reference.max_score and any(map(_demands_something, assignment.cases)))
+    return Verification(
+        reference.max_score, tuple(correct), tuple(faults), tuple(left_out), cheap, is_empty, simulator.dialogues
+    )
+
+
+def _small_enough(case: Case) -> Case:
+    """A large maze of tiles, or one made to order, is there to test speed. A small one shows the same faults."""
+    is_ours_to_size = case.given is None and (case.kind or case.grid == "tiles") and not (case.entrance or case.exit)
+    if not is_ours_to_size or max(case.rows, case.cols) <= _LARGEST_SIDE:
+        return case
+    # Sides that differ must go on differing, and even ones stay even.
+    rows, cols = (side if side <= _LARGEST_SIDE else _LARGEST_SIDE - 1 + side % 2 for side in (case.rows, case.cols))
+    return replace(case, rows=rows, cols=cols - 2 if rows == cols and case.rows != case.cols else cols)
+
+
+def _demands_something(case: Case) -> bool:
+    return bool(case.solvers or case.generator or case.expect or case.loops in ("forbidden", "demanded"))
 
 
 def _as_a_file(assignment: Assignment) -> Iterator[Outcome]:
-    if assignment.submission.kind != "program" and not all(case.hidden for case in assignment.cases):
+    if assignment.submission.kind != "program" and any(
+        case.wants_maze and not case.hidden for case in assignment.cases
+    ):
         report = examine_output(model_output(assignment).encode(), "reference", assignment)
         yield _of_correct("the reference's output, as a file", score(report, assignment))
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 from random import Random
 
 import networkx as nx
@@ -18,14 +18,9 @@ from mazegrade.verify.mutations import Condition, mutation
 ALGORITHM = "generator.algorithm"
 
 
-def walls_of(answer: Answer) -> list[Edge]:
-    """The inner walls that stand."""
-    case, maze = answer.case, answer.maze
-    return [wall for wall in inner_walls(case.grid, case.rows, case.cols) if not maze.is_open(*wall)]
-
-
 def is_perfect(answer: Answer) -> bool:
-    return not allows_loops(answer.assignment, answer.case)
+    case = answer.case
+    return case.wants_maze and case.loops in (None, "forbidden") and not allows_loops(answer.assignment, case)
 
 
 def _names(*generators: str) -> Condition:
@@ -47,7 +42,7 @@ def _carved_in_order(answer: Answer, walls: list[Edge]) -> Answer:
 
 @mutation("a loop", "maze.acyclic", each="generator", when=is_perfect)
 def loop(answer: Answer) -> Answer:
-    return answer.with_passages([*answer.maze.passages, *walls_of(answer)[-1:]])
+    return answer.with_passages([*answer.maze.passages, *answer.walls[-1:]])
 
 
 @mutation("a loop, but only above 4x4", "maze.acyclic", when=is_perfect)
@@ -57,10 +52,31 @@ def loop_in_large_mazes(answer: Answer) -> Answer:
 
 @mutation("a sealed cell", "maze.connected", each="generator")
 def sealed_cell(answer: Answer) -> Answer:
-    path = set(mazeref.solve(answer.maze, "bfs").path)
-    cells = answer.maze.grid.cells
-    sealed = next((cell for cell in reversed(cells) if cell not in path), cells[len(cells) // 2])
-    return answer.with_passages(passage for passage in answer.maze.passages if sealed not in passage)
+    """Where a cell with all its walls counts as solid, it is sealed in together with a neighbour."""
+    maze, encoding = answer.maze, answer.assignment.encoding
+    path = set(mazeref.solve(maze, "bfs").path)
+    cells = maze.open_cells
+    sealed = {next((cell for cell in reversed(cells) if cell not in path), cells[len(cells) // 2])}
+    if answer.case.reach == "ends":
+        sealed = {maze.exit}
+    if encoding and encoding.solid_cells:
+        sealed.update(next((passage for passage in maze.passages if sealed.intersection(passage)), ()))
+    return answer.with_passages(one for one in maze.passages if (one[0] in sealed) == (one[1] in sealed))
+
+
+@mutation("a loop too few", "maze.loops", when=lambda answer: answer.case.loops == "demanded")
+def too_few_loops(answer: Answer) -> Answer:
+    return answer.remade(case=replace(answer.case, least_loops=answer.case.least_loops - 1))
+
+
+@mutation("an open area", "maze.blocks", when=lambda answer: answer.assignment.maze.no_open_block)
+def open_area(answer: Answer) -> Answer:
+    side, maze = answer.assignment.maze.no_open_block or 0, answer.maze
+    for top, left in product(range(answer.case.rows - side + 1), range(answer.case.cols - side + 1)):
+        block = set(product(range(top, top + side), range(left, left + side)))
+        if not any(map(maze.is_solid, block)):
+            return answer.with_passages([*maze.passages, *filter(block.issuperset, answer.walls)])
+    return answer
 
 
 @mutation("dead ends in a braid", "maze.braid", when=_names("braid"))
@@ -104,17 +120,28 @@ def long_passage(answer: Answer) -> Answer:
 @mutation(
     "no openings in the border",
     "maze.openings",
-    when=lambda answer: answer.format == "ascii" and answer.assignment.maze.openings == "gaps",
+    when=lambda answer: answer.is_usual_report and answer.assignment.maze.openings == "gaps",
 )
 def closed_border(answer: Answer) -> Answer:
     rules = replace(answer.assignment.maze, openings="closed")
     return replace(answer, assignment=replace(answer.assignment, maze=rules))
 
 
-@mutation("a hole in the border", "maze.openings", when=lambda answer: answer.format == "ascii")
+@mutation("a hole in the border", "maze.openings", when=lambda answer: answer.is_usual_report)
 def holed_border(answer: Answer) -> Answer:
     """In the second row, since the entrance may be open on both of its outer sides."""
     return replace(answer, edit=lambda text: re.sub(r"(\n\|.*\n.*\n *)\|", r"\1 ", text, count=1))
+
+
+def _encodes_closed_border(answer: Answer) -> bool:
+    encoding, rules = answer.assignment.encoding, answer.assignment.maze
+    return bool(encoding and "down" in encoding.bits) and (rules.openings != "any" or rules.border_gaps is not None)
+
+
+@mutation("a hole in the border", "maze.openings", when=_encodes_closed_border)
+def holed_encoding(answer: Answer) -> Answer:
+    maze, cell = answer.maze, (answer.case.rows - 1, answer.case.cols // 2)
+    return replace(answer, maze=replace(maze, passages=(*maze.passages, (cell, maze.grid.beyond(cell, "down")))))
 
 
 @mutation(
@@ -227,4 +254,4 @@ def binary_tree(answer: Answer) -> Answer:
 
 @mutation("a braid with no inner walls", ALGORITHM, when=_names("braid"), provable=False)
 def empty_room(answer: Answer) -> Answer:
-    return answer.with_passages([*answer.maze.passages, *walls_of(answer)])
+    return answer.with_passages([*answer.maze.passages, *answer.walls])

@@ -20,10 +20,17 @@ class Mutation:
     each: Each | None = None  # tried for each of these by itself, since a rubric may mark them apart
     is_provable: bool = True  # or else a warning is all that can be expected
     subject: str | None = None  # the one generator or solver, once chosen
+    scope: Condition = bool  # the kinds of case that it is about at all
 
     def touches(self, answer: Answer) -> bool:
+        if not self.scope(answer):
+            return False
         if self.each == "solver":
-            return self.subject in answer.case.solvers and bool(self.can_occur(replace(answer, solver=self.subject)))
+            return (
+                answer.holds_maze
+                and self.subject in answer.case.solvers
+                and bool(self.can_occur(replace(answer, solver=self.subject)))
+            )
         return (self.each is None or self.subject == answer.case.generator) and bool(self.can_occur(answer))
 
     def apply(self, answer: Answer) -> Answer:

@@ -7,9 +7,11 @@ from functools import lru_cache, partial
 from mazegrade.checks import run_checks
 from mazegrade.formats import read
 from mazegrade.model.assignment import Assignment, Case
+from mazegrade.model.check_ids import CHECK_IDS
 from mazegrade.model.evidence import Evidence, Output, Rerun
 from mazegrade.model.program import Build, Run
 from mazegrade.model.report import CheckResult, Report
+from mazegrade.model_answer import has_own_dialogue
 from mazegrade.pipeline.reruns import rerun_preference
 from mazegrade.scoring import score
 from mazegrade.verify.answers import Answer, reference_answer
@@ -26,10 +28,13 @@ class Simulator:
         self.assignment = assignment
         self.is_program = assignment.submission.kind != "output"
         self.answers = tuple(reference_answer(assignment, case) for case in assignment.cases)
+        self.dialogues = tuple(case.name for case in assignment.cases if has_own_dialogue(assignment, case))
         is_rerun = self.is_program and assignment.maze.seeding != "any"
         self._repeats = {
             case.name: [reference_answer(assignment, case, run) for run in (1, 2)]
-            for case in (_one_of_each_generator(assignment.cases) if is_rerun else ())
+            for case in (
+                _one_of_each_generator(case for case in assignment.cases if case.wants_maze) if is_rerun else ()
+            )
         }
         self._read = lru_cache(maxsize=4 * len(self.answers))(partial(read, assignment=assignment))
         self._reference_reruns = self._rerun(map(self._output, self.answers), lambda answer: answer)
@@ -42,11 +47,20 @@ class Simulator:
         reruns = self._rerun(outputs, change) if alters_mazes else self._reference_reruns
         build = Build(True, "python", "Simulated") if self.is_program else None
         mazes, checks = run_checks(adjust(Evidence(self.assignment, outputs, build, reruns)))
+        checks = tuple(map(self._assumed_in_dialogue, checks))
         report = Report(
             "verify", self.assignment.name, mazes=mazes, checks=checks, kind="program" if build else "output"
         )
         assumed = self._assumed() if build else []
         return self._rescore(report, [*(result for result in checks if result.id not in ASSUMED), *assumed])
+
+    def _assumed_in_dialogue(self, result: CheckResult) -> CheckResult:
+        """An outside check of a case with its own dialogue may want more than the reference's one maze."""
+        if result.id in CHECK_IDS or result.status != "failed" or result.case not in self.dialogues:
+            return result
+        return CheckResult(
+            result.id, "passed", "Assumed.", case=result.case, generator=result.generator, solver=result.solver
+        )
 
     def _rerun(self, outputs: Iterable[Output], change: Change) -> tuple[Rerun, ...]:
         return tuple(
@@ -73,10 +87,16 @@ class Simulator:
         ]
 
     def _output(self, answer: Answer) -> Output:
-        data = answer.text.encode()
-        if not self.is_program:
-            return Output(self._read(data), answer.case.name)
-        return Output(self._read(data), "stdout", answer.case, Run(answer.ending, int(answer.ending != "ok"), data))
+        # A mutation may have changed the answer's own copy of the case.
+        case = next((case for case in self.assignment.cases if case.name == answer.case.name), answer.case)
+        data, phrases = answer.text.encode(), answer.phrases.encode()
+        if not self.is_program and case.wants_maze:
+            return Output(self._read(data), case.name)
+        is_printed = self.assignment.output.stdout or not answer.holds_maze
+        reading = self._read(data + phrases if is_printed else data, given=answer.given)
+        ending = "crash" if answer.ending == "ok" and answer.exit_status else answer.ending
+        run = Run(ending, answer.exit_status, data + phrases) if self.is_program else None
+        return Output(reading, "stdout", case, run, given=answer.given)
 
 
 def marks_lost(report: Report) -> float:

@@ -7,8 +7,9 @@ import networkx as nx
 
 import mazeref
 from mazegrade.model.geometry import Cell
+from mazegrade.model_answer.mazes import ignoring_walls
 from mazegrade.verify.answers import Answer
-from mazegrade.verify.maze_faults import is_perfect, walls_of
+from mazegrade.verify.maze_faults import is_perfect
 from mazegrade.verify.mutations import mutation
 
 _PLAIN_SEARCHES = ("dfs", "bfs")
@@ -20,7 +21,9 @@ def _shows_path(answer: Answer) -> bool:
 
 def _shows_order(answer: Answer) -> bool:
     """A drawing shows the order of the plain searches only."""
-    return answer.shows("visits") and (answer.format == "json" or answer.solver in _PLAIN_SEARCHES)
+    if answer.solver == "any" or not answer.shows("visits"):
+        return False
+    return answer.format == "json" or (answer.solver in _PLAIN_SEARCHES and answer.case.grid != "tiles")
 
 
 def _shows_order_or_dead_ends(answer: Answer) -> bool:
@@ -28,7 +31,7 @@ def _shows_order_or_dead_ends(answer: Answer) -> bool:
 
 
 def _shows_digits(answer: Answer) -> bool:
-    return _shows_order(answer) and answer.format == "ascii" and answer.case.grid == "square"
+    return _shows_order(answer) and answer.is_usual_report and answer.case.grid == "square"
 
 
 def _shows_marks(answer: Answer) -> bool:
@@ -40,9 +43,11 @@ def _middle(cells: tuple[Cell, ...]) -> Cell:
     return cells[len(cells) // 2]
 
 
-@mutation("a path through walls", "path.valid", each="solver", when=_shows_path)
+@mutation("a path through walls", "path.valid", "maze.given", "maze.same", each="solver", when=_shows_path)
 def path_through_walls(answer: Answer) -> Answer:
-    no_walls = replace(answer.maze, passages=(*answer.maze.passages, *walls_of(answer)))
+    if answer.case.grid == "tiles":
+        return answer.claiming(path=ignoring_walls(answer.maze))
+    no_walls = replace(answer.maze, passages=(*answer.maze.passages, *answer.walls))
     return answer.claiming(path=mazeref.solve(no_walls, "bfs").path)
 
 
@@ -56,7 +61,10 @@ def short_path(answer: Answer) -> Answer:
     "path.shortest",
     each="solver",
     when=lambda answer: (
-        _shows_path(answer) and not is_perfect(answer) and answer.solver in answer.assignment.solving.shortest
+        _shows_path(answer)
+        and answer.case.wants_maze
+        and not is_perfect(answer)
+        and answer.solver in answer.assignment.solving.shortest
     ),
 )
 def long_path(answer: Answer) -> Answer:
@@ -104,10 +112,13 @@ def wrong_count(answer: Answer) -> Answer:
 def never_stops(answer: Answer) -> Answer:
     """It searches on, for an exit that is not there."""
     maze, own = answer.maze, answer.solution
-    solver = own.solver if own.solver in (*_PLAIN_SEARCHES, "wall-follower") else "bfs"
+    solver = own.solver if own.solver in (*_PLAIN_SEARCHES, "wall-follower", "ucs") else "bfs"
     # One more row that no passage leads to holds that exit.
     taller = replace(
-        maze, grid=mazeref.Grid(maze.grid.kind, maze.grid.rows + 1, maze.grid.cols), exit=(maze.grid.rows, 0)
+        maze,
+        grid=mazeref.Grid(maze.grid.kind, maze.grid.rows + 1, maze.grid.cols),
+        exit=(maze.grid.rows, 0),
+        free=maze.free and maze.free + bytes(maze.grid.cols),
     )
     everything = mazeref.solve(taller, solver, answer.recipe).visits
     return answer.claiming(visits=dict.fromkeys((*own.visits, *everything)))
@@ -122,7 +133,12 @@ def skipped_cell(answer: Answer) -> Answer:
 
 @mutation("the visits of another kind of search", "visits.order", each="solver", when=_shows_order_or_dead_ends)
 def another_search(answer: Answer) -> Answer:
-    swaps = {"bfs": "dfs", "bidirectional-bfs": "bidirectional-dfs", "bidirectional-dfs": "bidirectional-bfs"}
+    swaps = {
+        "bfs": "dfs",
+        "ucs": "dfs",
+        "bidirectional-bfs": "bidirectional-dfs",
+        "bidirectional-dfs": "bidirectional-bfs",
+    }
     other = swaps.get(answer.solution.solver, "bfs")
     return answer.claiming(visits=mazeref.solve(answer.maze, other, answer.recipe).visits)
 
@@ -195,7 +211,8 @@ discovery_times = mutation(
 
 
 def _draws_solution(answer: Answer) -> bool:
-    return answer.format != "json" and answer.shows("visits", "path-drawing", "marks", "dead-ends")
+    is_drawn = answer.case.wants_maze and answer.format not in ("json", "encoding")
+    return is_drawn and answer.shows("visits", "path-drawing", "marks", "dead-ends")
 
 
 @mutation("solves another maze", "maze.same", each="solver", when=_draws_solution)
@@ -212,6 +229,7 @@ def another_maze(answer: Answer) -> Answer:
 @mutation(
     "no solution at all",
     "output.sections",
+    "output.readable",
     each="solver",
     when=lambda answer: set(answer.assignment.output.sections) - {"maze"},
 )
@@ -249,7 +267,7 @@ def _is_watched(answer: Answer) -> bool:
 
 @mutation("knocks walls down", "maze.same", each="solver", when=_is_watched)
 def knocks_walls_down(answer: Answer) -> Answer:
-    return answer.with_fields(passages_after=[*answer.maze.passages, *walls_of(answer)[:1]])
+    return answer.with_fields(passages_after=[*answer.maze.passages, *answer.walls[:1]])
 
 
 @mutation("never ends", "program.runs", each="solver", when=_is_watched)

@@ -6,6 +6,7 @@ from itertools import pairwise
 from mazeref.errors import MazeError
 from mazeref.grid import Cell, Grid, spell
 from mazeref.maze import Maze, Solution
+from mazeref.writers.tiles import tile_lines
 
 SECTIONS = ("visits", "path-drawing", "path", "length", "visited")
 
@@ -41,6 +42,8 @@ def to_ascii(
     `headings` gives the heading of a solver that is not the reference's own.
     """
     headings = {**_HEADINGS, **(headings or {})}
+    if maze.grid.kind == "tiles":
+        return _as_tiles(maze, solutions)
     if maze.grid.kind not in _STAMPS:
         raise MazeError(f"a {maze.grid.kind} maze has no ASCII drawing: use ps, svg or json")
     walls = _draw_walls(maze, gaps)
@@ -62,6 +65,12 @@ def to_ascii(
         heading = headings.get(solution.solver, solution.solver.replace("-", " ").capitalize())
         blocks.append(f"{heading}:\n" + "\n\n".join(filter(None, parts)))
     return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def _as_tiles(maze: Maze, solutions: Sequence[Solution]) -> str:
+    """The maze, and then a copy with each solver's path as stars."""
+    drawings = (tile_lines(maze, marks=dict.fromkeys(path, "*")) for path in ((), *(one.path for one in solutions)))
+    return "\n\n".join(map("\n".join, drawings)) + "\n"
 
 
 def _captions(maze: Maze) -> Iterator[str]:

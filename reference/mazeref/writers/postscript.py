@@ -18,6 +18,8 @@ Point = tuple[int, int]
 def to_postscript(maze: Maze, solution: Solution, *, dead_ends: bool = True) -> str:
     """Of a square or flat-hex maze. Without `dead_ends` there is no third page."""
     grid = maze.grid
+    if grid.kind == "tiles":
+        raise MazeError("a PostScript file cannot show tiles: use ascii, json or svg")
     if grid.kind == "hex" or maze.tunnels:
         raise MazeError("PostScript can show neither a hex grid with pointy tops nor tunnels: use svg, json or ascii")
     if (maze.entrance, maze.exit) != grid.corners:
