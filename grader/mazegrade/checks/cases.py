@@ -9,7 +9,8 @@ from mazegrade.model.program import Run
 from mazegrade.text import NotText, decode, find_phrase
 
 _SEARCHED_BYTES = 2 << 20  # at each end of a stream
-_SIGNALS_FROM_A_SHELL = (132, 134, 135, 136, 139)  # 128 plus SIGILL, SIGABRT, SIGBUS, SIGFPE or SIGSEGV
+# The program could not be started; or 128 plus SIGILL, SIGABRT, SIGBUS, SIGFPE or SIGSEGV.
+_FAULTS_FROM_A_SHELL = (126, 127, 132, 134, 135, 136, 139)
 _UNCAUGHT = re.compile(
     r"^Traceback \(most recent call last\)|^Exception in thread \"|^terminate called|^panic: |panicked at "
     r"|^Unhandled [Ee]xception|^Node\.js v\d|ERROR: AddressSanitizer",
@@ -72,6 +73,4 @@ def has_crashed(run: Run) -> bool:
     """Whether a signal or an uncaught exception ended the run. A program that chooses its exit status has not."""
     if run.ending != "crash":
         return False
-    return (
-        run.exit_code < 0 or run.exit_code in _SIGNALS_FROM_A_SHELL or bool(_UNCAUGHT.search(stream_text(run.stderr)))
-    )
+    return run.exit_code < 0 or run.exit_code in _FAULTS_FROM_A_SHELL or bool(_UNCAUGHT.search(stream_text(run.stderr)))

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 
 from mazegrade.checks.base import maze_check, solution_check
 from mazegrade.checks.maze.shape import between, distinct_drawings
+from mazegrade.checks.sections import gives_up
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.finding import Finding, JudgedMaze, count, failed, passed, skipped
 from mazegrade.model.geometry import Cell, Edge, at
@@ -39,6 +40,7 @@ def solver_leaves_walls(judged: JudgedMaze, solution: Solution) -> Finding | Non
 def _shows_given(assignment: Assignment, case: Case) -> bool:
     return (
         case.gives_maze
+        and case.kind != "unsolvable"
         and not {"maze", "path-drawing", "visits", "marks"}.isdisjoint(assignment.output.sections)
         and assignment.output.format != "json"
     )
@@ -48,8 +50,13 @@ def _shows_given(assignment: Assignment, case: Case) -> bool:
 def given_unchanged(judged: JudgedMaze) -> Finding | None:
     """Each maze that the answer shows is the given one. A path that is drawn over a wall is path.valid's to report."""
     given, drawings = judged.output.given, _drawn_mazes(judged)
-    if given is None or not drawings:
+    if given is None:
         return None
+    if not drawings:
+        if judged.has_no_way or not _shows_given(judged.assignment, judged.case):
+            return None
+        has_given_up = any(gives_up(judged, solution) for solution in judged.parsed.solutions)
+        return skipped("path.none" if has_given_up else "output.sections")
     hint = "Read the maze from the input, and print it back with nothing changed but your marks."
     for drawing in drawings:
         if drawing.graph is not given.graph:
