@@ -388,3 +388,12 @@ def test_an_order_that_suits_both_searches_takes_the_name_left_over():
     both = {"visits": [(0, 0), (0, 1), (1, 1), (1, 2)]}
     maze = {"rows": 2, "cols": 3, "passages": corridor(*PATH), "solutions": [both, {**both, "solver": "dfs"}]}
     assert [result.solver for result in judged(maze, ANY_TREE).checks if result.id == "visits.order"] == ["bfs", "dfs"]
+
+
+@pytest.mark.parametrize(("visited", "status"), [(None, "passed"), (3, "skipped")])
+def test_the_one_path_of_a_perfect_maze_may_be_shown_once(visited, status):
+    work = correct_work(5, 5, 1)
+    numbers = dict(list(work.answers["dfs"].numbers.items())[:visited])
+    bfs_part = work.text().partition("BFS:")[2]
+    report = judged(f"{work.drawing()}\nDFS:\n{work.drawing(numbers)}\nBFS:{bfs_part}", ANY_TREE)
+    assert (only(report, "path.valid", "dfs").status, only(report, "output.sections").status) == (status, "failed")

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 import networkx as nx
 
 from mazegrade.checks.base import solution_check
-from mazegrade.checks.path.valid import path_fault
+from mazegrade.checks.path.valid import path_fault, shared_path
 from mazegrade.checks.visits.marks import solver_named
 from mazegrade.model.finding import Finding, JudgedMaze, cheapest_path, count, failed, passed, skipped
 from mazegrade.model.geometry import Cell
@@ -24,7 +24,7 @@ def shortest(judged: JudgedMaze, solution: Solution) -> Finding | None:
     drawn = solution.drawn_path
     cells = solution.path.value if solution.path else drawn.cells if drawn else None
     if cells is None:
-        return None
+        return shared_path(judged, solution)
     fault = path_fault(judged, solution)
     if fault and fault.status != "warning":
         return skipped(fault.blocked_by or "path.valid")

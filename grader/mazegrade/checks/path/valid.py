@@ -31,8 +31,24 @@ THROUGH_A_WALL = "Test for a wall before each step, on the same side as the step
 def valid(judged: JudgedMaze, solution: Solution) -> Finding | None:
     """The path runs from entrance to exit through passages; list and drawing agree; there are no stray marks."""
     if not (solution.path or solution.drawn_path):
-        return None
+        return shared_path(judged, solution)
     return path_fault(judged, solution) or passed("The path leads from the entrance to the exit.")
+
+
+def shared_path(judged: JudgedMaze, solution: Solution) -> Finding | None:
+    """Pass a solver that shows no path, if it visited all of the maze's only path and another solver shows that.
+
+    Programs often draw the path once, after all the searches. output.sections still charges for what is missing.
+    """
+    visited = solution.numbering.numbers if solution.numbering else solution.visits
+    if not visited or solution.solver not in judged.case.solvers or solution.maze.loops:
+        return None
+    for other in judged.parsed.solutions:
+        drawing = other.drawn_path.maze if other.drawn_path else other.maze
+        path = judged.path(other) if drawing.graph is solution.maze.graph else ()
+        if path and path_fault(judged, other) is None and set(path).issubset(visited):
+            return passed(f"The maze has only one path. It is shown once, and {solution.solver} visits all of it.")
+    return None
 
 
 def path_fault(judged: JudgedMaze, solution: Solution) -> Finding | None:
