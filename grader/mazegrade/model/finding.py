@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -25,12 +25,31 @@ def cheapest_path(maze: Maze, start: Cell, end: Cell) -> Sequence[Cell] | None:
     import networkx as nx
 
     costs = maze.costs
+    if maze.grid == "tiles" and not costs:
+        return _fewest_steps(dict(maze.graph.adjacency()), start, end)
     try:
         if costs:
             return nx.bidirectional_dijkstra(maze.graph, start, end, weight=lambda _, cell, __: costs.get(cell, 1))[1]
         return nx.bidirectional_shortest_path(maze.graph, start, end)
     except (nx.NodeNotFound, nx.NetworkXNoPath):
         return None
+
+
+def _fewest_steps(adjacent: Mapping[Cell, Iterable[Cell]], start: Cell, end: Cell) -> list[Cell] | None:
+    """A plain breadth-first search. On a million tiles networkx's is several times slower, for the views it makes."""
+    onward = {end: end}
+    queue = [end] if end in adjacent else []
+    for cell in queue:
+        if cell == start:
+            path = [start]
+            while cell != end:
+                path.append(cell := onward[cell])
+            return path
+        for near in adjacent[cell]:
+            if near not in onward:
+                onward[near] = cell
+                queue.append(near)
+    return None
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from algorithm_support import carved, judged, judged_maze, made
 from mazegrade.checks.visits.marks import marks_show_a_search
 from mazegrade.checks.visits.order import judge_by_rule
 from mazegrade.model.geometry import inner_walls
+from mazegrade.model.reading import Numbering
 
 SOLVERS = ("astar", "wall-follower", "bidirectional-dfs", "bidirectional-bfs", "dead-end-filler")
 TUNNELS = (((0, 0), (5, 6)), ((2, 7), (7, 1)), ((3, 3), (3, 4)))
@@ -337,3 +338,21 @@ def test_a_search_by_levels_must_have_marked_24_cells_too_many(length, unmarked,
         corridor(length, 0, 10), solver="bfs", marks=frozenset(along(*range(-unmarked, length - unmarked)))
     )
     assert [finding.judged for finding in judged(marks_show_a_search, [subject])] == [subject] * warns
+
+
+@pytest.mark.parametrize(
+    ("solver", "order", "step", "status"),
+    [
+        ("astar", "astar", 1, "passed"),
+        ("astar", "dfs", 1, "failed"),
+        ("ucs", "bfs", 1, "passed"),
+        ("wall-follower", "wall-follower", 1, "passed"),
+        ("wall-follower", "wall-follower", 2, "warning"),
+    ],
+)
+def test_visits_that_are_printed_as_last_digits_are_judged(solver, order, step, status):
+    model = made("prim", 8, 9, 2)
+    visits = dict.fromkeys(mazeref.solve(model, order).visits)
+    judged = judged_maze(model, solver=solver)
+    grid = Numbering(judged.maze, {cell: visit * step % 10 for visit, cell in enumerate(visits)})
+    assert judge_by_rule(judged, replace(judged.parsed.solutions[0], numbering=grid)).status == status

@@ -29,17 +29,16 @@ def algorithm(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Itera
     judgeable = cases_with_verdicts(
         [*(judged.case for judged in judged_mazes), *(case for case, _ in without_mazes if case)], known
     )
-    for judged in judged_mazes:
-        maze, generator = judged.maze, judged.case.generator
-        if generator is None or generator not in known or judged.given:
+    for shown in judged_mazes:
+        generator = shown.case.generator
+        if generator is None or generator not in known or shown.given:
             continue
-        if maze.grid == "tiles" or maze.solid:
-            if known[generator].test is None and (rooms := _as_walled(judged)):
-                judged, maze = rooms, rooms.maze
-            elif known[generator].test is None:
-                message = "The generator cannot be told from a maze whose free cells follow no lattice."
-                yield warning(message, "Read the generator.", judged=judged, generator=generator)
-                continue
+        judged = shown if known[generator].test else _as_walled(shown)
+        if judged is None:
+            message = "The generator cannot be told from a maze whose free cells follow no lattice."
+            yield warning(message, "Read the generator.", judged=shown, generator=generator)
+            continue
+        maze = judged.maze
         if maze.loops and allows_loops(judged.assignment, judged.case) and not known[generator].makes_loops:
             continue  # the loops that were added hide the tree that the generator made
         if maze.pieces > 1 or (maze.loops and not known[generator].makes_loops):
@@ -59,8 +58,10 @@ def algorithm(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Itera
 
 
 def _as_walled(judged: JudgedMaze) -> JudgedMaze | None:
-    """Return a maze of tiles as the walled maze that it draws, if its cells are every other tile of every other row."""
+    """Return a maze as a full grid of walled cells, or None. On tiles those are every other tile of every other row."""
     maze = judged.maze
+    if maze.grid != "tiles" and not maze.solid:
+        return judged
     for first in (1, 0) if maze.grid == "tiles" else ():  # with a border, or without
         rows, cols = (range(first, size - first, 2) for size in (maze.rows, maze.cols))
         rooms = {(row, col): (row // 2, col // 2) for row in rows for col in cols}

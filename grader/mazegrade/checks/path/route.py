@@ -27,7 +27,7 @@ def is_plain_walk(maze: Maze, cells: Set[Cell], start: Cell, end: Cell) -> bool:
     """Whether taking the first marked neighbour each time passes every mark, as on a path that never touches itself."""
     adjacent = dict(maze.graph.adjacency())
     left = set(cells)
-    cell: Cell | None = start
+    cell = start if start in left and start in adjacent else None
     while cell is not None and cell != end:
         left.remove(cell)
         neighbours, cell = adjacent[cell], None

@@ -114,9 +114,12 @@ def _drawing_fault(judged: JudgedMaze, drawn: DrawnPath, listed: Sequence[Cell] 
         return _drawn_failure(
             drawn, f"The drawn path goes through {between(maze, walls[0])}.", hint, walls[0], walls=(walls[0],)
         )
+    is_unordered = not listed and (maze.grid == "tiles" or judged.assignment.solving.may_revisit)
+    if is_unordered and is_plain_walk(maze, drawn.cells, judged.entrance, judged.exit):
+        return None
     if solid := sorted(cell for cell in drawn.cells if cell not in maze.graph) if maze.solid else None:
         return _drawn_failure(drawn, f"The path is drawn on a wall, at {at(solid[0])}.", THROUGH_A_WALL, solid)
-    if not listed and (maze.grid == "tiles" or judged.assignment.solving.may_revisit):
+    if is_unordered:
         return _unordered_fault(judged, drawn)
     path = listed or _route(judged, drawn)
     if path is None:
@@ -148,8 +151,6 @@ def _unordered_fault(judged: JudgedMaze, drawn: DrawnPath) -> Finding | None:
     ends = judged.entrance, judged.exit
     if not drawn.cells.issuperset(ends):
         return _break_in(judged, drawn)
-    if is_plain_walk(drawn.maze, drawn.cells, *ends):
-        return None
     marked = _marked_graph(drawn)
     reached = nx.node_connected_component(marked, judged.entrance)
     if judged.exit not in reached:

@@ -30,6 +30,9 @@ def judge_list(solver: Solver, search: SearchProblem, visits: Sequence[Cell]) ->
 def judge_grid(solver: Solver, search: SearchProblem, numbers: Mapping[Cell, int]) -> Finding:
     """Pass if the rule allows an order that the numbers fit, fail if it allows none, and warn if they are too many."""
     shown: dict[str, Any] = {"maze": search.maze, "line": search.maze.line, "labels": numbers}
+    if solver.may_count_steps and not _count_each_cell_once(numbers):
+        message = "The numbers do not count first visits. If they count every step, they do not show the order."
+        return warning(message, "Look at the order by eye, or number each cell once.", **shown)
     are_whole = len(numbers) < 10 or max(numbers.values()) > 9
     if are_whole and len(set(numbers.values())) == len(numbers):
         return replace(judge_list(solver, search, sorted(numbers, key=numbers.__getitem__)), **shown)
@@ -48,6 +51,12 @@ def judge_grid(solver: Solver, search: SearchProblem, numbers: Mapping[Cell, int
             return replace(verdict, **shown)
         finding = finding if tried else verdict
     return replace(finding, **shown)
+
+
+def _count_each_cell_once(numbers: Mapping[Cell, int]) -> bool:
+    modulus = 10 if max(numbers.values()) < 10 else len(numbers) + 1
+    due = (Counter((first + visit) % modulus for visit in range(len(numbers))) for first in (0, 1))
+    return Counter(numbers.values()) in due
 
 
 def _orders(solver: Solver, search: SearchProblem, numbers: Mapping[Cell, int]) -> Iterator[list[Cell] | None]:
