@@ -52,8 +52,7 @@ def compare_sources(
     """The concerns of each student whose source is like another's, by id. Call it while the download is open."""
     check_copy_paths(assignment)
     with ExitStack() as downloads:
-        folder = writer.out / RESULTS_MARK / "fingerprints" if writer else None
-        reader = _Reader(FingerprintStore(folder, release_digest()))
+        reader = _Reader(_fingerprint_store(writer.out if writer else None))
         pairs = _find_pairs(roster, assignment, skip, reader, downloads) if assignment.copies.compare else []
         links = _write_pages(pairs, reader, writer) if writer else {}
         reader.store.remove_unused()
@@ -64,6 +63,27 @@ def compare_sources(
                 detail = f"{share:.0%} of the compared source code is like that of {other.name}."
                 by_work[work.name].append(Concern(CAUSE, REMEDY, detail, at_stake=0, link=links.get(pair)))
     return {student.entry.id: by_work[student.work.id][:] for student in roster.students if student.work.id in by_work}
+
+
+class EarlyFingerprints:
+    """Stores fingerprints while the workers examine other submissions, so that `compare_sources` finds them ready."""
+
+    def __init__(self, out: Path, skip: Collection[Path]) -> None:
+        self._store = _fingerprint_store(out)
+        self._skip = skip
+        self._has_reference = False
+
+    def take(self, entry: Entry) -> None:
+        for packed in _with_sources([entry], self._skip):
+            with suppress(Unopenable):
+                self._store.fingerprints(packed, digest(packed))
+            if not self._has_reference:
+                reference, self._has_reference = _packed_reference(), True
+                self._store.fingerprints(reference, digest(reference))
+
+
+def _fingerprint_store(out: Path | None) -> FingerprintStore:
+    return FingerprintStore(out / RESULTS_MARK / "fingerprints" if out else None, release_digest())
 
 
 class _Reader:

@@ -1,7 +1,7 @@
 """An unscored report for each submission: from the store where nothing has changed, or else from a worker."""
 
-from collections.abc import Collection, Generator, Sequence
-from contextlib import closing, suppress
+from collections.abc import Collection, Generator, Iterator, Sequence
+from contextlib import AbstractContextManager, closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal
@@ -64,7 +64,7 @@ def examine_all(
     if not jobs:
         yield from ready
         return
-    with closing(_start(jobs, options)) as results:
+    with _start(jobs, options) as results:
         yield from ready
         for report in results:
             if store:
@@ -87,7 +87,7 @@ def runs_by_student(entries: Sequence[Entry], assignment: Assignment) -> tuple[d
     return runs, notices
 
 
-def _start(jobs: Sequence[Job], options: Options) -> Generator[Report, None, None]:
+def _start(jobs: Sequence[Job], options: Options) -> AbstractContextManager[Iterator[Report]]:
     # Do here what can show a fault of the assignment, so that it is said once and not as everyone's error.
     prepared = prepare_cases(jobs[0].assignment)
     examine_output(b"", "", prepared)
@@ -97,7 +97,7 @@ def _start(jobs: Sequence[Job], options: Options) -> Generator[Report, None, Non
         keep_secret(options.out, prepared.secret)
     jobs = [replace(job, assignment=replace(job.assignment, cases=prepared.cases)) for job in jobs]
     if options.scheduler:
-        return run_on_cluster(jobs, options.scheduler)
+        return closing(run_on_cluster(jobs, options.scheduler))
     return run_here(jobs, options.jobs or usable_cores())
 
 

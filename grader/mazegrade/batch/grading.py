@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
-from mazegrade.batch.copies import compare_sources
+from mazegrade.batch.copies import EarlyFingerprints, compare_sources
 from mazegrade.batch.examining import examine_all, runs_by_student
 from mazegrade.batch.hand_marks import History, read_history, with_outlived_marks, write_history
 from mazegrade.batch.moves import moves_text, note_moves
@@ -119,7 +119,10 @@ def _final_reports(
     skip: set[Path],
     progress: Progress,
 ) -> tuple[list[Report], int]:
-    """In the roster's order, and how many were not examined again. Pages are written while the workers go on."""
+    """In the roster's order, and how many were not examined again.
+
+    Pages are written, and fingerprints taken, while the workers go on.
+    """
     students = defaultdict(list)
     for student in roster.students:
         students[student.work.id].append(student)
@@ -133,10 +136,13 @@ def _final_reports(
     reports: dict[str, Report] = {}
     reused = 0
     score = folder.scores.score if folder else None
+    fingerprints = EarlyFingerprints(folder.out, skip) if folder and assignment.copies.compare else None
     progress(0, len(roster.students))
     with closing(examine_all(handed_in, assignment, options, skip)) as results:
         for examined, stored in chain(results, absent):
             reused += stored
+            if fingerprints and not stored:
+                fingerprints.take(students[examined.submission][0].work)
             for student in students[examined.submission]:
                 report = reports[student.entry.id] = final_report(examined, student, assignment, score)
                 if folder:

@@ -10,9 +10,9 @@ import pickle
 import subprocess
 import sys
 import threading
-from collections.abc import Generator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from queue import SimpleQueue
 
 from mazegrade.batch.job import Job, failed
@@ -81,8 +81,9 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def run_here(jobs: Sequence[Job], cores: int) -> Generator[Report, None, None]:
-    """Each job's report, as it is finished."""
+@contextmanager
+def run_here(jobs: Sequence[Job], cores: int) -> Iterator[Iterator[Report]]:
+    """Each job's report, as it is finished. The workers start at once, and are stopped when the block ends."""
     workers = [Worker() for _ in range(min(cores, len(jobs)))]
     idle: SimpleQueue[Worker] = SimpleQueue()
     for worker in workers:
@@ -97,8 +98,8 @@ def run_here(jobs: Sequence[Job], cores: int) -> Generator[Report, None, None]:
 
     threads = ThreadPoolExecutor(len(workers))
     try:
-        for future in as_completed([threads.submit(run, job) for job in jobs]):
-            yield future.result()
+        finished = as_completed([threads.submit(run, job) for job in jobs])
+        yield (future.result() for future in finished)
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
         for worker in workers:

@@ -3,6 +3,7 @@
 import json
 import random
 import shutil
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -34,7 +35,7 @@ OUT, CLASS = Path("out"), Path("class")
 @pytest.fixture(autouse=True)
 def course(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(examining, "run_here", lambda jobs, _: (do(job) for job in jobs))  # workers are slow to start
+    monkeypatch.setattr(examining, "run_here", lambda jobs, _: nullcontext(map(do, jobs)))  # workers are slow to start
     work = {"ann_11_1_m.json": PERFECT, "bob_12_2_m.json": LOOP, "cy_13_3_m.json": "{"}
     work["di_14_4_maze.py"] = PROGRAM.read_text()
     work |= {f"twin_{number}_5_notes.py": program(range(4), "python") for number in (15, 16)}
@@ -179,10 +180,10 @@ def test_only_what_has_changed_is_made_again(monkeypatch):
 def test_a_new_secret_examines_programs_again_and_no_output_file(monkeypatch):
     run()
     examined = []
-    monkeypatch.setattr(examining, "run_here", lambda jobs, _: (examined.append(j.packed.id) or do(j) for j in jobs))
+    monkeypatch.setattr(examining, "run_here", lambda jobs, _: examined.extend(jobs) or nullcontext(map(do, jobs)))
     (OUT / ".mazegrade/secret").unlink()
     run()
-    assert sorted(examined) == ["di_14", "twin_15", "twin_16"]
+    assert sorted(job.packed.id for job in examined) == ["di_14", "twin_15", "twin_16"]
 
 
 def test_a_stored_result_of_version_1_still_says_which_work_a_mark_was_for():
