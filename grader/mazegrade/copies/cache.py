@@ -9,7 +9,7 @@ from pathlib import Path
 
 from mazegrade.copies.fingerprints import Sources, fingerprint_values, is_compared, read_sources
 from mazegrade.files import write_atomically
-from mazegrade.intake.archives import archive_kind
+from mazegrade.intake.archive_kinds import archive_kind
 from mazegrade.intake.packing import PackedFile, PackedSubmission, open_packed
 
 FORMAT = 1

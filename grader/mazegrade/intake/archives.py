@@ -23,19 +23,8 @@ from typing import IO, Any, Literal, cast
 
 from mazegrade.intake.allowance import CLUTTER_FACTOR, MEGABYTE, Unopenable, Usage
 from mazegrade.intake.names import decode_name
-from mazegrade.text import ARCHIVE_SIGNATURES
 
 CHUNK = 64 * 1024
-# A zip that was meant to span several disks starts with a mark of its own.
-_SIGNATURES = ARCHIVE_SIGNATURES | {
-    "zip": ARCHIVE_SIGNATURES["zip"] + rb"|PK\x07\x08|PK00PK",
-    "zstd": rb"\x28\xb5\x2f\xfd",
-}
-_SUFFIXES = {".zip": "zip", ".tar": "tar", ".gz": "gzip", ".tgz": "gzip", ".bz2": "bzip2", ".xz": "xz"}
-_SUFFIXES |= {".rar": "rar", ".7z": "7z", ".zst": "zstd", ".dmg": "dmg", ".sitx": "StuffIt"}
-# These are zip files inside, but nobody means them to be unpacked.
-_NOT_ARCHIVES = {".docx", ".xlsx", ".pptx", ".odt", ".ods", ".odp", ".pages", ".key", ".numbers", ".epub"}
-_NOT_ARCHIVES |= {".jar", ".war", ".whl", ".egg", ".pyz", ".npz", ".svgz", ".vsdx"}
 _OPENERS: dict[str, Callable[..., Any]] = {"tar": open, "gzip": gzip.open, "bzip2": bz2.open, "xz": lzma.open}
 _RAR5_SIGNATURE = b"Rar!\x1a\x07\x01"
 
@@ -48,16 +37,6 @@ class ArchiveMember:
     kind: Literal["file", "folder", "symlink", "hardlink", "device"] = "file"
     target: str = ""  # of a link
     executable: bool = False
-
-
-def archive_kind(path: Path) -> str | None:
-    """The kind of archive that a file is, by its first bytes or else by its name."""
-    suffix = path.suffix.lower()
-    if suffix in _NOT_ARCHIVES:
-        return None
-    with path.open("rb") as file:
-        head = file.read(tarfile.BLOCKSIZE)
-    return next((kind for kind, mark in _SIGNATURES.items() if re.match(mark, head, re.DOTALL)), _SUFFIXES.get(suffix))
 
 
 def members(path: Path, kind: str, usage: Usage) -> Iterator[ArchiveMember]:

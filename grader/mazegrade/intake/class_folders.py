@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from mazegrade.intake.archives import archive_kind
+from mazegrade.intake.archive_kinds import archive_kind
 from mazegrade.projects import is_source
 
 _CLASS_NAME = re.compile(

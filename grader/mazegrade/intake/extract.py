@@ -14,7 +14,7 @@ from pathlib import Path
 
 from mazegrade.intake.allowance import Unopenable, Usage
 from mazegrade.intake.archives import CHUNK, ArchiveMember, members
-from mazegrade.intake.names import safe_parts
+from mazegrade.intake.names import left_out, listed, safe_parts
 from mazegrade.projects import is_clutter
 
 _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, struct.error, EOFError, OSError)
@@ -58,14 +58,6 @@ def _extract(archive: Path, kind: str, folder: Path, usage: Usage) -> list[str]:
             dropped.append(link.name)
     notes = [f"{listed(strays)} pointed out of the archive, and was unpacked inside it."] if strays else []
     return notes + left_out(dropped)
-
-
-def left_out(names: list[str]) -> list[str]:
-    return [f"Left out, as not a file of the submission or a link to one: {listed(names)}."] if names else []
-
-
-def listed(names: list[str]) -> str:
-    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
 
 
 def _make_folders(folder: Path, parts: tuple[str, ...], usage: Usage) -> None:

@@ -8,8 +8,7 @@ from pathlib import Path
 
 from mazegrade import projects
 from mazegrade.intake.allowance import Usage
-from mazegrade.intake.extract import left_out
-from mazegrade.intake.names import check_depth
+from mazegrade.intake.names import check_depth, left_out
 
 # A folder that holds this holds the results of grading, and is nobody's submission.
 RESULTS_MARK = ".mazegrade"

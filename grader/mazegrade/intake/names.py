@@ -44,3 +44,11 @@ def _safe_part(part: str) -> str:
         encoded = encoded[: _NAME_BYTES - 100] + encoded[-100:]
     part = encoded.decode("utf-8", errors="ignore")
     return f"_{part}" if os.name == "nt" and _WINDOWS_DEVICE.match(part) else part
+
+
+def left_out(names: list[str]) -> list[str]:
+    return [f"Left out, as not a file of the submission or a link to one: {listed(names)}."] if names else []
+
+
+def listed(names: list[str]) -> str:
+    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")

@@ -13,8 +13,7 @@ from pathlib import Path
 
 from mazegrade.errors import UsageError
 from mazegrade.intake.allowance import ARCHIVE_DEPTH, MEGABYTE, SUBMISSION, Unopenable, Usage
-from mazegrade.intake.archives import archive_kind
-from mazegrade.intake.extract import extract
+from mazegrade.intake.archive_kinds import archive_kind
 from mazegrade.intake.folders import copy_item, files_under, survey
 from mazegrade.model.submission import Submission
 from mazegrade.projects import is_source
@@ -50,7 +49,7 @@ def open_submission(path: str | os.PathLike[str], suffixes: Collection[str] = ()
         remarks: list[str] = []
         try:
             if kind:
-                remarks += extract(path, kind, folder, usage)
+                remarks += _extract(path, kind, folder, usage)
             elif path.is_dir():
                 items, remarks = survey(path, usage, skip=[Path(scratch).resolve()])
                 for relative, item in items:
@@ -81,7 +80,7 @@ def tidy(folder: Path, scratch: Path, usage: Usage, suffixes: Collection[str], d
     for archive, kind in archives if depth < ARCHIVE_DEPTH else ():
         unpacked = Path(tempfile.mkdtemp(dir=scratch))
         try:
-            inner_notes = extract(archive, kind, unpacked, usage) + tidy(unpacked, scratch, usage, suffixes, depth + 1)
+            inner_notes = _extract(archive, kind, unpacked, usage) + tidy(unpacked, scratch, usage, suffixes, depth + 1)
         except Unopenable as refusal:
             refusals.append(Unopenable(f"{archive.name}: {refusal}", refusal.held))
             shutil.rmtree(unpacked)
@@ -178,3 +177,9 @@ def _is_part_of_project(folder: Path) -> bool:
         if package and tuple(package[1].decode().split(".")) == path.parent.relative_to(folder.parent).parts:
             return True
     return False
+
+
+def _extract(archive: Path, kind: str, folder: Path, usage: Usage) -> list[str]:
+    from mazegrade.intake.extract import extract  # late, since most self-checks open no archive
+
+    return extract(archive, kind, folder, usage)

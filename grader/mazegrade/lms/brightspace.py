@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
-from mazegrade.intake.archives import archive_kind
+from mazegrade.intake.archive_kinds import archive_kind
 from mazegrade.intake.entry import Entry
-from mazegrade.intake.extract import listed
+from mazegrade.intake.names import listed
 from mazegrade.lms.base import Download, Lms, Named, children, grouped, parse_names, with_files
 from mazegrade.lms.csv_table import CsvTable, fold, number
 from mazegrade.lms.export import (

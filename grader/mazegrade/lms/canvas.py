@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mazegrade.display import marks as plain_number
-from mazegrade.intake.archives import archive_kind
+from mazegrade.intake.archive_kinds import archive_kind
 from mazegrade.intake.entry import Entry
 from mazegrade.lms.base import Download, Lms, Named, grouped, parse_names, with_files
 from mazegrade.lms.csv_table import CsvTable, fold, number

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from mazegrade.errors import UsageError
 from mazegrade.intake.allowance import DOWNLOAD, Unopenable, Usage
-from mazegrade.intake.archives import archive_kind
+from mazegrade.intake.archive_kinds import archive_kind
 from mazegrade.intake.class_folders import (
     holds_students,
     is_code_project,
@@ -20,8 +20,9 @@ from mazegrade.intake.class_folders import (
     may_hold_students,
 )
 from mazegrade.intake.entry import Entry
-from mazegrade.intake.extract import extract, listed
+from mazegrade.intake.extract import extract
 from mazegrade.intake.folders import RESULTS_MARK
+from mazegrade.intake.names import listed
 from mazegrade.lms import recognise
 from mazegrade.lms.base import Download
 from mazegrade.projects import is_clutter
