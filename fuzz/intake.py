@@ -3,18 +3,19 @@
 python fuzz/intake.py names -max_total_time=60     (or: archives, tables)
 """
 
-import io
 import sys
 import tarfile
 import tempfile
-import zipfile
+import zlib
 from contextlib import suppress
 from datetime import UTC, datetime
+from functools import cache
 from pathlib import Path
 
 import atheris
 
 with atheris.instrument_imports(include=["mazegrade"]):
+    import mazegrade.intake.extract  # noqa: F401  (opening.py imports it late, and would leave it uninstrumented)
     from mazegrade.errors import UsageError
     from mazegrade.gradebook.roster import build_roster
     from mazegrade.intake import Unopenable, open_submission
@@ -24,6 +25,10 @@ with atheris.instrument_imports(include=["mazegrade"]):
     from mazegrade.lms.base import Download
     from mazegrade.lms.download import open_download
     from mazegrade.model.assignment import Assignment, Deadline, RubricItem
+
+sys.path.append(str(Path(__file__).resolve().parent.parent / "tests"))
+from archive_support import rar4, rar5, seven_zip
+from class_support import tarred, zipped
 
 # Coverage cannot guide a fuzzer through a regular expression, so each byte from 128 up stands for one of these.
 NAME_WORDS = ("_LATE", "anon_", "_12", "_12_34_", "_text.html", "-1", ".java", ".zip", "..", "/", "é", "(a)", "lab_a")
@@ -67,29 +72,50 @@ def names(data: bytes, folder: Path) -> None:
                     pass
 
 
+@cache
 def sample_archives() -> list[bytes]:
-    zipped, tarred = io.BytesIO(), io.BytesIO()
-    with zipfile.ZipFile(zipped, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("p/Main.java", "package p; main() " * 5)
-        archive.writestr("p/é.txt", "maze", zipfile.ZIP_STORED)
-    with tarfile.open(fileobj=tarred, mode="w") as tar:
-        link, inner = tarfile.TarInfo("é/link"), tarfile.TarInfo("é/in.zip")
-        link.type, link.linkname, inner.size = tarfile.SYMTYPE, "in.zip", zipped.tell()
-        tar.addfile(inner, io.BytesIO(zipped.getvalue()))
-        tar.addfile(link)
-    return [zipped.getvalue(), tarred.getvalue()[:4608]]
+    files = {"p/Main.java": b"package p; main() " * 5, "p/é.txt": b"maze"}
+    linked = {"é/in.zip": zipped(files), "é/link": (tarfile.SYMTYPE, "in.zip")}
+    tars = [tarred(linked, "w")[:4608], *(tarred(linked, f"w:{method}") for method in ("gz", "bz2", "xz"))]
+    seven_zips = [seven_zip(files, f"compression={method}") for method in ("store", "lzma2", "ppmd", "deflate")]
+    return [zipped(files), *tars, *seven_zips, rar4(files), rar5(files)]
+
+
+@cache
+def checksummed_headers(sample: bytes) -> list[tuple[int, int, int]]:
+    """The (place, start, end) of each header of a rar or 7z that follows its own CRC, found by trying every place."""
+    width = {b"Rar!\x1a\x07\x00": 2, b"Rar!\x1a\x07\x01": 4, b"7z\xbc\xaf\x27\x1c\x00": 4}.get(sample[:7])
+    return [
+        (place, place + width, end)
+        for place in (range(len(sample)) if width else ())
+        for end in range(place + width + 2, min(place + 64, len(sample) + 1))
+        if sample[place : place + width] == crc(sample[place + width : end])[:width]
+    ]
+
+
+def crc(data: bytes | bytearray) -> bytes:
+    return zlib.crc32(data).to_bytes(4, "little")
+
+
+def mend_checksums(archive: bytearray, sample: bytes) -> None:
+    """A reader looks no further than a header whose checksum is wrong."""
+    for start in range(0, len(archive), tarfile.BLOCKSIZE):
+        if archive[start + 257 : start + 262] == b"ustar":
+            archive[start + 148 : start + 156] = b" " * 8
+            archive[start + 148 : start + 155] = b"%06o\0" % sum(archive[start : start + tarfile.BLOCKSIZE])
+    if sample.startswith(b"7z"):  # its first header holds the CRC of the list of files, which comes last
+        archive[28:32] = crc(archive[32 + int.from_bytes(sample[12:20], "little") :])
+    for place, start, end in checksummed_headers(sample):
+        archive[place:start] = crc(archive[start:end])[: start - place]
 
 
 def archives(data: bytes, folder: Path) -> None:
-    """The input is a list of changes to a sound archive. It opens with no link in it, or is refused."""
-    samples = sample_archives()
-    archive = bytearray(samples[len(data) % len(samples)])
-    for high, low, byte in zip(data[::3], data[1::3], data[2::3], strict=False):
+    """The input picks a sound archive and lists changes to it. It opens with no link in it, or is refused."""
+    sample = sample_archives()[sum(data[:1]) % len(sample_archives())]
+    archive = bytearray(sample)
+    for high, low, byte in zip(data[1::3], data[2::3], data[3::3], strict=False):
         archive[(high * 256 + low) % len(archive)] = byte
-    for start in range(0, len(archive), tarfile.BLOCKSIZE):
-        if archive[start + 257 : start + 262] == b"ustar":  # mend the checksum, or tarfile would look no further
-            archive[start + 148 : start + 156] = b" " * 8
-            archive[start + 148 : start + 155] = b"%06o\0" % sum(archive[start : start + tarfile.BLOCKSIZE])
+    mend_checksums(archive, sample)
     (folder / "a.zip").write_bytes(archive)
     with suppress(Unopenable), open_submission(folder / "a.zip") as submission:
         assert not any(path.is_symlink() for path in submission.path.rglob("*"))
