@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.evidence import Evidence, Output
+from mazegrade.model.finding import cheapest_path
 from mazegrade.model.program import Run
 from mazegrade.text import NotText, decode, find_phrase
 
@@ -42,6 +43,12 @@ def outputs_by_case(evidence: Evidence) -> Iterator[tuple[Case, Output]]:
 def unbuilt_cases(evidence: Evidence) -> tuple[Case, ...]:
     """Return the cases that were not run, because the project did not build."""
     return evidence.assignment.cases if evidence.build and not evidence.build.ok else ()
+
+
+def has_no_way(output: Output) -> bool:
+    """Whether the program was given a maze in which no path joins the ends."""
+    maze = output.given
+    return maze is not None and not (maze.entrance and maze.exit and cheapest_path(maze, maze.entrance, maze.exit))
 
 
 def printed_text(output: Output) -> str:

@@ -8,7 +8,7 @@ import networkx as nx
 
 from mazegrade.algorithms.plugin_calls import PluginError, call_plugin, checked_finding
 from mazegrade.checks.base import Check, all_checks, outside_checks
-from mazegrade.checks.cases import is_text_case, makes_maze
+from mazegrade.checks.cases import has_no_way, is_text_case, makes_maze
 from mazegrade.checks.generator.live import is_proof
 from mazegrade.checks.matching import as_asked, cases_without_mazes, judged_cases, match_to_cases
 from mazegrade.checks.maze.given import shows_another_maze
@@ -17,7 +17,7 @@ from mazegrade.checks.witness import to_result
 from mazegrade.model.assignment import Assignment, Case
 from mazegrade.model.check_ids import EXTRA_RUN
 from mazegrade.model.evidence import Evidence
-from mazegrade.model.finding import Finding, JudgedCase, JudgedMaze, cheapest_path, skipped
+from mazegrade.model.finding import Finding, JudgedCase, JudgedMaze, skipped
 from mazegrade.model.geometry import cell_shape
 from mazegrade.model.reading import Solution
 from mazegrade.model.report import NOT_THEIR_FAULT, CheckResult, MazeSummary, case_name, forfeit
@@ -228,15 +228,15 @@ def _owing(check: Check, assignment: Assignment, case: Case) -> list[str]:
 
 def _for_missing_mazes(check: Check, evidence: Evidence) -> Iterator[Finding]:
     assignment = evidence.assignment
-    given = {output.case: output.given for output in evidence.outputs if output.given and not output.reading.mazes}
+    given = {output.case: output for output in evidence.outputs if output.given}
     for case, blocker in cases_without_mazes(evidence):
         asked_of = case or Case("", 0, 0, solvers=assignment.solving.solvers, generator=assignment.maze.generator)
         was_judged = not check.needs_maze and case is not None and blocker == "output.readable"
         applies = check.scope == "case" or (check.scope == "maze" and (check.of_given or makes_maze(case)))
         if applies and not was_judged and check.asked(assignment, asked_of):
             yield skipped(blocker, case=case)
-        if maze := given.get(case):
-            if not (maze.entrance and maze.exit and cheapest_path(maze, maze.entrance, maze.exit)):
+        if output := given.get(case):
+            if has_no_way(output):
                 continue  # only path.none is asked of a maze with no way through
-            asked_of = as_asked(asked_of, maze)
+            asked_of = as_asked(asked_of, output.given)
         yield from (skipped(blocker, case=case, solver=name) for name in _owing(check, assignment, asked_of))

@@ -29,7 +29,7 @@ def cheapest_path(maze: Maze, start: Cell, end: Cell) -> Sequence[Cell] | None:
         return _fewest_steps(dict(maze.graph.adjacency()), start, end)
     try:
         if costs:
-            return nx.bidirectional_dijkstra(maze.graph, start, end, weight=lambda _, cell, __: costs.get(cell, 1))[1]
+            return nx.dijkstra_path(maze.graph, start, end, weight=lambda _, cell, __: costs.get(cell, 1))
         return nx.bidirectional_shortest_path(maze.graph, start, end)
     except (nx.NodeNotFound, nx.NetworkXNoPath):
         return None

@@ -72,7 +72,8 @@ def _draw_tiles(result: CheckResult, sketch: MazeWindow, focus: Cell) -> list[st
         mask = sketch.walls[cell[0] - sketch.top][cell[1] - sketch.left]
         if mask & SOLID:
             return "[#]" if cell in witness else "###"
-        return _face(labels.get(cell, "~" if mask & COSTLY else "" if cell in witness else "."), cell in witness)
+        label = labels.get(cell, "") + ("~" if mask & COSTLY else "")
+        return _face(label or ("" if cell in witness else "."), cell in witness)
 
     every = 1 if cols[-1] < 100 else 2  # longer numbers would run together
     ruler = "".join(f"{col:^3}".ljust(3 * every) for col in cols[::every])

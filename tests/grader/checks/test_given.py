@@ -281,3 +281,10 @@ def test_a_witness_on_tiles_is_drawn_on_the_given_maze():
     (result,) = (result for result in results(solving(BEND, "ooooo/.#.#o/...#o")) if result.status == "failed")
     assert draw(result, result.sketch)[1:3] == ["   0  S [#] o  o  o", "   1  . ### . ### o"]
     assert pictures_of(result)[0].solid.count("z") == 4
+
+
+def test_a_maze_that_got_no_answer_loses_only_what_a_right_answer_earns():
+    runs = [solving(BEND, "o#ooo/o#o#o/ooo#o"), *((solving(maze, "")[0], Run("ok", 0)) for maze in (ROOM, BLOCKED))]
+    skips = {(result.case, result.id) for result in results(*runs) if result.status == "skipped"}
+    assert {(ROOM, "maze.given"), (ROOM, "path.valid"), (BLOCKED, "path.none")} <= skips
+    assert not {(BLOCKED, "maze.given"), (BLOCKED, "path.valid")} & skips

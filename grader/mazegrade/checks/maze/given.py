@@ -2,10 +2,13 @@
 
 from collections.abc import Collection, Iterator
 
-from mazegrade.checks.base import maze_check, solution_check
+from mazegrade.checks.base import maze_check, solution_check, submission_check
+from mazegrade.checks.cases import has_no_way, outputs_by_case
+from mazegrade.checks.matching import cases_without_mazes
 from mazegrade.checks.maze.shape import between, distinct_drawings
 from mazegrade.checks.sections import gives_up
 from mazegrade.model.assignment import Assignment, Case
+from mazegrade.model.evidence import Evidence
 from mazegrade.model.finding import Finding, JudgedMaze, count, failed, passed, skipped
 from mazegrade.model.geometry import Cell, Edge, at
 from mazegrade.model.maze import Maze
@@ -40,13 +43,12 @@ def solver_leaves_walls(judged: JudgedMaze, solution: Solution) -> Finding | Non
 def _shows_given(assignment: Assignment, case: Case) -> bool:
     return (
         case.gives_maze
-        and case.kind != "unsolvable"
         and not {"maze", "path-drawing", "visits", "marks"}.isdisjoint(assignment.output.sections)
         and assignment.output.format != "json"
     )
 
 
-@maze_check("maze.given", asked=_shows_given, of_given=True)
+@maze_check("maze.given", asked=lambda assignment, case: False, of_given=True)
 def given_unchanged(judged: JudgedMaze) -> Finding | None:
     """Each maze that the answer shows is the given one. A path that is drawn over a wall is path.valid's to report."""
     given, drawings = judged.output.given, _drawn_mazes(judged)
@@ -68,6 +70,17 @@ def given_unchanged(judged: JudgedMaze) -> Finding | None:
                 message = f"The {name} is shown at {at(shown)}, and in the given maze it is at {at(due)}."
                 return failed(message, hint, cells=(shown, due), maze=drawing)
     return passed("The answer shows the given maze.")
+
+
+@submission_check("maze.given", shares_id=True)
+def given_unanswered(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
+    """Skip each solvable maze that got no answer, if a drawing is asked for or the program draws its other answers."""
+    draws = any(judged.given_maze and _drawn_mazes(judged) for judged in judged_mazes)
+    blocked = {case for case, output in outputs_by_case(evidence) if not output.reading.mazes and has_no_way(output)}
+    for case, blocker in cases_without_mazes(evidence):
+        is_solvable = case is not None and case.gives_maze and case.kind != "unsolvable" and case not in blocked
+        if case and is_solvable and (draws or _shows_given(evidence.assignment, case)):
+            yield skipped(blocker, case=case)
 
 
 def shows_another_maze(judged: JudgedMaze) -> bool:

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mazegrade.checks.base import submission_check
-from mazegrade.checks.cases import is_text_case, outputs_by_case, quoted, unbuilt_cases
+from mazegrade.checks.cases import has_no_way, is_text_case, outputs_by_case, quoted, unbuilt_cases
 from mazegrade.checks.matching import as_asked
 from mazegrade.checks.path.valid import path_fault
 from mazegrade.checks.sections import denies_path, shows_path
 from mazegrade.model.evidence import Evidence
-from mazegrade.model.finding import Finding, JudgedMaze, cheapest_path, failed, passed, skipped
+from mazegrade.model.finding import Finding, JudgedMaze, failed, passed, skipped
 from mazegrade.model.reading import Solution
 
 
@@ -83,5 +83,5 @@ def _skips(evidence: Evidence) -> Iterator[Finding]:
         maze = output.given
         if maze is None or output.reading.mazes or is_text_case(case):
             continue
-        if has_phrases or not (maze.entrance and maze.exit and cheapest_path(maze, maze.entrance, maze.exit)):
+        if has_phrases or has_no_way(output):
             yield from (skipped("output.readable", case=case, solver=name) for name in as_asked(case, maze).solvers)
