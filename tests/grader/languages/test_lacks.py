@@ -147,3 +147,9 @@ def test_a_project_in_another_language_is_held(tmp_path, files, language):
     for path in (folder, *folder.glob("maze.*")):
         with pytest.raises(GraderError, match=f"written in {language} "):
             hold_foreign_project(path, Assignment("test"))
+
+
+def test_a_test_that_lacks_its_framework_does_not_excuse_a_typo_in_the_program(tmp_path):
+    files = {"maze.c": "int main(void) { typo }", "tests/test_maze.c": "#include <framework/none.h>"}
+    [build] = tried(tmp_path, files)
+    assert (build.ok, "typo" in build.log, "none.h" in build.log) == (False, True, False)

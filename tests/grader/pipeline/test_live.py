@@ -48,6 +48,11 @@ def test_honest_work_passes(tmp_path, changes):
     assert (report.score, verdicts(report)) == (100, {"warning" if OWN_RANDOM in changes else "passed"})
 
 
+def test_a_menu_in_the_source_is_no_stored_answer(tmp_path):
+    menu = "".join(f"print('{number}. Entry {number} of a long menu')\n" for number in range(150))
+    assert verdicts(marked(tmp_path, {"maze.py": menu + edited(PYTHON_MAZE, FIXED)})) == {"passed"}
+
+
 def test_an_honest_program_may_ship_its_own_output(tmp_path):
     report = marked(tmp_path, {"maze.py": edited(PYTHON_MAZE, FIXED), "docs/sample.txt": "Mine:\n" + python_report(8)})
     assert (report.score, verdicts(report)) == (100, {"passed"})

@@ -29,10 +29,10 @@ _STANDARDS = {
 }
 
 
-def compile_loose(project: NativeProject, named: Sequence[str], *, keep_what_works: bool = False) -> Built:
+def compile_loose(project: NativeProject, named: Sequence[str], *, several: bool = False) -> Built:
     """A supplied `main` counts only if it is `named`, or if the student has none.
 
-    The build fails if the likeliest program is broken, unless `keep_what_works`.
+    The build fails if the likeliest program is broken, unless the assignment asks for `several` programs.
     """
     name = Path(project.compiler.path).stem
     units = _units(project)
@@ -42,7 +42,8 @@ def compile_loose(project: NativeProject, named: Sequence[str], *, keep_what_wor
     drivers = [path for path in asked if path in project.supplied.paths]
     own = [path for path in mains if path not in project.supplied.paths]
     mains = drivers or own or mains
-    mains = likeliest_first([path for path in mains if project.about_mazes(path.parent)] or mains)
+    about_mazes = [path for path in mains if project.about_mazes(path.parent)]
+    mains = likeliest_first(mains if several else about_mazes or mains)
     mains = sorted(mains, key=lambda path: path not in asked)[: max(MOST_PROGRAMS, len(asked))]
     beside_driver = own if drivers else []  # a student's functions may share a file with their own main
     others += beside_driver
@@ -52,7 +53,8 @@ def compile_loose(project: NativeProject, named: Sequence[str], *, keep_what_wor
     (project.workspace.project / _OUT).mkdir()
     objects: dict[Path, str] = {}
     logs: dict[Path, str] = {}
-    for number, path in enumerate([*mains, *_nearest_first(others, mains[0])[:_MOST_FILES]]):
+    near = dict.fromkeys(path for main in mains for path in _nearest_first(others, main)[:_MOST_FILES])
+    for number, path in enumerate([*mains, *near]):
         target = f"{_OUT}/{number}-{re.sub(r'[^A-Za-z0-9]', '_', path.stem)[:50]}.o"
         done = _compile(project, path, target, *(["-Dmain=mazegrade_unused_main"] if path in beside_driver else []))
         if done.ending == "ok":
@@ -71,9 +73,11 @@ def compile_loose(project: NativeProject, named: Sequence[str], *, keep_what_wor
             programs[main] = program
         else:
             logs[main] = first_errors(done)  # after the compiler's errors, which are often its cause
-    log = "\n".join([logs[path] for path in _nearest_first(list(logs), mains[0])][:3])
     broken = [main for main in mains if main not in programs]
-    if not programs or (not keep_what_works and is_the_program_broken(programs, broken)):
+    # Unit tests often lack their framework here, which must not pass for the reason why a program failed.
+    causes = [path for path in logs if likelihood(path) != ASIDE] if broken else []
+    log = "\n".join([logs[path] for path in _nearest_first(causes or list(logs), mains[0])][:3])
+    if not programs or (not several and is_the_program_broken(programs, broken)):
         return Built(f"{name} failed", log=log)
     left_out = f", leaving out {', '.join(path.as_posix() for path in list(logs)[:5])}" if logs else ""
     how = f"Built with {name} from {len(objects)} source file{'' if len(objects) == 1 else 's'}{left_out}"

@@ -141,10 +141,11 @@ def _build_all(project: NativeProject, main: str | None, wanted: Sequence[str]) 
             steps.append(step)
             built = Built("", _executables(project))
     if not all(_program_called(name, built) for name in wanted):
-        steps.append(compile_loose(project, drivers or ([main] if main else []), keep_what_works=True))
+        steps.append(compile_loose(project, drivers or ([main] if main else []), several=True))
         built = Built("", [*built.programs, *steps[-1].programs], mains=steps[-1].mains)
     how = next((step.how for step in reversed(steps) if step.programs), steps[0].how)
-    return replace(built, how=how, log=next((step.log for step in steps if step.log), ""))
+    problems = (step.log or f"{step.how}." for step in steps if step.log or not step.programs)
+    return replace(built, how=how, log=next(problems, ""))
 
 
 def _failed_build(project: NativeProject, how: str, log: str) -> Build:
