@@ -22,6 +22,7 @@ _STEP_COUNT = (
     r"^(?!.{0,80}(?:max|time|visit|expl|expand))"
     r"[^\d\n]{0,60}\b(?:steps|moves|cost|distance)\b[^\d\n]{0,12}(\d{1,18}(?:\.0+)?)[ .]*$"
 )
+_STATISTIC = re.compile(r"\bmax|\bdepth(?!.first)|frontier|fringe", re.IGNORECASE)
 _WHOLE_NUMBER = re.compile(r"\s*(-?\d{1,18})(?:\.0*)?\s*")
 
 
@@ -98,10 +99,15 @@ class ClaimReader:
             return solution
         rules, text = self.assignment.output, "\n".join(line.text for line in prose)
         notes = read_prose(prose, solver_names(self.assignment.plugins), opens_the_file=False)
-        facts = [note for note in notes if isinstance(note, Fact)]
+        facts = [note for note in notes if isinstance(note, Fact) and not _STATISTIC.search(note.label)]
         no_path = says_no_path(text, self.assignment)
         length = self._count(rules.length_pattern, "length", facts, prose, text)
-        if length is None and rules.length_counts == "steps" and not rules.length_pattern:
+        if (
+            length is None
+            and rules.length_counts == "steps"
+            and "length" in rules.sections
+            and not rules.length_pattern
+        ):
             length = self._count(_STEP_COUNT, "length", facts, prose, text)
         visited = self._count(rules.visited_pattern, "visited", facts, prose, text)
         path = self._path(solution, facts, prose, text)
@@ -132,9 +138,10 @@ class ClaimReader:
     def _count(
         self, pattern: str | None, topic: str, facts: Sequence[Fact], prose: Sequence[Prose], text: str
     ) -> Claim[int] | None:
+        """A count by its pattern. With none, by its label, but only where it is asked for: others are debug output."""
         if pattern is None:
             counts = [Claim(fact.value, fact.line) for fact in facts if fact.topic == topic and type(fact.value) is int]
-            return counts[-1] if counts else None
+            return counts[-1] if counts and topic in self.assignment.output.sections else None
         if found := _last_match(pattern, prose, text):
             if number := _WHOLE_NUMBER.fullmatch(found.value):
                 return Claim(int(number[1]), found.line)

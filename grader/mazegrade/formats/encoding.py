@@ -186,7 +186,7 @@ class _Scanner:
     def _refuse_stray_character(self, text: str, rows: NumberRows, line: int) -> None:
         """A line in the midst of the rows must not cut the maze in two."""
         if rows and text and len(text) == len(self._lines[line - 2].strip()) and self._continues(line):
-            stray = next(mark for mark in text if not self._row.fullmatch(f"0{mark}"))
+            stray = next((mark for mark in text if not self._row.fullmatch(f"0{mark}")), text[0])
             raise Unreadable(f"this row holds {stray!r}, which is not a digit of base {self._base}", line, self._hint)
 
 

@@ -121,7 +121,7 @@ def _size_line(lines: Sequence[str], start: int, rows: int, cols: int) -> str:
     text = lines[start - 1].strip() if start else ""
     numbers = tuple(map(int, re.findall(r"\d{1,9}", text)))
     names = {(cols, rows): ["{cols}", "{rows}"], (rows, cols): ["{rows}", "{cols}"]}.get(numbers)  # type: ignore[arg-type]
-    return re.sub(r"\d{1,9}", lambda _: names.pop(0), text) if names and "{" not in text else ""
+    return re.sub(r"\d{1,9}", lambda _: names.pop(0), text) if names and "{" not in text and text.isprintable() else ""
 
 
 def _encodings(blocks: Sequence[_Block], lines: Sequence[str], sample: bytes) -> Iterator[Assignment]:
@@ -183,7 +183,7 @@ def _tile_grids(blocks: Sequence[_Block], lines: Sequence[str], sample: bytes) -
     cols = max(len(text[::width]) for text in rows)
     counts = Counter(mark for text in blocks[-1].rows for mark in text[::width].ljust(cols))
     counts.update({mark: 2 for text in rows for mark in set(text[::width]) if mark not in counts})
-    if not 1 < len(counts) <= _MOST_KINDS:
+    if not 1 < len(counts) <= _MOST_KINDS or not "".join(counts).isprintable():
         return
     singles = [mark for mark in counts if counts[mark] == 1 and mark not in " #█"]
     ends = sorted(singles, key=lambda mark: _rank(mark, _STARTS)) if len(singles) == 2 else []
@@ -246,7 +246,7 @@ def _is_true_path(cells: Sequence[tuple[int, int]], maze: Maze) -> bool:
 
 
 def _with_length(assignment: Assignment, parsed: ParsedMaze, reading: Reading) -> tuple[Assignment, ParsedMaze]:
-    """With a pattern for the first labelled number that is the path's length, unless the usual labels find it."""
+    """With a pattern for the first labelled number that is the path's length, unless the reader found one."""
     solution = next((one for one in parsed.solutions if one.path or one.drawn_path), None)
     if solution is None:
         return assignment, parsed

@@ -129,7 +129,12 @@ class Directions:
 @dataclass(frozen=True)
 class SolvingRules:
     solvers: tuple[str, ...] = ()
-    shortest: tuple[str, ...] = ("bfs", "astar", "bidirectional-bfs", "ucs")  # solvers whose path must be a shortest one
+    shortest: tuple[str, ...] = (
+        "bfs",
+        "astar",
+        "bidirectional-bfs",
+        "ucs",
+    )  # solvers whose path must be a shortest one
     order: tuple[str, ...] = ()  # the one neighbour order that a search must use; empty: any
     may_revisit: bool = False  # a path may go back on itself
     either_way: bool = False  # a path may run from the exit to the entrance

@@ -2,7 +2,7 @@
 
 from support import mazegrade
 
-DECLARED = '[tiles]\nwall = "X"\nfree = "*"\npath = "o"\n[output]\nno_path = "no way"\n'
+DECLARED = '[tiles]\nwall = "X"\nfree = "*"\npath = "o"\n[output]\nno_path = "no way"\nsections = ["length"]\n'
 SHOWN = """\
 Format: tiles
 

@@ -96,8 +96,14 @@ def test_numbers_and_the_path_by_pattern():
     assert solution.path.value == PATH
 
 
+def test_a_labelled_count_is_read_only_where_it_is_asked_for():
+    text = "ESEEE\nNodes expanded: 9\nMaximum depth searched: 5\nPath length: 6\n"
+    solution = answer(text, replace(LETTERS, output=OutputRules(sections=("visited",))))
+    assert (solution.visited.value, solution.length, answer(text, LETTERS).visited) == (9, None, None)
+
+
 def test_steps_are_a_length_where_lengths_count_steps():
-    steps = replace(LETTERS, output=OutputRules(length_counts="steps"))
+    steps = replace(LETTERS, output=OutputRules(sections=("length",), length_counts="steps"))
     assert (answer("ESEEE\nSteps: 5", steps).length.value, answer("ESEEE\nSteps: 5", LETTERS).length) == (5, None)
 
 

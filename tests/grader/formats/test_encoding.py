@@ -87,7 +87,13 @@ def test_with_no_declared_order_the_ends_are_read_as_they_fit():
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"), [("D13\nD6\nD6E\n", "2 cells"), ("D13\nDGE\nD6E\n", "'G'"), ("+ +\n| |\n+ +\n", "No maze")]
+    ("text", "cause"),
+    [
+        ("D13\nD6\nD6E\n", "2 cells"),
+        ("D13\nDGE\nD6E\n", "'G'"),
+        ("D13\n,,,\nD6E\n", "','"),
+        ("+ +\n| |\n+ +\n", "No maze"),
+    ],
 )
 def test_damage_is_refused(text, cause):
     reading = read(text.encode(), HEX)

@@ -139,6 +139,12 @@ def test_costs_stay_under_the_paths_marks():
     assert only("***\n.#*", costly, ".~.\n.#.").solutions[0].maze.costs == {(0, 1): 5}
 
 
+def test_a_second_solvers_path_through_a_wall_is_no_new_maze():
+    both = replace(OPEN, solving=SolvingRules(("dfs", "bfs")))
+    parsed = only(f"DFS:\n{SOLVED}\nBFS:\nooooo\n*X*Xo\n***Xo\n", both)
+    assert ([one.solver for one in parsed.solutions], (0, 1) in parsed.maze.graph) == (["dfs", "bfs"], False)
+
+
 def test_stated_ends():
     stated = course("stated", OutputRules(coordinates="col,row", first_index=1), free=".")
     maze = only("...\n.#.\nStart: (3, 1)\nEnd: 1,2\n", stated).maze
@@ -147,7 +153,7 @@ def test_stated_ends():
 
 def test_headings_name_the_solvers_only_where_there_are_several():
     text = f"DFS:\n{SOLVED}\nPath length: 11\nBFS:\n{SOLVED}\nPath length: 12\n"
-    both = replace(OPEN, solving=SolvingRules(("dfs", "bfs")))
+    both = replace(OPEN, output=OutputRules(sections=("length",)), solving=SolvingRules(("dfs", "bfs")))
     assert [(one.solver, one.length.value) for one in only(text, both).solutions] == [("dfs", 11), ("bfs", 12)]
     assert [one.solver for one in only(text, OPEN).solutions] == [None]
 

@@ -16,6 +16,7 @@ from mazegrade.formats.tiles.grids import (
     FIRST_COST,
     PATH,
     VISITED,
+    WALL,
     GridFinder,
     TileGrid,
     places_of,
@@ -65,13 +66,22 @@ def _grouped(grids: Sequence[TileGrid]) -> list[list[TileGrid]]:
         first = groups[-1][0] if groups else None
         if first is None or (first.rows, first.cols) != (grid.rows, grid.cols):
             groups.append([grid])
-        elif grid.free == first.free or (not grid.is_bare and groups[-1][-1].is_bare):
+        elif _have_the_same_walls(grid, first) or (not grid.is_bare and groups[-1][-1].is_bare):
             groups[-1].append(grid)
         elif all(one.is_bare for one in groups[-1]) and _grows_into(first, grid):
             groups[-1] = [grid]
         else:
             groups.append([grid])
     return groups
+
+
+def _have_the_same_walls(one: TileGrid, other: TileGrid) -> bool:
+    """Apart from walls that a mark may cover."""
+    if one.free == other.free:
+        return True
+    marks = (PATH, VISITED)
+    pairs = set(zip(one.codes, other.codes, strict=True))
+    return all((here == WALL) == (there == WALL) or here in marks or there in marks for here, there in pairs)
 
 
 def _grows_into(frame: TileGrid, later: TileGrid) -> bool:
