@@ -14,8 +14,8 @@ from pathlib import Path
 
 from mazegrade.intake.allowance import Unopenable, Usage
 from mazegrade.intake.archives import CHUNK, ArchiveMember, members
-from mazegrade.intake.names import left_out, listed, safe_parts
-from mazegrade.projects import is_clutter
+from mazegrade.intake.names import check_depth, left_out, listed, safe_parts
+from mazegrade.projects import is_clutter, project_files
 
 _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, struct.error, EOFError, OSError)
 _BAD_HEADERS = (ValueError, IndexError, OverflowError, RecursionError, NotImplementedError)
@@ -52,9 +52,12 @@ def _extract(archive: Path, kind: str, folder: Path, usage: Usage) -> list[str]:
         else:
             links.append((member, parts))
     for link, parts in links:
-        if original := _linked_file(link, parts, folder):
-            _write(replace(link, open=partial(io.FileIO, original)), folder, parts, usage)
-        else:
+        originals = _linked_files(link, parts, folder)
+        for below, original in originals:
+            check_depth((*parts, *below))
+            usage.spend(files=int(bool(below)))
+            _write(replace(link, open=partial(io.FileIO, original)), folder, (*parts, *below), usage)
+        if not originals:
             dropped.append(link.name)
     notes = [f"{listed(strays)} pointed out of the archive, and was unpacked inside it."] if strays else []
     return notes + left_out(dropped)
@@ -88,11 +91,18 @@ def _write(member: ArchiveMember, folder: Path, parts: tuple[str, ...], usage: U
         path.chmod(0o755)
 
 
-def _linked_file(link: ArchiveMember, parts: tuple[str, ...], folder: Path) -> Path | None:
-    """The file of the same archive that a link stands for. It is copied in the link's place."""
+def _linked_files(link: ArchiveMember, parts: tuple[str, ...], folder: Path) -> list[tuple[tuple[str, ...], Path]]:
+    """The file of the same archive that a link stands for, or the files of the folder, each with its path below that.
+
+    They are copied in the link's place.
+    """
     start = "/".join(parts[:-1]) if link.kind == "symlink" else ""
     target = posixpath.normpath(posixpath.join(start, link.target))
-    if link.kind == "device" or target.startswith(("/", "../")):
-        return None
-    original = folder.joinpath(*safe_parts(target))
-    return original if original.is_file() and not folder.joinpath(*parts).exists() else None
+    if link.kind == "device" or target == ".." or target.startswith(("/", "../")):
+        return []
+    original, place = folder.joinpath(*safe_parts(target)), folder.joinpath(*parts)
+    if place.exists() or place.is_relative_to(original):
+        return []
+    if original.is_dir():
+        return [(name.parts, original / name) for name in project_files(original)]
+    return [((), original)] if original.is_file() else []

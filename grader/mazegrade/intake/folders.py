@@ -21,9 +21,7 @@ def walk(folder: Path, skip: Collection[Path] = ()) -> Iterator[tuple[str, Path 
     """
     root = folder.resolve()
     empty: list[tuple[str, ...]] = []  # a program may count on such a folder to write its output in
-    for name, status in projects.walk(
-        root, lambda entry: projects.is_clutter_entry(entry) or Path(entry) in skip, strict=True
-    ):
+    for name, status in projects.walk(root, lambda entry: _is_passed_over(entry, skip), strict=True):
         path, parts = root / name, tuple(name.split("/"))
         check_depth(parts)
         # The walk enters a folder's subfolders last name first, so it has passed those with later names.
@@ -32,12 +30,30 @@ def walk(folder: Path, skip: Collection[Path] = ()) -> Iterator[tuple[str, Path 
         if stat.S_ISREG(status.st_mode):
             yield name, path
         elif not stat.S_ISDIR(status.st_mode):
-            target = Path(os.path.realpath(path))
-            yield name, target if target.is_relative_to(root) and target.is_file() else None
+            yield from _linked(name, root, skip)
         elif not os.listdir(path):
             empty.append(parts)
     for parts in reversed(empty):
         yield "/".join(parts), root.joinpath(*parts)
+
+
+def _linked(name: str, root: Path, skip: Collection[Path]) -> Iterator[tuple[str, Path | None]]:
+    """The file that a link stands for, or the files of the folder. Links in that folder are not followed in turn."""
+    target = Path(os.path.realpath(root / name))
+    is_inside = target.is_relative_to(root)
+    steps = [path for path in (target, *target.parents) if root in path.parents]
+    is_taken = is_inside and not any(path in skip or projects.is_clutter(path.name) for path in steps)
+    if not (is_taken and target.is_dir()) or (root / name).is_relative_to(target):
+        yield name, target if is_inside and target.is_file() else None
+        return
+    for below, status in projects.walk(target, lambda entry: _is_passed_over(entry, skip), strict=True):
+        if stat.S_ISREG(status.st_mode):
+            check_depth(f"{name}/{below}".split("/"))
+            yield f"{name}/{below}", target / below
+
+
+def _is_passed_over(entry: "os.DirEntry[str]", skip: Collection[Path]) -> bool:
+    return projects.is_clutter_entry(entry) or Path(entry) in skip
 
 
 def files_under(folder: Path) -> list[Path]:

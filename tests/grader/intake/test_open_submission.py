@@ -286,3 +286,16 @@ def test_a_damaged_archive_opens_or_is_refused(tmp_path_factory, data, changes):
             assert found.path.is_dir()
     except Unopenable as error:
         assert "cannot be opened" in str(error)
+
+
+def test_a_link_to_a_folder_of_the_project_is_a_copy_of_it(tmp_path):
+    files = {"lib/include/maze.h": "int size;", "solver/main.c": "int main() {}"}
+    links = {"solver/include": "../lib/include", "solver/up": "..", "solver/out": "../.."}
+    project = write_tree(tmp_path / "project", files)
+    for name, target in links.items():
+        (project / name).symlink_to(target)
+    archive = write(tmp_path / "a.tgz", tarred(files | {name: (tarfile.SYMTYPE, to) for name, to in links.items()}))
+    for path in (project, archive):
+        with open_submission(path) as opened:
+            assert sorted(read_tree(opened.path)) == ["lib/include/maze.h", "solver/include/maze.h", "solver/main.c"]
+            assert "solver/up" in opened.remarks[0] and "solver/out" in opened.remarks[0]
