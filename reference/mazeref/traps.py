@@ -24,6 +24,7 @@ from mazeref.solvers.search import ways_on
 
 _CELLS_WITH_LOOPS = 90  # the rest stays a tree, so the proofs take no longer in a large maze
 _TRIES = 40
+_PASSAGES_PER_TRY = 300  # a new tree costs about so much, so a large one is given more tries
 
 Adjacency = Mapping[Cell, Sequence[Cell]]
 
@@ -39,7 +40,8 @@ def trap_walls(lattice: Lattice, tree: Sequence[Edge], random: Random) -> list[E
     pairs = [(cell, other) for cell in near for other in grid.neighbours(cell) if cell < other and other in near]
     passages = [(cell, other) for cell, other in pairs if other in branches[cell]]
     walls = [(cell, other) for cell, other in pairs if other not in branches[cell]]
-    for _ in range(_TRIES if len(walls) >= 2 else 0):
+    tries = _TRIES + len(tree) // _PASSAGES_PER_TRY
+    for _ in range(tries if len(walls) >= 2 else 0):
         opened = random.sample(walls, random.randint(2, max(len(walls) // 2, 2)))
         joined = defaultdict(list)
         for passage in (*passages, *opened):

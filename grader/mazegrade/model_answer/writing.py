@@ -162,8 +162,6 @@ def _tile_drawing(assignment: Assignment, maze: mazeref.Maze, marks: Mapping[Cel
     ends = ((maze.entrance, tiles.entrance), (maze.exit, tiles.exit))
     marked_ends = {cell: mark[0] for cell, mark in ends if mark and not maze.is_solid(cell)}
     lines = tile_lines(maze, tiles.wall[0], tiles.free[0], {**costly, **(marks or {}), **marked_ends}, tiles.width)
-    if tiles.ragged and tiles.free[0] == " ":
-        lines = [line.rstrip(" ") for line in lines]
     header = [_filled(tiles.header, assignment, maze, None)] if tiles.header else []
     return "\n".join([*header, *lines])
 

@@ -43,7 +43,9 @@ def _middle(cells: tuple[Cell, ...]) -> Cell:
     return cells[len(cells) // 2]
 
 
-@mutation("a path through walls", "path.valid", "maze.given", "maze.same", each="solver", when=_shows_path)
+@mutation(
+    "a path through walls", "path.valid", "maze.given", "maze.same", "output.sections", each="solver", when=_shows_path
+)
 def path_through_walls(answer: Answer) -> Answer:
     if answer.case.grid == "tiles":
         return answer.claiming(path=ignoring_walls(answer.maze))
