@@ -44,7 +44,8 @@ def growing_tree(
 
 
 # These three were not calibrated.
-ALL_MAKERS = {
+WALLED_GRIDS = [grid for grid in SIDES if grid != "tiles"]  # tiles are judged as the walled maze that they draw
+ALL_VARIANTS = {
     **variants(),
     "growing-tree-10": Variant("growing-tree", "", partial(growing_tree, "mix", 10)),
     "growing-tree-90": Variant("growing-tree", "", partial(growing_tree, "mix", 90)),
@@ -53,7 +54,7 @@ ALL_MAKERS = {
 
 
 def submission(
-    maker: Variant, grid: GridKind, sizes: Sequence[tuple[int, int]], seeds: Iterator[int]
+    variant: Variant, grid: GridKind, sizes: Sequence[tuple[int, int]], seeds: Iterator[int]
 ) -> list[JudgedMaze]:
     """A program starts in a corner, in the middle or at random, and may use one seed for every size."""
     seed = next(seeds)
@@ -62,7 +63,9 @@ def submission(
     judged_mazes = []
     for rows, cols in sizes:
         start = ((0, 0), (rows // 2, cols // 2), (random.randrange(rows), random.randrange(cols)))[habit]
-        maze = build_maze(grid, rows, cols, maker.carve(grid, rows, cols, start, seed if has_one_seed else next(seeds)))
+        maze = build_maze(
+            grid, rows, cols, variant.carve(grid, rows, cols, start, seed if has_one_seed else next(seeds))
+        )
         case, output = Case("", rows, cols, grid), Output(Reading("json"), "")
         judged_mazes.append(JudgedMaze(Assignment(""), case, output, ParsedMaze((maze,)), (0, 0), (rows - 1, cols - 1)))
     return judged_mazes
@@ -74,20 +77,20 @@ def is_flagged(generator: str, judged_mazes: Sequence[JudgedMaze]) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=30, help="submissions of each maker, grid and set of sizes")
+    parser.add_argument("--rounds", type=int, default=30, help="submissions of each variant, grid and set of sizes")
     rounds = parser.parse_args().rounds
     seeds = count(SEEDS.stop)
     honest: Counter[str] = Counter()
     impostors: Counter[str] = Counter()
     tried = Counter({"honest": 0, "impostors": 0})
-    for (name, maker), grid, sizes, _ in product(ALL_MAKERS.items(), SIDES, SUBMISSIONS, range(rounds)):
-        judged_mazes = submission(maker, grid, sizes, seeds)
+    for (name, variant), grid, sizes, _ in product(ALL_VARIANTS.items(), WALLED_GRIDS, SUBMISSIONS, range(rounds)):
+        judged_mazes = submission(variant, grid, sizes, seeds)
         tried["honest"] += 1
         honest[f"{name}, {grid}, {' '.join(f'{rows}x{cols}' for rows, cols in sizes)}"] += is_flagged(
-            maker.generator, judged_mazes
+            variant.generator, judged_mazes
         )
         for claimed in TOLD_APART if sizes == ONE_LARGE else ():
-            if claimed != maker.generator:
+            if claimed != variant.generator:
                 tried["impostors"] += 1
                 impostors[f"{name} as {claimed}, {grid}"] += not is_flagged(claimed, judged_mazes)
     wrongly, rightly = honest.total() / tried["honest"], 1 - impostors.total() / tried["impostors"]
