@@ -119,6 +119,16 @@ def windows_line_ends(answer: Answer) -> Answer:
     return replace(answer, edit=lambda text: text.replace("\n", "\r\n"))
 
 
+@mutation("no line end after the last line")
+def unended(answer: Answer) -> Answer:
+    return replace(answer, edit=lambda text: text.removesuffix("\n"))
+
+
+@mutation("blank lines at the end")
+def padded(answer: Answer) -> Answer:
+    return replace(answer, edit=lambda text: text + "\n\n")
+
+
 @mutation("cells three characters wide", when=lambda answer: answer.is_usual_report and answer.case.grid == "square")
 def wide_cells(answer: Answer) -> Answer:
     def widen(line: re.Match[str]) -> str:

@@ -42,6 +42,19 @@ KNOWN = {
         "bidirectional-dfs: gives up, and claims to have solved it": "visits.connected",
     },
     "braid": {"dead ends in a braid": "maze.braid", "astar: a path that is not a shortest one": "path.shortest"},
+    "dante": {
+        "a loop too few": "maze.loops",
+        "changes the maze": "maze.given",
+        "refuses with the wrong exit status": "input.refused",
+    },
+    "tile-bfs": {
+        "bfs: a path that is not a shortest one": "path.shortest",
+        "bfs: claims a path where there is none": "path.none",
+    },
+    "pacman": {"ucs: counts steps, not their costs": "path.shortest", "astar: a visited cell skipped": "visits.order"},
+    "a-maze-ing": {"a loop too few": "maze.loops", "an open area": "maze.blocks", "the exit moved": "maze.openings"},
+    "menu-maze": {"a solid block of wall": "maze.blocks", "a hole in the border": "maze.openings"},
+    "turn-by-turn": {"gives every path the same verdict": "output.expected", "any: a path through walls": "path.valid"},
 }
 
 
