@@ -10,8 +10,10 @@ from class_support import assignment_in, write
 from mazegrade import check
 from mazegrade.assignment import PRESETS, load_assignment
 from mazegrade.model.assignment import Case, RubricItem
-from mazegrade.model_answer import model_output
-from student import DFS_BFS, correct_work, failures, judged
+from mazegrade.model_answer import model_output, prepare_cases
+from mazegrade.pipeline.examine import examine_output
+from mazegrade.scoring import score
+from student import ANY_TREE, DFS_BFS, correct_work, failures, judged, numbered
 
 WHOLE = model_output(DFS_BFS)
 STRICT = replace(DFS_BFS, submission=replace(DFS_BFS.submission, all_cases=True))
@@ -63,11 +65,14 @@ def damaged(text, dice):
 @pytest.mark.parametrize("preset", PRESETS)
 def test_every_lost_mark_has_a_failed_check_behind_it(preset):
     assignment, dice = load_assignment(preset), random.Random(preset)
-    case = replace(assignment.cases[0], rows=5, cols=5, entrance=None, exit=None, default_size=False)
-    assignment = replace(assignment, cases=(case,))
-    text, losses = model_output(assignment), 0
+    case = assignment.cases[0]
+    if case.wants_maze and not (assignment.tiles or assignment.encoding):
+        case = replace(case, rows=5, cols=5, entrance=None, exit=None, default_size=False)
+    assignment = prepare_cases(replace(assignment, cases=(case,)))
+    (case,) = assignment.cases
+    text, losses = model_output(assignment, [case]), 0
     for _ in range(120):
-        report = judged(damaged(text, dice), assignment)
+        report = score(examine_output(damaged(text, dice).encode(), "out", assignment, case.given), assignment)
         failed = {result.id for result in report.checks if result.status == "failed"}
         losses += report.score < report.max_score
         assert failed or report.score == report.max_score
@@ -104,3 +109,15 @@ def test_no_item_is_scaled_away_because_the_maze_is_too_small_to_show_it(tmp_pat
     assignment = load_assignment("union-find")
     report = final(tmp_path, model_output(assignment, assignment.cases[1:2]), assignment)
     assert "Walls removed at random" in {line.name for line in report.rubric}
+
+
+def test_a_grid_that_numbers_only_the_path_beside_a_larger_count_is_doubted():
+    def work(seed, count):
+        one = correct_work(12, 12, seed)
+        one.answers["dfs"].numbers = numbered(one.answers["dfs"].path)
+        one.answers["dfs"].visited = count or len(one.answers["dfs"].path)
+        return one.text()
+
+    for count, doubts in ((144, ["visits.order"]), (None, [])):
+        report = judged("\n".join(work(seed, count) for seed in range(4)), ANY_TREE)
+        assert [result.id for result in report.checks if result.status == "warning"] == doubts

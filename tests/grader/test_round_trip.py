@@ -82,8 +82,13 @@ def test_postscript_on_larger_paper():
     assert_round_trip(maze, [solution], mazeref.to_postscript(maze, solution))
 
 
-@pytest.mark.parametrize("required", [False, True], ids=["any recipe", "the recipe required"])
-@pytest.mark.parametrize("preset", PRESETS)
+WITH_RECIPES = ("braid", "dfs-bfs", "hex-tunnel", "pathfinder", "union-find")
+GENERATING = [preset for preset in PRESETS if any(case.wants_maze for case in load_assignment(preset).cases)]
+
+
+@pytest.mark.parametrize(
+    ("preset", "required"), [*((preset, False) for preset in GENERATING), *((preset, True) for preset in WITH_RECIPES)]
+)
 def test_the_model_answer_earns_full_marks(preset, required):
     rules = load_assignment(preset)
     rules = replace(rules, recipe=replace(rules.recipe, required=required))

@@ -24,12 +24,23 @@ def check_declarations(assignment: Assignment) -> None:
         _check_pattern(f"output.{key}", getattr(assignment.output, key))
     if assignment.output.file_is_answer and not assignment.output.file:
         raise AssignmentError("output.file_is_answer needs output.file, the name of that file")
+    if assignment.recipe.required and not _has_a_recipe(assignment):
+        raise AssignmentError(
+            "recipe.required needs walled mazes that students generate: no recipe describes tiles, solid cells, "
+            "demanded loops or given mazes"
+        )
     tiles = assignment.tiles
     if assignment.maze.ends == "marked" and tiles and not (tiles.entrance and tiles.exit):
         raise AssignmentError('maze.ends is "marked", so tiles.entrance and tiles.exit must give the marks')
     for case in assignment.cases:
         if problem := _problem_with(case, assignment):
             raise AssignmentError(f"case {case.name!r}: {problem}")
+
+
+def _has_a_recipe(assignment: Assignment) -> bool:
+    if assignment.tiles or "solid" in assignment.recipe.options:
+        return False
+    return not any(case.loops == "demanded" or case.gives_maze for case in assignment.cases)
 
 
 def _check_tiles(tiles: Tiles) -> None:

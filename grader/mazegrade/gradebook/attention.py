@@ -64,6 +64,10 @@ _STORED = (
     f"It earns nothing. The evidence is on the student's page; if you disagree, {_OVERRIDE}.",
 )
 _EMPTY_TESTS = "The tests check nothing", f"They earn nothing for passing. If they do check something, {_OVERRIDE}."
+_KNOWN_MAZES = (
+    "Only mazes that students could know are solved",
+    f"See whether the answers are stored in the program. If so, {_OVERRIDE}.",
+)
 _OUTPUT_FILE = (
     "An output file, where the class hands in programs",
     'Ask for the program. With submission.kind = "program" such work earns 0.',
@@ -179,12 +183,23 @@ def _about_mazes(report: Report, assignment: Assignment) -> Iterator[Concern]:
     if report.kind == "program" and found.keys() <= {_EMPTY_TESTS} and (absent := _never_shown(report)):
         yield Concern(*_NO_SOLUTION, f"No case shows {', or '.join(absent)}.", _lost(report))
 
+    if _solves_only_known_mazes(report, assignment):
+        detail = "It solves the mazes in the assignment's files, and none of those that were made for the class."
+        yield Concern(*_KNOWN_MAZES, detail, report.score)
+
     rules = assignment.submission
     missing = [] if rules.all_cases or rules.some_cases or _ALL_TOO_SMALL in found else unanswered(report, assignment)
     if missing and report.score:
         share = len(missing) / sum(not case.hidden for case in assignment.cases)
         detail = f"Does not answer {', '.join(case.name for case in missing)}."
         yield Concern(*_SOME_CASES, detail, round(share * report.score, 2))
+
+
+def _solves_only_known_mazes(report: Report, assignment: Assignment) -> bool:
+    solved = {check.case for check in report.checks if (check.id, check.status) == ("path.valid", "passed")}
+    fresh = {case.name for case in assignment.cases if case.kind not in (None, "unsolvable") and case.solvers}
+    known = {case.name for case in assignment.cases if case.given is not None and not case.kind}
+    return report.kind == "program" and bool(fresh) and bool(solved & known) and solved.isdisjoint(fresh)
 
 
 def _crashed_in(case: str | None, failures: Sequence[CheckResult]) -> bool:

@@ -5,6 +5,7 @@ import re
 import secrets
 import tomllib
 from dataclasses import asdict, replace
+from fnmatch import fnmatchcase
 from typing import Any
 
 from mazegrade.assignment import Assignment, preset_text
@@ -25,6 +26,8 @@ def public_file(preset: str) -> bytes:
     text = preset_text(preset).strip()
     settings = "\n".join(line if not line or line.startswith("#") else f"#{line}" for line in text.splitlines())
     own = own_settings()
+    if "supplied" in tomllib.loads(text).get("run", {}):
+        own["run"] = own["run"].rpartition("\n")[0]  # the preset's own line shows that key
     for table, lines in own.items():  # TOML allows each table only once
         settings = re.sub(rf"(?m)^#\[{table}\].*$", f"[{table}]\n{lines}", settings)
     return render(
@@ -55,7 +58,9 @@ def private_file(public: Assignment) -> bytes:
     made = [case for case in public.cases if case.wants_maze or (case.kind and case.path is None)]
     # A huge case is a test of speed, and one of those is enough.
     made.sort(key=lambda case: (case.rows * case.cols <= _LARGE, case.rows * case.cols))
-    largest = {(case.generator, case.grid, case.kind, case.loops): case for case in made}
+    largest = {
+        (case.generator, case.grid, case.kind, case.loops, case.solvers if case.kind else ()): case for case in made
+    }
     cases = [_hidden_case(case, number, public) for number, case in enumerate(largest.values(), 1)]
     return render(PRIVATE, schema=SCHEMA_FILE, cases=cases, any_kind=public.submission.kind == "any")
 
@@ -72,7 +77,9 @@ def _hidden_case(case: Case, number: int, public: Assignment) -> dict[str, str]:
     keys = {**asdict(case), "grid": "hex" if case.grid == "flat-hex" else case.grid}
     own = {key: value for key, value in keys.items() if value not in (inherited[key], None) and key != "default_size"}
     own |= {key: dict(own[key]) for key in own.keys() & {"files", "variables"}}
-    own |= {"name": f"hidden-{number}", "seed": secrets.choice(SEEDS)}
+    # A rubric that picks its cases by their names must count this one too.
+    is_picked = any(fnmatchcase(case.name, pattern) for item in public.rubric for pattern in item.cases)
+    own |= {"name": f"{case.name}-hidden" if is_picked else f"hidden-{number}", "seed": secrets.choice(SEEDS)}
     return {key: _toml(value) for key, value in own.items()}
 
 

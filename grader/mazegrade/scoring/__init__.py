@@ -19,6 +19,9 @@ def score(report: Report, assignment: Assignment) -> Report:
     rubric = assignment.rubric or _even_rubric(report.checks)
     automatic = [item for item in rubric if not item.by_person]
     total = sum(item.points for item in automatic) if assignment.rubric else DEFAULT_TOTAL
+    if report.mazes and _picks_no_case(report, automatic):
+        automatic = list(_even_rubric(report.checks))
+        rubric = (*automatic, *(item for item in rubric if item.by_person))
     shares = _shares(report, automatic, assignment)
     # With no maze to judge, an item without results was not met, rather than not asked.
     counted = [item for item in automatic if item.name in shares or not report.mazes]
@@ -60,6 +63,13 @@ def _even_rubric(results: Sequence[CheckResult]) -> tuple[RubricItem, ...]:
     """With no rubric, every check that applies counts the same."""
     ids = dict.fromkeys(result.id for result in results if result.id not in ("output.format", *UNMARKED))
     return tuple(RubricItem(check_id, 1, (check_id,)) for check_id in ids)
+
+
+def _picks_no_case(report: Report, items: Sequence[RubricItem]) -> bool:
+    """Whether every item names its cases, and the work answers none of them. Only a self-check can come to this."""
+    if not (items and all(item.cases for item in items)):
+        return False
+    return not any(result.case for results in _results_by_item(report.checks, items).values() for result in results)
 
 
 def _shares(report: Report, items: Sequence[RubricItem], assignment: Assignment) -> dict[str, float]:

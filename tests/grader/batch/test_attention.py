@@ -80,3 +80,14 @@ def test_a_second_run_names_the_cause_of_each_move(tmp_path):
         ("mended.txt", "100", "other work was handed in"),
         ("set.txt", "50", "the marks file was changed"),
     ]
+
+
+def test_a_program_that_solves_only_the_public_file_is_listed(tmp_path):
+    require_sandbox()
+    write(tmp_path / "known.txt", "S..\n##.\nG..\n")
+    write(tmp_path / "class/stored/solver.py", "print('S**\\n##*\\nG**')")
+    assignment = """cases = [{ maze = "known.txt" }, { kind = "loops", rows = 9, cols = 9 }]
+tiles = { wall = "#", free = ".", entrance = "S", exit = "G", path = "*" }
+solving.solvers = ["any"]
+run.args = ["{maze_file}"]"""
+    assert "none of those that were made for the class" in grade(tmp_path, assignment)[1]["stored"]["attention"]

@@ -2,6 +2,7 @@ import re
 import sys
 import zipfile
 from dataclasses import replace
+from fnmatch import fnmatch
 
 import pytest
 
@@ -35,6 +36,8 @@ def test_hidden_cases_add_to_the_public_ones_with_seeds_of_their_own(tmp_path, p
         assert tuple(case for case in cases if not case.hidden) == load_assignment(preset).cases
         assert {case.generator for case in cases if case.hidden} == {case.generator for case in cases}
         seeds.append([case.seed for case in cases if case.hidden])
+        patterns = [pattern for item in load_assignment(preset).rubric for pattern in item.cases or ["*"]]
+        assert all(any(fnmatch(case.name, pattern) for pattern in patterns) for case in cases)
         assert load_assignment(folder / "instructor.toml").submission.kind == "program"
         assert "instructor.toml" in (folder / ".gitignore").read_text().split()
     assert seeds[0] != seeds[1]
@@ -90,7 +93,7 @@ def test_every_platform_installs_just_the_stated_releases_and_libraries(tmp_path
 @pytest.mark.parametrize(
     ("preset", "options", "message"),
     [
-        ("maze", {}, "choose from braid"),
+        ("maze", {}, "choose from a-maze-ing, braid"),
         ("braid", {"github": True, "git_url": "mazegrade"}, "takes an address"),
         ("braid", {"github": True, "git_url": "https://git.invalid/a; echo"}, "takes an address"),
         ("braid", {"git_url": "https://git.invalid/a"}, "goes with"),

@@ -36,10 +36,10 @@ def verdicts(report):
     return {result.status for result in results(report, "generator.live")}
 
 
-def printed_by(source):
+def printed_by(source, size=8):
     program = {"__name__": "student"}
     exec(source, program)
-    return program["report"](8, 8)
+    return program["report"](size, size)
 
 
 @pytest.mark.parametrize("changes", [(), (FIXED,), (OWN_RANDOM,)])
@@ -149,3 +149,15 @@ def test_every_version_of_an_overwritten_file_is_judged(tmp_path):
     each = "for size in (5, 8, 6):\n        open('out.txt', 'w').write(report(size, size))\n    return"
     report = marked(tmp_path, {"maze.py": edited(PYTHON_MAZE, (SIZE, each))})
     assert sorted(maze.rows for maze in report.mazes) == [5, 6, 8]
+
+
+def test_scrambled_answers_for_each_size_are_doubted_whatever_they_draw(tmp_path):
+    pools = {
+        str(size): [printed_by(edited(PYTHON_MAZE, ("146", str(seed))), size) for seed in range(20)] for size in (5, 8)
+    }
+    program = f"""import base64, json, random, sys
+dice = random.Random(1)
+[dice.random() for _ in range(999)]
+text = dice.choice(json.loads(base64.b64decode({base64.b64encode(json.dumps(pools).encode())!r}))[sys.argv[1]])
+{SHOW}"""
+    assert verdicts(marked(tmp_path, {"maze.py": program})) == {"warning"}

@@ -75,9 +75,10 @@ def marks_show_a_search(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]
         for solution in () if judged.has_no_way else judged.parsed.solutions:
             ends = {judged.entrance, judged.exit}
             is_search = solution.solver is not None and solver_named(judged.assignment, solution.solver).visits_the_path
-            if solution.marks and is_search and len(ends) == 2 and ends <= solution.maze.graph.nodes:
+            marks = solution.marks or _numbered_if_more_are_claimed(solution)
+            if marks and is_search and len(ends) == 2 and ends <= solution.maze.graph.nodes:
                 search = SearchProblem(solution.maze, judged.entrance, judged.exit)
-                markings[str(solution.solver)].append((judged, search, solution.marks | ends))
+                markings[str(solution.solver)].append((judged, search, marks | ends))
     for solver, marked in markings.items():
         mazes = "the maze" if len(marked) == 1 else f"all {count(len(marked), 'maze')}"
         about = {"solver": solver, "judged": marked[0][0] if len(marked) == 1 else None}
@@ -94,6 +95,12 @@ def marks_show_a_search(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]
                 "Mark every cell that the search visits, dead ends included.",
                 **about,
             )
+
+
+def _numbered_if_more_are_claimed(solution: Solution) -> frozenset[Cell] | None:
+    """A DFS that follows the carving order takes no wrong turning, so its numbers are doubted only beside its count."""
+    numbers = solution.numbering.numbers if solution.numbering else {}
+    return frozenset(numbers) if solution.visited and solution.visited.value > len(numbers) + 1 else None
 
 
 def _always(
