@@ -74,4 +74,6 @@ def _field_names(kind: type) -> frozenset[str]:
 
 
 def _tuples(values: list[Any]) -> tuple[Any, ...]:
+    if list not in map(type, values):
+        return tuple(values)
     return tuple([_tuples(value) if type(value) is list else value for value in values])
