@@ -59,7 +59,7 @@ def main(folder):
         return [*MAZEGRADE, "check", path, "-a", "dfs-bfs"]
 
     ours, imports = measure([checking(20, "ascii"), [sys.executable, "-c", "import networkx, jsonschema"]], 10)
-    held = [show("A 20x20 report, beside importing networkx and jsonschema", ours[0], imports[0], "s", 2, 1.5)]
+    held = [show("A 20x20 report, beside importing networkx and jsonschema", ours[0], imports[0], "s", 1.5, 1.2)]
     for form in ("ascii", "json"):
         large, small = measure([checking(474, form), checking(150, form)], 3)
         held.append(show(f"Ten times the cells, {form}", large[0], small[0], "s", 13, 11))

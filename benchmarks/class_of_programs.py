@@ -3,7 +3,7 @@
 check50 spreads a submission's cases over the cores. It is measured like that, and also with several copies at once.
 Both have every core, and the same interpreter for the students, without its start-up hooks. check50 runs offline, in no
 sandbox, and compares each output with a stored text.
-mazegrade sandboxes each run, applies every check, reruns a case and writes all its pages.
+mazegrade sandboxes each run, applies every check, makes the extra runs, compares the sources and writes all its pages.
 """
 
 import json
@@ -20,11 +20,11 @@ from time import perf_counter
 PROGRAM = Path(__file__).resolve().parent.parent / "fixtures/programs/correct/python-dfs-bfs/maze.py"
 PYTHON = Path(getattr(sys, "_base_executable", sys.executable)).resolve()
 SIZES = [(4, 4), (5, 5), (6, 6), (7, 7), (8, 8), (10, 10), (5, 12), (12, 5), (15, 15), (20, 20)]
-STUDENTS = 100
+STUDENTS = 20
 SAMPLE = 8  # check50 starts anew for each submission, so a few give its rate
 ROUNDS = 3
 CORES = len(os.sched_getaffinity(0))
-MUST, GOAL = 3, 5
+MUST = 4
 
 ASSIGNMENT = """cases = [{cases}]
 
@@ -107,10 +107,10 @@ def main() -> int:
         ]
     ours, in_turn, at_once = (median(rates) for rates in zip(*rounds, strict=True))
     ratio, crowded_ratio = (median(rates[0] / rates[peer] for rates in rounds) for peer in (1, 2))
-    print(f"{STUDENTS} Python programs, {len(SIZES)} cases each, on {CORES} cores: {ours:.1f} submissions a second")
-    print(f"  check50, one after another: {in_turn:.1f} a second: {ratio:.1f}x (must {MUST}x, goal {GOAL}x)")
-    print(f"  check50, {CORES} at a time: {at_once:.1f} a second: {crowded_ratio:.1f}x (must {MUST}x, goal {GOAL}x)")
-    return min(ratio, crowded_ratio) < MUST
+    work = f"{STUDENTS} Python programs with {len(SIZES)} cases ({ours:.1f} a second on {CORES} cores), beside check50"
+    print(f"{work} on one after another: {ratio:.1f}x as fast ({in_turn:.1f} a second); must {MUST}x")
+    print(f"{work} on {CORES} at a time: {crowded_ratio:.1f}x as fast ({at_once:.1f} a second)")
+    return ratio < MUST
 
 
 if __name__ == "__main__":

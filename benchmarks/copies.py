@@ -13,7 +13,7 @@ from mazegrade.gradebook.roster import build_roster
 from mazegrade.lms.download import open_download
 
 SMALL, LARGE = 100, 1000
-MOST_TIMES = 13
+MOST_TIMES = 11
 RING = 10  # every tenth student has the same work, under other names
 
 
@@ -60,7 +60,7 @@ def main() -> int:
                 sys.exit(f"Of {students} students, the {len(listed)} who were listed are not the ring of copies.")
             print(f"{students:>5} students: {seconds[students]:.1f} s, and {measure(source, out)[0]:.1f} s to regrade")
     times = seconds[LARGE] / seconds[SMALL]
-    print(f"Time of {LARGE} over {SMALL}: {times:.1f}x (at most {MOST_TIMES}x)")
+    print(f"Comparing the sources of {LARGE} beside {SMALL}: {times:.1f}x; must {MOST_TIMES}x")
     return int(times > MOST_TIMES)
 
 
