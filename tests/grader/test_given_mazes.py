@@ -6,6 +6,7 @@ import networkx as nx
 import pytest
 
 from class_support import assignment_in, write
+from mazegrade.assignment import load_assignment
 from mazegrade.errors import UsageError
 from mazegrade.formats import read
 from mazegrade.formats.directions import walk
@@ -126,3 +127,14 @@ def test_generate_solve_and_view_repeat_a_case(tmp_path):
     assert answer.read_text() == mazegrade("generate", "-a", rules, "--case", "rooms").stdout
     page = mazegrade("view", answer, "-a", rules, "--given", maze, "-o", "-").stdout
     assert "15×18 tiles." in page.replace("\\u00d7", "×") and "(this file)" in page
+
+
+def test_marked_ends_lie_in_the_frame_where_the_border_has_two_gaps(tmp_path):
+    text = """cases = [{ kind = "loops", rows = 10, cols = 12 }]
+tiles = { wall = "=", free = ".", entrance = "S", exit = "E", path = "*" }
+maze = { ends = "marked", border_gaps = 2 }
+solving.solvers = ["any"]"""
+    (tmp_path / "a.toml").write_text(text)
+    lines = prepare_cases(load_assignment(tmp_path / "a.toml")).cases[0].given.decode().split()
+    frame = lines[0] + lines[-1] + "".join(line[0] + line[-1] for line in lines[1:-1])
+    assert sorted(frame.replace("=", "")) == ["E", "S"]

@@ -151,7 +151,8 @@ def new_maze(assignment: Assignment, case: Case, seed: int) -> mazeref.Maze:
 def _ends_rule(assignment: Assignment, shown_only: bool) -> str:
     """Where to put ends that the case leaves open. `shown_only`: anywhere only if a file would show them."""
     rule, tiles = assignment.maze.ends, assignment.tiles
-    if rule == "gaps" or (rule is None and tiles and assignment.maze.openings == "gaps"):
+    has_two_gaps = assignment.maze.openings == "gaps" or assignment.maze.border_gaps == 2
+    if rule == "gaps" or (rule in (None, "marked") and tiles and has_two_gaps):
         return "gaps"
     if rule == "stated":
         return "anywhere" if _file_shows_ends(assignment) or not shown_only else "corners"
