@@ -57,7 +57,7 @@ class CheckResult:
     credit: float = 0  # the share that a failed check still earns, where it is partly met
     # Parts of a failure that also block another check, as (that check, its solver, the part's share of this result).
     overlaps: tuple[tuple[str, str | None, float], ...] = ()
-    input: tuple[tuple[str, str], ...] = ()  # what a failed public case was given, as (a file's name or "stdin", text)
+    input: tuple[tuple[str, str], ...] = ()  # what a failed public case was given, as (a file's name, text)
 
 
 @dataclass(frozen=True)

@@ -88,7 +88,9 @@ class _Shrinker:
             small, results = self._tried[key]
             alike = (one for one in results if one.status == "failed" and _fault(one) == _fault(result))
             if small.run.ending == attempt.run.ending and (found := next(alike, None)):
-                return _with_input(_told_of(result, found, case), self._runner, small, by_hand=True)
+                shown = _with_input(_told_of(result, found, case), self._runner, small, by_hand=True)
+                own = tuple((f"{name} of {result.case}", text) for name, text in result.input)
+                return replace(shown, input=(*shown.input, *own))
         return None
 
     def _run(self, like: Attempt, case: Case) -> tuple[Attempt, Sequence[CheckResult]]:
@@ -103,9 +105,15 @@ class _Shrinker:
         large = attempt.case
         seconds = min(large.cpu_seconds or self._assignment.limits.cpu_seconds, _CPU_SECONDS)
         kind = large.kind or self._kind_of(large)
+        # A sheet may fix the size, so no maze is smaller than the smallest that the assignment itself gives.
+        given = (case for case in self._assignment.cases if case.gives_maze and is_answered_with_a_maze(case))
+        least = min(given, key=lambda case: case.rows * case.cols)
         for seed, side in enumerate(_SIDES):
+            rows, cols = max(side, least.rows), max(side, least.cols)
+            if rows * cols >= large.rows * large.cols:
+                return
             case = replace(
-                large, rows=side, cols=side, kind=kind, given=None, entrance=None, exit=None, cpu_seconds=seconds
+                large, rows=rows, cols=cols, kind=kind, given=None, entrance=None, exit=None, cpu_seconds=seconds
             )
             try:
                 yield with_made_maze(self._assignment, case, seed)

@@ -16,6 +16,7 @@ from mazegrade.pipeline.reruns import Judged
 from mazegrade.sandbox.command import Command, Workspace
 
 _MOST_NAMED = 3
+_STDIN_FILE = "stdin.txt"  # the name under which a page gives the standard input
 _WAYS_TO_GIVE_A_MAZE = (
     InputStyle("with the maze's file as its argument", ("{maze_file}",)),
     InputStyle("with the maze on stdin", typed="{maze_text}"),
@@ -100,16 +101,16 @@ def describe_starts(starts: Sequence[Start]) -> str:
 
 
 def input_of(runner: Runner, attempt: Attempt) -> tuple[tuple[tuple[str, bytes], ...], str]:
-    """Return what an attempt was given, by the name of its file or as "stdin", and the command that repeats it."""
+    """Return what an attempt was given, as files by name, and the command that repeats it."""
     start, case = attempt.start, attempt.case
     command = runner.command(start, case, attempt.seeds)
     # The words that the case added are those that the same start lacks for a case with no arguments.
     added = command.argv[len(runner.command(start, replace(case, args=()), attempt.seeds).argv) :]
     stated = case.command or runner.assignment.run.command
     line = shlex.join(runner.fill_words(stated, case, attempt.seeds)) if stated else start.program
-    line = " ".join(filter(None, (line, shlex.join(added), "< stdin" if command.stdin else "")))
+    line = " ".join(filter(None, (line, shlex.join(added), f"< {_STDIN_FILE}" if command.stdin else "")))
     files = [(name, data) for name, data in command.files if name != MAZE_FILE or _names_maze_file(command)]
-    return (*files, *([("stdin", command.stdin)] if command.stdin else ())), line
+    return (*files, *([(_STDIN_FILE, command.stdin)] if command.stdin else ())), line
 
 
 def _names_maze_file(command: Command) -> bool:

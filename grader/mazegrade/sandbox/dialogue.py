@@ -144,6 +144,13 @@ class Dialogue:
         )
         return goes_on and self.answer_at_wait() is not None
 
+    def kept_asking(self, printed: int) -> bool:
+        """Whether a run that never ended was after more input. One that read up to the end may just be stuck."""
+        if self.at_wait is None:
+            return False
+        prompted = printed > len(self.at_wait.stdout) + len(self.at_wait.stderr) + _SPARE_BYTES
+        return not self._typed or (prompted and len(self._typed) <= _LONGEST_TYPED)
+
     def prompts_for_ever(self, printed: bytearray) -> bool:
         """Whether all that it has lately printed, since the end of its input, is one prompt over and over."""
         if self.at_wait is None or len(self._typed) > _LONGEST_TYPED:

@@ -62,7 +62,7 @@ class Observed:
     stdout: bytearray = field(default_factory=bytearray)
     stderr: bytearray = field(default_factory=bytearray)
     exceeded: set[Ending] = field(default_factory=set)
-    waited_for_input: bool = False
+    kept_asking: bool = False  # for more input than there was
     answer: Run | None = None  # the run up to its complete answer, where it did not then end well by itself
 
 
@@ -108,7 +108,7 @@ def watch(launch: Launch, limits: Limits, wrote_too_much: Callable[[], bool]) ->
             thread.join(10)
     if wrote_too_much():
         seen.exceeded.add("files")
-    seen.waited_for_input = dialogue.at_wait is not None
+    seen.kept_asking = dialogue.kept_asking(len(seen.stdout) + len(seen.stderr))
     if seen.exit_code or seen.exceeded:
         seen.answer = seen.answer or dialogue.answer_at_wait()
     return seen
@@ -239,7 +239,7 @@ def ending_of(seen: Observed, *, was_given_input: bool) -> Ending:
         return "ok"
     causes |= {cause for name, cause in _SIGNALS.items() if -seen.exit_code == getattr(signal, name, None)}
     # Told that there is no more input, a program that wanted some spins, prompts for ever or crashes.
-    if seen.waited_for_input and (causes & {"cpu", "wall", "output"} or not (causes or was_given_input)):
+    if seen.kept_asking and (causes & {"cpu", "wall", "output"} or not (causes or was_given_input)):
         return "input"
     if causes:
         first: Ending = next(cause for cause in get_args(Ending) if cause in causes)

@@ -68,7 +68,15 @@ def test_a_program_that_ignores_its_input_fails_and_is_shown_the_input(tmp_path)
     toml = f'{GIVEN}{SOLVING}[run]\nstdin = "{{maze_text}}"'
     report = graded(tmp_path, toml, {"main.py": 'print("S***\\n###*\\n...F")'})
     assert "passed" not in statuses(report, "path.valid")
-    assert results(report, "maze.given")[0].input == (("stdin", MAZE),)
+    assert results(report, "maze.given")[0].input == (("stdin.txt", MAZE),)
+
+
+def test_a_simple_language_is_given_a_maze(tmp_path):
+    require_tool("node")
+    language = '[languages.javascript]\nsuffixes = [".js"]\nstart = ["node", "{main}"]'
+    program = 'process.stdin.on("data", text => console.log(`${text}`.replace("S.", "S*").replace("#...", "#***")))'
+    report = graded(tmp_path, GIVEN + SOLVING + language, {"main.js": program})
+    assert (faults(report), statuses(report, "path.valid")) == (set(), ["passed"])
 
 
 def test_no_path_may_be_said_on_stderr(tmp_path):
@@ -77,14 +85,22 @@ def test_no_path_may_be_said_on_stderr(tmp_path):
 
 
 def test_a_failure_on_a_large_maze_comes_with_a_small_one_that_repeats_it(tmp_path):
-    toml = f'cases = [{{ kind = "perfect", rows = 61, cols = 61 }}]\n{SOLVING}[run]\nargs = ["{{maze_file}}"]'
+    cases = 'cases = [{ maze = "m.txt" }, { kind = "perfect", rows = 61, cols = 61 }]'
+    toml = f'{cases}\n{SOLVING}[run]\nargs = ["{{maze_file}}"]'
     report = graded(tmp_path, toml, {"main.py": f"{SEARCH}print(solve(open(sys.argv[1]).read(), 10))"})
-    [failure] = results(report, "path.none")
-    [(name, maze)] = failure.input
+    [failure] = (result for result in results(report, "path.none") if result.status == "failed")
+    [(name, maze), (_, large)] = failure.input
+    assert len(large.splitlines()) == 61
     assert (failure.case, failure.reproduce) == ("perfect-61x61", f"python main.py {name}")
     assert len(maze.splitlines()) <= 15
     (tmp_path / "work" / name).write_text(maze)
     assert subprocess.check_output([sys.executable, "main.py", name], cwd=tmp_path / "work").strip() == b"no way"
+
+
+def test_no_maze_is_tried_below_the_one_size_that_an_assignment_gives(tmp_path):
+    toml = f'cases = [{{ kind = "perfect", rows = 21, cols = 21 }}]\n{SOLVING}[run]\nstdin = "{{maze_text}}"'
+    [failure] = results(graded(tmp_path, toml, {"main.py": 'print("no way")'}), "path.none")
+    assert [len(text.splitlines()) for _, text in failure.input] == [21]
 
 
 def test_a_case_has_its_own_time_limit_and_a_hidden_one_shows_no_input(tmp_path):

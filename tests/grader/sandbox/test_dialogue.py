@@ -51,6 +51,11 @@ def test_endless_prompts_with_no_answer_are_stopped_before_any_limit(workspace):
     assert len(done.stdout) < 2 << 20
 
 
+def test_an_endless_loop_after_reading_to_the_end_is_no_wait_for_input(workspace):
+    command = sh("cat >/dev/null; while :; do :; done", stdin=b"S.F\n")
+    assert workspace.run(command, Limits(cpu_seconds=0.2)).ending == "cpu"
+
+
 def test_a_run_ends_once_its_file_is_the_answer(workspace):
     command = sh("echo maze > out; sleep 20", ends_with_file=True)
     done = workspace.run(command, LIMITS, lambda run: bool(run.files))
