@@ -121,3 +121,15 @@ def test_a_grid_that_numbers_only_the_path_beside_a_larger_count_is_doubted():
     for count, doubts in ((144, ["visits.order"]), (None, [])):
         report = judged("\n".join(work(seed, count) for seed in range(4)), ANY_TREE)
         assert [result.id for result in report.checks if result.status == "warning"] == doubts
+
+
+def test_printing_a_given_maze_back_earns_nothing_of_an_item_that_asks_for_its_path(tmp_path):
+    maze = write(tmp_path / "m.txt", "S..\n##.\nG..\n")
+    text = """cases = [{ maze = "m.txt" }]
+rubric = [{ name = "Path", points = 10, checks = ["maze.given", "path.*"] }]
+tiles = { wall = "#", free = ".", entrance = "S", exit = "G", path = "*" }
+solving.solvers = ["any"]
+output.sections = ["path-drawing"]"""
+    assignment = assignment_in(tmp_path, text)
+    assert check(maze, assignment, given=maze).score == 0
+    assert check(write(tmp_path / "answer.txt", "S**\n##*\nG**\n"), assignment, given=maze).score == 10

@@ -68,6 +68,10 @@ _KNOWN_MAZES = (
     "Only mazes that students could know are solved",
     f"See whether the answers are stored in the program. If so, {_OVERRIDE}.",
 )
+_OTHER_WORDS = (
+    "The program may give its answer in other words",
+    'See what it printed, on the student\'s page. To accept those words, add them to expect after a "|".',
+)
 _OUTPUT_FILE = (
     "An output file, where the class hands in programs",
     'Ask for the program. With submission.kind = "program" such work earns 0.',
@@ -183,6 +187,8 @@ def _about_mazes(report: Report, assignment: Assignment) -> Iterator[Concern]:
     if report.kind == "program" and found.keys() <= {_EMPTY_TESTS} and (absent := _never_shown(report)):
         yield Concern(*_NO_SOLUTION, f"No case shows {', or '.join(absent)}.", _lost(report))
 
+    if phrase := _phrase_never_printed(report, assignment):
+        yield Concern(*_OTHER_WORDS, f'It fails every case that expects "{phrase}".', _lost(report))
     if _solves_only_known_mazes(report, assignment):
         detail = "It solves the mazes in the assignment's files, and none of those that were made for the class."
         yield Concern(*_KNOWN_MAZES, detail, report.score)
@@ -193,6 +199,22 @@ def _about_mazes(report: Report, assignment: Assignment) -> Iterator[Concern]:
         share = len(missing) / sum(not case.hidden for case in assignment.cases)
         detail = f"Does not answer {', '.join(case.name for case in missing)}."
         yield Concern(*_SOME_CASES, detail, round(share * report.score, 2))
+
+
+def _phrase_never_printed(report: Report, assignment: Assignment) -> str | None:
+    """A phrase that several cases expect, if all of those fail though the program ran well."""
+    failed = {(check.id, check.case) for check in report.checks if check.status == "failed"}
+    cases: dict[str, list[str]] = {}
+    for case in assignment.cases:
+        for phrase in case.expect:
+            cases.setdefault(phrase, []).append(case.name)
+    for phrase, names in cases.items():
+        missed = [
+            name for name in names if ("output.expected", name) in failed and ("program.runs", name) not in failed
+        ]
+        if len(missed) == len(names) > 1:
+            return phrase
+    return None
 
 
 def _solves_only_known_mazes(report: Report, assignment: Assignment) -> bool:

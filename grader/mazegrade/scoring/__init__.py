@@ -88,7 +88,7 @@ def _shares(report: Report, items: Sequence[RubricItem], assignment: Assignment)
             by_unit[result.case, result.solver].append(result)
         if by_unit:
             credits = {unit: _credit(item, results, charged) for unit, results in by_unit.items()}
-            counted = list(_counted_credits(credits, assignment))
+            counted = list(_counted_credits(_with_solvers(credits, assignment), assignment))
             shares[item.name] = fmean(counted) if item.partial else min(counted)
     return shares
 
@@ -138,6 +138,16 @@ def _credit(item: RubricItem, results: list[CheckResult], charged: set[tuple[str
     if len(judged) < len(results) and not item.partial:
         return 0
     return worst * len(judged) / len(results)
+
+
+def _with_solvers(credits: dict[Unit, float], assignment: Assignment) -> dict[Unit, float]:
+    """Printing a given maze back is no work. Beside a solver's results, such a case's own can only lower those."""
+    solved = {case for case, solver in credits if solver} & {case.name for case in assignment.cases if case.gives_maze}
+    return {
+        (case, solver): min(credit, credits.get((case, None), 1)) if case in solved else credit
+        for (case, solver), credit in credits.items()
+        if solver or case not in solved
+    }
 
 
 def _counted_credits(credits: dict[Unit, float], assignment: Assignment) -> Iterator[float]:

@@ -91,3 +91,19 @@ tiles = { wall = "#", free = ".", entrance = "S", exit = "G", path = "*" }
 solving.solvers = ["any"]
 run.args = ["{maze_file}"]"""
     assert "none of those that were made for the class" in grade(tmp_path, assignment)[1]["stored"]["attention"]
+
+
+def test_a_program_that_never_prints_an_expected_phrase_is_listed(tmp_path):
+    require_sandbox()
+    write(
+        tmp_path / "class/other-words/solver.py",
+        "import sys\nprint(open(sys.argv[1]).read().replace('.', '*'), 'Done')",
+    )
+    write(tmp_path / "m.txt", "S.G\n")
+    assignment = """cases = [
+{ name = "a", maze = "m.txt", expect = "Solved" },
+{ name = "b", maze = "m.txt", expect = "Solved" }]
+tiles = { wall = "#", free = ".", entrance = "S", exit = "G", path = "*" }
+solving.solvers = ["any"]
+run.args = ["{maze_file}"]"""
+    assert 'fails every case that expects "Solved"' in grade(tmp_path, assignment)[1]["other-words"]["attention"]
