@@ -46,7 +46,7 @@ def test_a_generator_that_does_not_compile_leaves_the_solver_its_marks(tmp_path,
 
 
 @pytest.mark.parametrize(
-    ("project", "mark", "failing"), [("correct", 100, set()), ("one-side-only", 95, {"output.expected"})]
+    ("project", "mark", "failing"), [("correct", 100, set()), ("one-side-only", 93, {"output.expected"})]
 )
 def test_turn_by_turn(project, mark, failing):
     require_tool("javac")
