@@ -107,9 +107,8 @@ def edition_hints(reports: Sequence[Report]) -> list[str]:
     examples: dict[tuple[str, str], str] = {}
     for report in judged:
         faults: dict[tuple[str, str], str] = {}
-        for result in report.checks:
-            if result.status == "failed" and result.part not in (TOO_SMALL, UNANSWERED) and not result.hidden:
-                faults |= {(result.id, kind): example for kind, example in _kinds_of_fault(result)}
+        for result in _telling_failures(report):
+            faults |= {(result.id, kind): example for kind, example in _kinds_of_fault(result)}
         students.update(faults.keys())
         examples = faults | examples
     hints: dict[tuple[str, str], str] = {}
@@ -125,6 +124,17 @@ def edition_hints(reports: Sequence[Report]) -> list[str]:
                 f"of the assignment. If so, change {key}. For one of them: {example}",
             )
     return list(hints.values())
+
+
+def _telling_failures(report: Report) -> Iterator[CheckResult]:
+    """The failures that may point at the assignment. Output that a crash or a hang left unreadable does not."""
+    failures = [result for result in report.checks if result.status == "failed"]
+    crashed = {result.case for result in failures if result.id == "program.runs"}
+    for result in failures:
+        in_crashed_case = bool(crashed) if result.case is None else not crashed.isdisjoint((None, result.case))
+        follows_crash = result.id == "output.readable" and in_crashed_case
+        if result.part not in (TOO_SMALL, UNANSWERED) and not result.hidden and not follows_crash:
+            yield result
 
 
 def _kinds_of_fault(result: CheckResult) -> Iterator[tuple[str, str]]:
