@@ -5,7 +5,7 @@ GCCS := gcc-9 gcc-16
 JDKS := jdk-11 jdk-25
 TOOLCHAINS ?= build/toolchains
 
-.PHONY: demo test test-toolchains lint bench compiled
+.PHONY: demo test test-toolchains lint bench docs compiled
 
 demo: .venv/.demo
 	$(BIN)/python fixtures/demo.py build/demo
@@ -31,6 +31,10 @@ lint: .venv/.dev
 
 bench: .venv/.bench compiled
 	PATH="$$PWD/$(BIN):$$PATH" $(BIN)/python benchmarks/run_all.py
+
+# Writes the reference for commands, keys, checks and presets from the code.
+docs: .venv/.demo
+	$(BIN)/python docs/generate.py
 
 # As pip does for a wheel. Where PYTHONDONTWRITEBYTECODE is set, each process would compile everything again.
 compiled: | $(BIN)/python

@@ -16,7 +16,10 @@ _HINT = "Check the input before you use it: that the file opened, that each valu
 
 @submission_check("input.refused")
 def refused(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """A refusal counts only from a program that does not refuse all good input in the same way."""
+    """Bad input gets the message or exit status that is asked for, with no crash and no answer.
+
+    A program that refuses all good input in the same way fails.
+    """
     yield from (skipped("program.builds", case=case) for case in unbuilt_cases(evidence) if case.bad_input)
     good = [(case, output) for case, output in outputs_by_case(evidence) if not case.bad_input]
     for case, output in outputs_by_case(evidence):

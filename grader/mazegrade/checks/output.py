@@ -25,7 +25,7 @@ _LINE_LENGTH = 200
 
 @submission_check("output.readable")
 def readable(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """At least one maze can be read without guessing."""
+    """A maze or an answer can be read without guessing, and the output is not cut off."""
     if evidence.build and not evidence.build.ok:
         yield skipped("program.builds")
     elif not evidence.outputs:
@@ -46,7 +46,7 @@ def readable(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterat
     "output.sections", asked=lambda assignment, case: bool(assignment.output.sections or case.solvers), of_given=True
 )
 def sections(judged: JudgedMaze) -> Finding | None:
-    """Every section and line that the assignment asks for is there. A failure earns the share that is."""
+    """Every section and line that is asked for is there and can be read. A failure earns the share that is."""
     if judged.has_no_way:
         return None  # path.none judges the whole answer
     unread = judged.parsed.unread
@@ -116,7 +116,7 @@ def _in_words(judged: JudgedMaze, solver: str, absent: list[Section]) -> str:
 
 @maze_check("output.format", asked=lambda assignment, case: False, of_given=True)
 def conventions(judged: JudgedMaze) -> Finding:
-    """The sheet's conventions are followed. Departures that do no harm are reported here and nowhere else."""
+    """The output follows the sheet's layout. This check only warns, and no other reports a harmless departure."""
     departures = list(judged.parsed.departures)
     asked, found = judged.assignment.output.format, judged.output.reading.format
     if asked and found != asked and not (judged.given_maze and found == "text"):
@@ -146,7 +146,10 @@ def _departures(judged: JudgedMaze, solution: Solution) -> Iterator[Remark]:
 
 @submission_check("output.expected")
 def expected(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """Each phrase that a case expects is printed, and none that it rejects. Under bad input, input.refused judges."""
+    """Each phrase in a case's `expect` is printed, and none in its `reject`.
+
+    A program that always prints the same verdict fails. For bad input, `input.refused` judges the phrases.
+    """
 
     def has_phrases(case: Case) -> bool:
         return bool(case.expect or case.reject) and not case.bad_input

@@ -35,7 +35,7 @@ _STDERR_HINTS = (
 
 @submission_check("program.builds")
 def builds(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """The project compiles from its sources."""
+    """The project builds from its sources. It warns if a makefile or a source had to be passed over."""
     build = evidence.build
     if build and build.ok and build.log and build.language in ("c", "cpp"):
         hint = "It is judged all the same. Make it build, as handed in, on a machine that is not yours."
@@ -49,7 +49,7 @@ def builds(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator
 
 @solution_check("program.runs", sections=(), shares_id=True)
 def solver_finishes(judged: JudgedMaze, solution: Solution) -> Finding | None:
-    """A harness runs each solver by itself, and reports one that crashed or did not end."""
+    """Under a harness, a solver that crashes or hangs fails for itself alone."""
     if solution.crash is None:
         return None
     # The solver may be right, and lost only because the maze is not perfect.
@@ -64,7 +64,7 @@ def solver_finishes(judged: JudgedMaze, solution: Solution) -> Finding | None:
 
 @submission_check("program.runs")
 def runs(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """Each run ends by itself, within its limits, without a crash."""
+    """Each run ends by itself and within its limits, with an allowed exit status and no crash."""
     if evidence.build and not evidence.build.ok:
         yield from (
             skipped("program.builds", case=case)

@@ -69,7 +69,12 @@ def _results(solution: Solution) -> dict[str, object]:
 
 @submission_check("rerun.repeatable")
 def repeatable(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """The same seed gives the same maze, paths, lengths and counts. For one fixed maze, so does any injected seed."""
+    """The same seed gives the same maze, paths, lengths and counts.
+
+    With `maze.seeding = "fixed"`, any other injected seed must give them too. One case for each generator is run again.
+    A program that is told its seed must repeat itself whatever else it draws on. For any other, entropy that the
+    injected seed cannot reach only draws a warning.
+    """
     seeding = evidence.assignment.maze.seeding
     if evidence.build is None or seeding == "any":
         return
@@ -115,7 +120,12 @@ def reruns_by_case(evidence: Evidence, *, same_seed: bool) -> Iterator[tuple[lis
 
 @maze_check("rerun.reference", asked=lambda assignment, case: assignment.recipe.required)
 def reference(judged: JudgedMaze) -> Finding | None:
-    """Maze, paths, lengths and visit counts equal the reference's for that seed and recipe."""
+    """The maze, paths, lengths and visit counts equal the reference's for that seed and recipe.
+
+    It applies if `recipe.required` is set, or if a JSON maze states a `generator`, `seed` and `rng` that the reference
+    knows. Such a maze follows its own `recipe`, or else the assignment's if the random source is the same, or else the
+    default one.
+    """
     rules, parsed, maze = judged.assignment.recipe, judged.parsed, judged.maze
     plugins = judged.assignment.plugins
     if judged.given:

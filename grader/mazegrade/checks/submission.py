@@ -12,7 +12,10 @@ from mazegrade.model.finding import Finding, JudgedMaze, failed, passed
 
 @submission_check("submission.files")
 def required_files(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """Each required pattern names a file of the project, in any folder, and some source holds each required phrase."""
+    """Each required pattern names a file of the project, in any folder, and some source holds each required phrase.
+
+    It applies to programs, and to archives that cannot be opened.
+    """
     rules = evidence.assignment.submission
     if evidence.build is None or not (rules.files or rules.text):
         return

@@ -19,9 +19,15 @@ _HINTS = {
 
 @submission_check("tests.pass")
 def unit_tests_pass(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """Of each owner's tests at least one checks something and passes, none fails, and all run to their end.
+    """The student's JUnit tests pass, and so do the instructor's. A failure earns the share that passed.
 
-    Otherwise they earn the share that passed. Tests that check nothing count neither way.
+    In each of the two sets, at least one test must check something and pass. A test that hangs, calls `System.exit` or
+    does not compile fails. Disabled tests and failed assumptions do not count.
+
+    A student's test that only a crash could fail counts neither way, and if all are like that the check earns nothing.
+    A test checks something if it, or a helper that it calls, has an assertion that could fail, a `throw`, an expected
+    exception or a timeout. A call to a method that throws and is named like `verify` counts too. The quality of an
+    assertion is not judged: `assertNotNull(new Object())` counts, but `assertTrue(true)` does not.
     """
     rules = evidence.assignment.tests
     if evidence.build is None:
@@ -66,9 +72,11 @@ def _judge_run(owner: str, run: TestRun | None) -> Finding:
 
 @submission_check("tests.coverage")
 def unit_tests_cover(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """The student's tests run at least the share of lines that is asked for, whether or not they pass.
+    """The student's tests run the share of lines that is asked for. Less earns in proportion.
 
-    Less earns in proportion.
+    JaCoCo counts the lines of the student's classes, apart from tests and their helpers. Failing tests count, but the
+    instructor's do not. Lines that were not run are left out if they need a display, as with Swing, JavaFX or
+    `StdDraw`.
     """
     share = evidence.assignment.tests.coverage
     if evidence.build is None or share is None or _is_unjudged(evidence, "tests.coverage"):

@@ -22,7 +22,15 @@ _CELLS_PER_TUNNEL = 200  # more tunnels than this change a fingerprint
 
 @submission_check("generator.algorithm")
 def algorithm(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """Proof against the generator fails; patterns and statistics against it warn."""
+    """The named generator could have made these mazes. Proof against it fails, and statistics against it warn.
+
+    It judges the generator that the case asks for, or else the one that a JSON maze names. A maze that is not
+    connected, or has a loop and is no braid, is skipped. A maze of tiles is judged as the walled maze that every other
+    tile draws, and warns if it follows no such lattice.
+
+    Statistics need mazes of at least 5x5, with 400 cells in all and at most one tunnel in 200 cells. If there is no
+    result, add a case of 30x30.
+    """
     pools: dict[tuple[str, str], list[JudgedMaze]] = defaultdict(list)
     known = generators_of(evidence.assignment.plugins)
     without_mazes = [(case, blocker) for case, blocker in cases_without_mazes(evidence) if makes_maze(case)]

@@ -14,7 +14,19 @@ _HINT = "Generate each maze when the program runs, from random numbers, and solv
 
 @submission_check("generator.live")
 def live(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """With its seeds shaken, or asked for a size that it could not know, the program makes a new maze."""
+    """The program makes its mazes when it runs. This carries no marks of its own, unless a rubric names it in full.
+
+    The program is asked for a size from 7 to 20 that no case has, which follows from the class's secret. If need be, it
+    runs again with every seed changed, even one in its source, and its random numbers are counted. A new maze passes if
+    it has the unseen size, or took a random number for every six cells.
+
+    If no new maze comes, and the output stands in the submission's own files, that copy is changed and the program is
+    run once more. Printing the changed copy fails. Stored answers then earn nothing. A stored maze earns nothing if the
+    project generates no other, but its solvers keep their marks.
+
+    Without such proof the check only warns, as it does for an honest program with a fixed size and a random generator
+    of its own. A fault that shows only in these extra runs also warns.
+    """
     for probe in evidence.probes:
         about = {"case": probe.first.case}
         if probe.stored and is_proof(probe):

@@ -31,7 +31,10 @@ def has_other_maze(first: Output, again: Output) -> bool:
 
 @submission_check("generator.random")
 def is_random(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """Different seeds give different mazes."""
+    """With `maze.seeding = "fresh"`, one of three other seeds gives another maze.
+
+    It only warns of a maze that is smaller than 4x4 or one cell wide, where honest seeds may agree.
+    """
     if evidence.build is None or evidence.assignment.maze.seeding != "fresh":
         return
     yield from skips_for_reruns(evidence)

@@ -19,7 +19,7 @@ _CELLS_PER_SLIP = 50  # a drawing with no more wrong walls than one in so many c
 
 @maze_check("maze.same", asked=lambda assignment, case: bool(case.solvers))
 def same_drawings(judged: JudgedMaze) -> Finding | None:
-    """All drawings of one case show the same walls."""
+    """All drawings of one case show the same walls, so all of its solvers ran on one maze."""
     first, *others = distinct_drawings(judged)
     hint = "Generate the maze once, and hand that one to each solver and each printer."
     for other in others:
@@ -33,7 +33,7 @@ def same_drawings(judged: JudgedMaze) -> Finding | None:
 
 @solution_check("maze.same", sections=(), shares_id=True)
 def solver_leaves_walls(judged: JudgedMaze, solution: Solution) -> Finding | None:
-    """Under a harness, the walls are the same after a solver has run."""
+    """Under a harness, a solver must also leave the walls as they were."""
     if solution.maze_after is None:
         return None
     hint = "A solver may only look at walls. Keep what it has visited in a structure of its own."
@@ -50,7 +50,12 @@ def _shows_given(assignment: Assignment, case: Case) -> bool:
 
 @maze_check("maze.given", asked=lambda assignment, case: False, of_given=True)
 def given_unchanged(judged: JudgedMaze) -> Finding | None:
-    """Each maze that the answer shows is the given one. A path that is drawn over a wall is path.valid's to report."""
+    """Each maze that the answer shows is the given one, unchanged.
+
+    A given maze is not the student's work, so no other check of mazes or generators applies to it. Paths are judged on
+    the given maze, and a path over a wall fails `path.valid`. If the drawing has another size, or differs in more than
+    one place in 50 cells, the path earns nothing.
+    """
     given, drawings = judged.output.given, _drawn_mazes(judged)
     if given is None:
         return None

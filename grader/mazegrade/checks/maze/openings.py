@@ -8,7 +8,10 @@ from mazegrade.model.maze import Maze
 
 @maze_check("maze.openings")
 def openings(judged: JudgedMaze) -> Finding:
-    """Entrance and exit are where asked, and the border has no other gap."""
+    """The entrance and the exit are where asked, and the border has no other gap.
+
+    Each end may be open on any of its outer sides.
+    """
     for maze in judged.parsed.drawings:
         if (maze.rows, maze.cols) != (judged.maze.rows, judged.maze.cols):
             continue  # maze.same reports it

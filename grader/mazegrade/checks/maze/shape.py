@@ -23,7 +23,11 @@ def distinct_drawings(judged: JudgedMaze) -> list[Maze]:
 
 @maze_check("maze.size", asked=lambda assignment, case: case.rows > 0)
 def size(judged: JudgedMaze) -> Finding | None:
-    """Rows and columns are those asked for, or else those that the file itself states."""
+    """The rows, columns and grid are those asked for, or else those that the file states.
+
+    In a final mark, work whose every maze is smaller than every case earns nothing for those mazes. A self-check does
+    not charge that, but says what the final mark would be.
+    """
     maze, case, stated = judged.maze, judged.case, judged.parsed.stated_size
     found = (maze.rows, maze.cols)
     if case.rows == 0:
@@ -60,7 +64,7 @@ def walls(judged: JudgedMaze) -> Finding | None:
 
 @maze_check("maze.connected")
 def connected(judged: JudgedMaze) -> Finding:
-    """Every cell that is not solid can be reached from every other, or under `reach = "ends"` the exit can."""
+    """Every free cell can be reached from every other. With `reach = "ends"`, only the exit need be reachable."""
     if not judged.graph:
         return failed("The maze is all wall.", "Open some cells. Are the characters for wall and floor swapped?")
     if judged.case.reach == "ends":
@@ -94,7 +98,7 @@ def _ends_joined(judged: JudgedMaze) -> Finding:
 
 @maze_check("maze.acyclic", asked=lambda assignment, case: not allows_loops(assignment, case))
 def acyclic(judged: JudgedMaze) -> Finding | None:
-    """No loop. Tunnels are edges like any other."""
+    """The maze has no loop, where loops are forbidden. A tunnel counts like any other passage."""
     if allows_loops(judged.assignment, judged.case):
         return None
     for maze in distinct_drawings(judged):
@@ -183,7 +187,7 @@ def _square(corner: Cell, side: int) -> tuple[Cell, ...]:
 
 @maze_check("maze.braid", asked=lambda assignment, case: case.generator == "braid")
 def braid(judged: JudgedMaze) -> Finding | None:
-    """No dead end: every cell has two ways out, of which a gap in the border is one."""
+    """A braid has no dead end: every cell has two ways out. A gap in the border is a way out."""
     if judged.case.generator != "braid":
         return None
     for maze in distinct_drawings(judged):
@@ -198,7 +202,7 @@ def braid(judged: JudgedMaze) -> Finding | None:
 
 @maze_check("maze.tunnels", asked=lambda assignment, case: bool(case.tunnels))
 def tunnels(judged: JudgedMaze) -> Finding | None:
-    """Exactly the tunnels asked for, both ways."""
+    """The maze has exactly the tunnels that are asked for, and each leads both ways."""
     maze = judged.maze
     asked = {edge(*tunnel) for tunnel in judged.case.tunnels}
     faults = [

@@ -20,7 +20,10 @@ _ROUNDING = 1e-6
     asked=lambda assignment, name: name in assignment.solving.shortest,
 )
 def shortest(judged: JudgedMaze, solution: Solution) -> Finding | None:
-    """It is a shortest path, or with step costs a cheapest, where the assignment requires that of this solver."""
+    """No path is shorter, or with step costs cheaper. It applies to the solvers in `solving.shortest`.
+
+    BFS needs only the fewest steps, even with costs.
+    """
     drawn = solution.drawn_path
     cells = solution.path.value if solution.path else drawn.cells if drawn else None
     if cells is None:

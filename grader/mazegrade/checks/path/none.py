@@ -15,7 +15,10 @@ from mazegrade.model.reading import Solution
 
 @submission_check("path.none")
 def no_path(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """Saying so counts only from a solver that does not say the same of every maze."""
+    """The program says that there is no path exactly when there is none.
+
+    A solver that says so of every maze fails. In a maze with no way through, no other check of paths applies.
+    """
     for judged in judged_mazes:
         if judged.has_no_way:
             for solver in judged.case.solvers:

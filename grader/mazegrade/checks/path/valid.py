@@ -29,7 +29,14 @@ THROUGH_A_WALL = "Test for a wall before each step, on the same side as the step
 
 @solution_check("path.valid", sections=("path", "path-drawing"))
 def valid(judged: JudgedMaze, solution: Solution) -> Finding | None:
-    """The path runs from entrance to exit through passages; list and drawing agree; there are no stray marks."""
+    """The path runs from the entrance to the exit through passages. Its list and its drawing agree, with no stray mark.
+
+    On tiles, a drawn path may touch itself. It passes if some order of its marks is a path that visits each once. If
+    200,000 steps of search cannot settle that, the check warns. With `may_revisit`, the marks need only be connected.
+
+    A perfect maze has only one path. If one solver shows it, another that visits all of it passes this check and
+    `path.shortest` too, and `output.sections` charges for what it left out.
+    """
     if not (solution.path or solution.drawn_path):
         return shared_path(judged, solution)
     return path_fault(judged, solution) or passed("The path leads from the entrance to the exit.")

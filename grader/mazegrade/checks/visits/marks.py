@@ -34,7 +34,7 @@ def solver_named(assignment: Assignment, name: str | None) -> Solver:
     asked=lambda assignment, solver: solver_named(assignment, solver).visits_the_path,
 )
 def connected(judged: JudgedMaze, solution: Solution) -> Finding | None:
-    """With the entrance and the exit, the marks form one connected piece of the maze."""
+    """Unordered marks form one connected piece of the maze, together with the entrance and the exit."""
     if solution.marks is None:
         return None
     graph = solution.maze.graph
@@ -69,7 +69,12 @@ def connected(judged: JudgedMaze, solution: Solution) -> Finding | None:
 
 @submission_check("visits.order", shares_id=True)
 def marks_show_a_search(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[Finding]:
-    """Warn of a solver that marks every cell of every maze, or only the true path. Luck can do that too."""
+    """Unordered marks prove less, so they can only draw a warning.
+
+    The check warns of a solver that marks every cell of every maze, or only the true path, once a real search would
+    have had 24 chances to differ. Where a harness records the order of marks, it also warns if they spread like a
+    flood, or if a bidirectional search grows from only one end.
+    """
     markings: dict[str, list[Marking]] = defaultdict(list)
     for judged in judged_mazes:
         for solution in () if judged.has_no_way else judged.parsed.solutions:

@@ -21,7 +21,27 @@ _MOST_WAYS = 12  # the rules look at a cell's ways again and again, so this keep
 
 @solution_check("visits.order", sections=("visits", "dead-ends"))
 def order(judged: JudgedMaze, solution: Solution) -> Finding | None:
-    """Some run of the named solver visits these cells in this order."""
+    """Some run of the named solver visits these cells in this order.
+
+    The search is replayed from the student's own numbers, so each cell may try its neighbours in any order, unless
+    `solving.order` fixes one. A search may test for the exit when it adds a cell or when it takes one. Most solvers may
+    leave the ends and any backtracking out of their list.
+
+    - `dfs` always goes on from the latest cell that has an unvisited neighbour. Marking cells as they are pushed passes
+      on a given maze or in a declared format, and otherwise warns where there are loops.
+    - `bfs` visits the new neighbours of each cell in turn.
+    - `ucs` and `astar` never take a cell while a better one waits, and may break ties in any way. A* may use the
+      Manhattan, hex, straight-line or Chebyshev distance, but with loops it must not overestimate. With tunnels, a
+      worse estimate only warns.
+    - `wall-follower` keeps either hand on the wall, after any first step.
+    - `bidirectional-dfs` and `bidirectional-bfs` are two legal searches that meet, in any interleaving. The BFS fronts
+      may overlap by three levels. If one front never moves, the check warns.
+    - `dead-end-filler` fills only dead ends, and all of them, in any order.
+    - `any` visits only cells that are next to earlier ones, until it reaches the exit.
+
+    Last digits can fit several orders. If a bounded search of those finds no legal one and has not tried them all, the
+    check warns.
+    """
     attempt = judged.replay(solution)
     is_due = solution.solver in judged.case.solvers and ("visits" in judged.assignment.output.sections)
     if attempt is None and (solution.visits is not None or (solution.numbering and is_due)):
@@ -142,7 +162,11 @@ def _shown(attempt: Replay) -> dict[str, object]:
 
 @solution_check("visits.stop", sections=("visits",), asked=lambda assignment, solver: solver in searches())
 def stop(judged: JudgedMaze, solution: Solution) -> Finding | None:
-    """The search stopped at the exit."""
+    """A DFS or BFS reached the exit and stopped there.
+
+    A BFS may stop when it queues the exit, when it has queued the exit's siblings, or when it takes the exit from the
+    queue. A wrong order does not cost this check if the stop can still be seen.
+    """
     attempt = judged.replay(solution)
     if attempt is None:
         return None
@@ -187,7 +211,10 @@ def _stops_before_expanding_exit(judged: JudgedMaze, solution: Solution, attempt
 
 @solution_check("visits.count", sections=("visited",))
 def visited_count(judged: JudgedMaze, solution: Solution) -> Finding | None:
-    """The reported count is the number of cells visited."""
+    """The reported count is the number of cells visited.
+
+    A wall follower may count its steps. Against unordered marks, the check only warns.
+    """
     claim, numbering = solution.visited, solution.numbering
     if claim is None:
         return None

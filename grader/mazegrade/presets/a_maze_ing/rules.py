@@ -10,6 +10,10 @@ ROOMY_ROWS, ROOMY_COLS = 9, 11  # a smaller maze may leave the digits out
 
 @maze_check("pattern.forty-two", asked=lambda assignment, case: case.wants_maze)
 def forty_two(maze: JudgedMaze) -> Finding:
+    """Between 18 and 20 fully closed cells draw the "42", in any shape.
+
+    Another count from 14 to 80 only warns. A maze with under 11 columns or 9 rows may leave the pattern out.
+    """
     closed = sorted(maze.maze.solid)
     if len(closed) in USUAL_CELLS:
         return passed(f"{len(closed)} closed cells draw the pattern.")

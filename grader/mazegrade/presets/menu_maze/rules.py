@@ -6,6 +6,7 @@ from mazegrade.model.finding import Finding, JudgedCase, JudgedMaze
 
 @maze_check("border.corners", asked=lambda assignment, case: case.wants_maze)
 def corners_are_walls(maze: JudgedMaze) -> Finding:
+    """All four corner tiles are walls."""
     free = [(row, col) for row in (0, maze.rows - 1) for col in (0, maze.cols - 1) if (row, col) in maze.graph]
     if free:
         return failed("A corner of the maze is free.", hint="Open the border between the corners.", cells=free)
@@ -14,7 +15,7 @@ def corners_are_walls(maze: JudgedMaze) -> Finding:
 
 @case_check("menu.loads-back")
 def loads_back(case: JudgedCase) -> Finding:
-    """The case saves a maze, makes another, and then loads and displays the first."""
+    """A maze that is saved comes back unchanged when it is loaded, after another has been made."""
     shown = [parsed.maze for parsed in case.output.reading.mazes]
     hint = "Option 3 must save all of the maze, and option 2 must replace the current maze with the saved one."
     if len(shown) < 3:
