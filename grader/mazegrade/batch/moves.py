@@ -33,7 +33,7 @@ StoredMark = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Move:
+class MarkMove:
     student: str
     before: float | None
     after: float | None
@@ -42,7 +42,7 @@ class Move:
 
 def note_moves(
     out: Path, reports: Sequence[Report], roster: Roster, assignment: Assignment, runs: Mapping[str, RunRules]
-) -> list[Move] | None:
+) -> list[MarkMove] | None:
     """Compare with the last run, remember this one, and write moved.csv. None for a folder's first run."""
     common = {
         "rules": examining_digest(assignment),
@@ -69,7 +69,7 @@ def note_moves(
     return moves
 
 
-def moves_text(moves: Sequence[Move]) -> str:
+def moves_text(moves: Sequence[MarkMove]) -> str:
     if not moves:
         return "No mark has moved since the last run."
     lines = [f"Moved since the last run: {len(moves)}"]
@@ -103,15 +103,15 @@ def _last_run(path: Path, results: Path) -> dict[str, StoredMark] | None:
     return None
 
 
-def _moves(before: dict[str, StoredMark], now: dict[str, StoredMark]) -> Iterator[Move]:
+def _moves(before: dict[str, StoredMark], now: dict[str, StoredMark]) -> Iterator[MarkMove]:
     for student, new in now.items():
         old = before.get(student)
         if old is None:
-            yield Move(student, None, new["score"], "they are new in the download")
+            yield MarkMove(student, None, new["score"], "they are new in the download")
         elif old["score"] != new["score"]:
-            yield Move(student, old["score"], new["score"], _why(old, new))
+            yield MarkMove(student, old["score"], new["score"], _why(old, new))
     for student in sorted(before.keys() - now.keys()):
-        yield Move(student, before[student]["score"], None, "they are no longer in the download")
+        yield MarkMove(student, before[student]["score"], None, "they are no longer in the download")
 
 
 def _why(old: StoredMark, new: StoredMark) -> str:

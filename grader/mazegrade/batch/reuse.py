@@ -19,13 +19,13 @@ from mazegrade.intake.folders import RESULTS_MARK
 Part = str | tuple[str, Callable[[], str]]  # text that is cheap to make, or a key and the way to make its text
 
 
-class Place(NamedTuple):
+class FilePart(NamedTuple):
     start: int
     size: int
     hash: str
 
 
-Index = dict[str, dict[str, Place]]  # by the file's name, and then by the part's key
+Index = dict[str, dict[str, FilePart]]  # by the file's name, and then by the part's key
 
 
 class ReusingWriter:
@@ -43,7 +43,7 @@ class ReusingWriter:
         if not (place and is_intact):
             data = _encoded(make())
             write_atomically(path, data)
-            place = Place(0, len(data), hash_of_bytes(data))
+            place = FilePart(0, len(data), hash_of_bytes(data))
         self._new[name] = {key: place}
 
     def write_parts(self, name: str, parts: Iterable[Part]) -> None:
@@ -69,7 +69,7 @@ class ReusingWriter:
                     else:
                         data = _encoded(make())
                         data_hash = hash_of_bytes(data)
-                    new_places[key] = Place(start, len(data), data_hash)
+                    new_places[key] = FilePart(start, len(data), data_hash)
                 start += len(data)
                 yield data.decode()
 
@@ -80,7 +80,8 @@ def _read_index(path: Path) -> Index:
         stored = json.loads(path.read_bytes())
         if stored["release"] == release_digest():
             return {
-                name: {key: Place(*place) for key, place in places.items()} for name, places in stored["files"].items()
+                name: {key: FilePart(*place) for key, place in places.items()}
+                for name, places in stored["files"].items()
             }
     return {}
 
@@ -93,7 +94,7 @@ def _opened(path: Path) -> BinaryIO:
     return io.BytesIO()
 
 
-def _read_part(file: BinaryIO, place: Place | None) -> bytes | None:
+def _read_part(file: BinaryIO, place: FilePart | None) -> bytes | None:
     with suppress(OSError, ValueError, TypeError, OverflowError):  # all but the first come from a damaged index
         if place and place.start + place.size <= file.seek(0, io.SEEK_END):
             file.seek(place.start)

@@ -41,7 +41,7 @@ def generate(
         list[str] | None, typer.Option(metavar="ROW,COL,ROW,COL", help="A tunnel's two ends. May be repeated.")
     ] = None,
     recipe: shared.RecipeOptions = None,
-    format: shared.Format = None,
+    format: shared.FormatOption = None,
     output: shared.OutputFile = None,
     case_name: Annotated[
         str | None, typer.Option("--case", metavar="NAME", help="Only this case of the assignment.")

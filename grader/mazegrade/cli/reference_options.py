@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 Solvers = Annotated[
     list[str] | None, typer.Option("--solver", metavar="S", help=f"{', '.join(mazeref.SOLVERS)}. May be repeated.")
 ]
-Format = Annotated[
+FormatOption = Annotated[
     str | None, typer.Option("--format", metavar="|".join(FORMATS), help="Default: by the ending of -o, or ascii.")
 ]
 OutputFile = Annotated[Path | None, typer.Option("--output", "-o", metavar="F", help="Write to this file.")]

@@ -25,7 +25,7 @@ def solve(
     entrance: shared.Entrance = None,
     exit: shared.Exit = None,
     recipe: shared.RecipeOptions = None,
-    format: shared.Format = None,
+    format: shared.FormatOption = None,
     output: shared.OutputFile = None,
     assignment: shared.AssignmentName = None,
 ) -> None:

@@ -33,7 +33,7 @@ _LARGEST_PROJECT = 2_000_000
 Sources = Mapping[str, str]  # each file's text, by its name
 
 
-class Fingerprint(NamedTuple):
+class SourceFingerprint(NamedTuple):
     value: int
     first_line: int
     last_line: int
@@ -61,17 +61,17 @@ def fingerprint_values(sources: Sources) -> set[int]:
     return {found.value for name, text in sources.items() for found in fingerprints(name, text)}
 
 
-def fingerprints(name: str, text: str) -> tuple[Fingerprint, ...]:
+def fingerprints(name: str, text: str) -> tuple[SourceFingerprint, ...]:
     """In the order of the file."""
     return _fingerprints(_LEXERS[PurePath(name).suffix.lower()], text)
 
 
 @lru_cache(maxsize=256)  # the starter code comes again with every student
-def _fingerprints(language: str, text: str) -> tuple[Fingerprint, ...]:
+def _fingerprints(language: str, text: str) -> tuple[SourceFingerprint, ...]:
     return tuple(found for tokens in functions(language, text) for found in _winnow(tokens))
 
 
-def _winnow(tokens: list[Token]) -> Iterator[Fingerprint]:
+def _winnow(tokens: list[Token]) -> Iterator[SourceFingerprint]:
     if len(tokens) < RUN:
         return
     shapes = bytes(0 if token.is_name else zlib.crc32(token.text.encode(errors="replace")) & 255 for token in tokens)
@@ -79,7 +79,7 @@ def _winnow(tokens: list[Token]) -> Iterator[Fingerprint]:
     kept = {min(ranks[start : start + WINDOW])[1] for start in range(max(len(ranks) - WINDOW + 1, 1))}
     for start in sorted(kept):
         run = tokens[start : start + RUN]
-        yield Fingerprint(_hash(run), run[0].line, run[-1].line)
+        yield SourceFingerprint(_hash(run), run[0].line, run[-1].line)
 
 
 def _hash(run: list[Token]) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Set
 from dataclasses import dataclass, replace
 from textwrap import dedent
 
-from mazegrade.copies.fingerprints import Fingerprint, Sources, fingerprints
+from mazegrade.copies.fingerprints import SourceFingerprint, Sources, fingerprints
 from mazegrade.copies.pairs import Pair
 from mazegrade.report.html.render import render
 
@@ -22,10 +22,10 @@ class Span:
     file: str
     lines: frozenset[int]  # those that match
 
-    def is_near(self, file: str, found: Fingerprint) -> bool:
+    def is_near(self, file: str, found: SourceFingerprint) -> bool:
         return file == self.file and min(self.lines) <= found.first_line <= max(self.lines) + _GAP
 
-    def extended(self, found: Fingerprint) -> "Span":
+    def extended(self, found: SourceFingerprint) -> "Span":
         return replace(self, lines=self.lines.union(range(found.first_line, found.last_line + 1)))
 
 
@@ -56,7 +56,7 @@ def pair_page(pair: Pair, left: Sources, right: Sources) -> str:
 
 def _passages(left: Sources, right: Sources, matches: Set[int]) -> Iterator[Passage]:
     """Matches that follow one another on both sides make one passage."""
-    places: dict[int, list[tuple[str, Fingerprint]]] = defaultdict(list)
+    places: dict[int, list[tuple[str, SourceFingerprint]]] = defaultdict(list)
     for file, found in _matching(right, matches):
         if len(places[found.value]) < _MOST_PLACES:
             places[found.value].append((file, found))
@@ -78,7 +78,7 @@ def _passages(left: Sources, right: Sources, matches: Set[int]) -> Iterator[Pass
         yield passage
 
 
-def _matching(sources: Sources, values: Set[int]) -> Iterator[tuple[str, Fingerprint]]:
+def _matching(sources: Sources, values: Set[int]) -> Iterator[tuple[str, SourceFingerprint]]:
     for name, text in sources.items():
         yield from ((name, found) for found in fingerprints(name, text) if found.value in values)
 

@@ -32,7 +32,7 @@ CLUTTER_FACTOR = 4
 
 
 @dataclass
-class Usage:
+class UnpackedSoFar:
     """What has been used of an allowance. All the archives of one submission count together."""
 
     allowance: Allowance

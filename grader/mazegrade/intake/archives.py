@@ -21,7 +21,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any, Literal, cast
 
-from mazegrade.intake.allowance import CLUTTER_FACTOR, MEGABYTE, Unopenable, Usage
+from mazegrade.intake.allowance import CLUTTER_FACTOR, MEGABYTE, Unopenable, UnpackedSoFar
 from mazegrade.intake.names import decode_name
 
 CHUNK = 64 * 1024
@@ -39,7 +39,7 @@ class ArchiveMember:
     executable: bool = False
 
 
-def members(path: Path, kind: str, usage: Usage) -> Iterator[ArchiveMember]:
+def members(path: Path, kind: str, usage: UnpackedSoFar) -> Iterator[ArchiveMember]:
     """Each member must be read before the next is asked for."""
     if kind in ("rar", "7z"):
         yield from rar_7z_members(path, kind, usage)
@@ -63,7 +63,7 @@ def members(path: Path, kind: str, usage: Usage) -> Iterator[ArchiveMember]:
 class _ZipStream(io.FileIO):
     """zipfile reads the whole table of contents at once, and builds an object for each entry in it."""
 
-    def __init__(self, path: Path, usage: Usage) -> None:
+    def __init__(self, path: Path, usage: UnpackedSoFar) -> None:
         super().__init__(path)
         self._usage = usage
 
@@ -73,7 +73,7 @@ class _ZipStream(io.FileIO):
         return super().read(size)
 
 
-def _zip_members(path: Path, usage: Usage) -> Iterator[ArchiveMember]:
+def _zip_members(path: Path, usage: UnpackedSoFar) -> Iterator[ArchiveMember]:
     with _ZipStream(path, usage) as stream:
         try:
             archive = zipfile.ZipFile(stream)
@@ -116,7 +116,7 @@ def _zip_name(info: zipfile.ZipInfo) -> str:
 class _TarStream:
     """tarfile reads an extended header of any size at once, and skips over any amount of data."""
 
-    def __init__(self, stream: IO[bytes], usage: Usage) -> None:
+    def __init__(self, stream: IO[bytes], usage: UnpackedSoFar) -> None:
         self._stream = stream
         self._usage = usage
         self.tell = stream.tell
@@ -155,7 +155,7 @@ def _is_tar_header(block: bytes) -> bool:
     return True
 
 
-def _tar_members(decompressed: IO[bytes], usage: Usage) -> Iterator[ArchiveMember]:
+def _tar_members(decompressed: IO[bytes], usage: UnpackedSoFar) -> Iterator[ArchiveMember]:
     stream = _TarStream(decompressed, usage)
     archive = tarfile.TarFile(fileobj=cast(IO[bytes], stream), encoding="utf-8")
     for listed, info in enumerate(archive):
@@ -182,7 +182,7 @@ def _tar_member(archive: tarfile.TarFile, info: tarfile.TarInfo) -> ArchiveMembe
     return ArchiveMember(name, opener, kind="folder" if info.isdir() else "device")
 
 
-def rar_7z_members(path: Path, kind: str, usage: Usage) -> Iterator[ArchiveMember]:
+def rar_7z_members(path: Path, kind: str, usage: UnpackedSoFar) -> Iterator[ArchiveMember]:
     """`kind` is "rar" or "7z". Each member must be read before the next is asked for."""
     library = _load_library(kind)
     count = size = 0

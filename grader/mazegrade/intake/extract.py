@@ -12,7 +12,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from mazegrade.intake.allowance import Unopenable, Usage
+from mazegrade.intake.allowance import Unopenable, UnpackedSoFar
 from mazegrade.intake.archives import CHUNK, ArchiveMember, members
 from mazegrade.intake.names import check_depth, left_out, listed, safe_parts
 from mazegrade.projects import is_clutter, project_files
@@ -21,7 +21,7 @@ _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, str
 _BAD_HEADERS = (ValueError, IndexError, OverflowError, RecursionError, NotImplementedError)
 
 
-def extract(archive: Path, kind: str, folder: Path, usage: Usage) -> list[str]:
+def extract(archive: Path, kind: str, folder: Path, usage: UnpackedSoFar) -> list[str]:
     """Returns a note on each thing that was not unpacked as the archive asked."""
     try:
         return _extract(archive, kind, folder, usage)
@@ -35,7 +35,7 @@ def extract(archive: Path, kind: str, folder: Path, usage: Usage) -> list[str]:
         raise Unopenable(f"it is damaged or cut off ({str(error)[:200] or 'its data ends early'})") from None
 
 
-def _extract(archive: Path, kind: str, folder: Path, usage: Usage) -> list[str]:
+def _extract(archive: Path, kind: str, folder: Path, usage: UnpackedSoFar) -> list[str]:
     folder.mkdir(parents=True, exist_ok=True)
     links, strays, dropped = [], [], []
     for member in members(archive, kind, usage):
@@ -63,7 +63,7 @@ def _extract(archive: Path, kind: str, folder: Path, usage: Usage) -> list[str]:
     return notes + left_out(dropped)
 
 
-def _make_folders(folder: Path, parts: tuple[str, ...], usage: Usage) -> None:
+def _make_folders(folder: Path, parts: tuple[str, ...], usage: UnpackedSoFar) -> None:
     if folder.joinpath(*parts).is_dir():
         return
     for part in parts:
@@ -75,7 +75,7 @@ def _make_folders(folder: Path, parts: tuple[str, ...], usage: Usage) -> None:
             folder.mkdir()
 
 
-def _write(member: ArchiveMember, folder: Path, parts: tuple[str, ...], usage: Usage) -> None:
+def _write(member: ArchiveMember, folder: Path, parts: tuple[str, ...], usage: UnpackedSoFar) -> None:
     _make_folders(folder, parts[:-1], usage)
     path = folder.joinpath(*parts)
     if member.size == 0 and path.is_dir():

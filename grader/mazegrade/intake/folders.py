@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from mazegrade import projects
-from mazegrade.intake.allowance import Usage
+from mazegrade.intake.allowance import UnpackedSoFar
 from mazegrade.intake.names import check_depth, left_out
 
 # A folder that holds this holds the results of grading, and is nobody's submission.
@@ -60,7 +60,7 @@ def files_under(folder: Path) -> list[Path]:
     return [folder / name for name, path in walk(folder) if path and path.is_file()]
 
 
-def survey(folder: Path, usage: Usage, skip: Collection[Path]) -> tuple[list[tuple[str, Path]], list[str]]:
+def survey(folder: Path, usage: UnpackedSoFar, skip: Collection[Path]) -> tuple[list[tuple[str, Path]], list[str]]:
     """What to take from a student's folder, and a note on what is left out."""
     taken, dropped = [], []
     for name, path in walk(folder, skip):

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mazegrade.errors import UsageError
-from mazegrade.intake.allowance import ARCHIVE_DEPTH, MEGABYTE, SUBMISSION, Unopenable, Usage
+from mazegrade.intake.allowance import ARCHIVE_DEPTH, MEGABYTE, SUBMISSION, Unopenable, UnpackedSoFar
 from mazegrade.intake.archive_kinds import archive_kind
 from mazegrade.intake.folders import copy_item, files_under, survey
 from mazegrade.model.submission import Submission
@@ -44,7 +44,7 @@ def open_submission(path: str | os.PathLike[str], suffixes: Collection[str] = ()
         yield OpenedSubmission(name, path, origin)
         return
     with tempfile.TemporaryDirectory(prefix="mazegrade-", ignore_cleanup_errors=True) as scratch:
-        folder, usage = Path(scratch, "work"), Usage(SUBMISSION)
+        folder, usage = Path(scratch, "work"), UnpackedSoFar(SUBMISSION)
         folder.mkdir()
         remarks: list[str] = []
         try:
@@ -63,7 +63,7 @@ def open_submission(path: str | os.PathLike[str], suffixes: Collection[str] = ()
         yield OpenedSubmission(name, folder, origin, remarks=tuple(remarks))
 
 
-def tidy(folder: Path, scratch: Path, usage: Usage, suffixes: Collection[str], depth: int = 0) -> list[str]:
+def tidy(folder: Path, scratch: Path, usage: UnpackedSoFar, suffixes: Collection[str], depth: int = 0) -> list[str]:
     """Leave the work itself at the top of `folder`. Returns notes on the choices that a person may want to check.
 
     Wrapper folders go, and inner archives are unpacked, except beside loose sources that are a program already. An
@@ -179,7 +179,7 @@ def _is_part_of_project(folder: Path) -> bool:
     return False
 
 
-def _extract(archive: Path, kind: str, folder: Path, usage: Usage) -> list[str]:
+def _extract(archive: Path, kind: str, folder: Path, usage: UnpackedSoFar) -> list[str]:
     from mazegrade.intake.extract import extract  # late, since most self-checks open no archive
 
     return extract(archive, kind, folder, usage)

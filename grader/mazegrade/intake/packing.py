@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from mazegrade.intake.allowance import SUBMISSION, Unopenable, Usage
+from mazegrade.intake.allowance import SUBMISSION, Unopenable, UnpackedSoFar
 from mazegrade.intake.entry import Entry
 from mazegrade.intake.folders import copy_item, is_executable, survey
 from mazegrade.intake.opening import OpenedSubmission, open_submission
@@ -32,7 +32,7 @@ def pack(entry: Entry, skip: Collection[Path] = ()) -> PackedSubmission:
     """Raises Unopenable past the limits."""
     single = len(entry.items) == 1
     name, prefix = (entry.items[0][0], "") if single else ("submission", "submission/")
-    usage = Usage(SUBMISSION)
+    usage = UnpackedSoFar(SUBMISSION)
     items, remarks = [], []
     try:
         for top, path in entry.items:

@@ -15,10 +15,10 @@ from mazegrade.report.faults import group_faults
 from mazegrade.report.terminal import fault_text
 from mazegrade.scoring import score
 
-Output = str | bytes | Mapping[str, Any] | os.PathLike[str]
+PrintedMaze = str | bytes | Mapping[str, Any] | os.PathLike[str]
 
 
-def assert_maze(output: Output, assignment: str | os.PathLike[str] | None = None) -> Report:
+def assert_maze(output: PrintedMaze, assignment: str | os.PathLike[str] | None = None) -> Report:
     """`output` is printed text, a maze's JSON as a dict, or a Path. With no assignment it is held to its own claims."""
     __tracebackhide__ = True
     rules = NO_ASSIGNMENT if assignment is None else load_assignment(assignment)

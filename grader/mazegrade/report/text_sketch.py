@@ -7,7 +7,7 @@ MOST_ROWS = 12
 MOST_COLS = 16
 MOST_TILES = 21  # a side
 
-Point = tuple[int, int]  # line, column
+CanvasPoint = tuple[int, int]  # line, column
 
 # For each side of a cell: where its wall is drawn, from the cell's centre, and with what.
 _STROKES: dict[GridKind, tuple[tuple[int, int, str], ...]] = {
@@ -27,7 +27,7 @@ def draw(result: CheckResult, sketch: MazeWindow) -> list[str]:
     cells, walls = set(result.cells), {edge(*pair) for pair in result.walls}
     tunnel_ends = {cell: "T" for ends in sketch.tunnels for cell in ends}
     labels = {**tunnel_ends, **dict(sketch.labels)}
-    canvas: dict[Point, str] = {}
+    canvas: dict[CanvasPoint, str] = {}
 
     def write(line: int, column: int, text: str) -> None:
         canvas.update({(line, column + offset): character for offset, character in enumerate(text)})
@@ -86,7 +86,7 @@ def _draw_tiles(result: CheckResult, sketch: MazeWindow, focus: Cell) -> list[st
     return [f"{'':5}{ruler}".rstrip(), *picture, f"{'':5}{'   '.join(legend)}".rstrip()]
 
 
-def _centre(grid: GridKind, cell: Cell, top: int, left: int) -> Point:
+def _centre(grid: GridKind, cell: Cell, top: int, left: int) -> CanvasPoint:
     shift = 2 if grid == "hex" and cell[0] % 2 else 0
     drop = 1 if grid == "flat-hex" and cell[1] % 2 else 0
     return 2 * (cell[0] - top) + 1 + drop, 4 * (cell[1] - left) + 2 + shift

@@ -15,7 +15,7 @@ from mazegrade.model.program import Ending
 from mazegrade.model_answer.writing import is_as_declared, shown_sections, usual_format
 from mazeref.writers.ascii_report import SECTIONS
 
-JsonObject = dict[str, Any]
+EditedDocument = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -142,7 +142,7 @@ class Answer:
         fields: dict[str, Any] = {name: tuple(cells) for name, cells in claims.items()}
         return self.with_solution(replace(self.solution, **fields))
 
-    def with_document(self, change: Callable[[JsonObject], object]) -> "Answer":
+    def with_document(self, change: Callable[[EditedDocument], object]) -> "Answer":
         """For JSON: `change` alters the document in place."""
 
         def edit(text: str) -> str:

@@ -43,7 +43,7 @@ _ANY_CASE = Case("", 4, 4)
 _HELPER = re.compile(r"(?i)test|assert|check|verif|valid")  # in the name of a class that checks for the tests
 
 _Ran = tuple[Run, list[list[str]]]  # with the events that Tests.java reported
-Fault = tuple[str, str]  # a check's id, and why this machine cannot judge it
+MachineFault = tuple[str, str]  # a check's id, and why this machine cannot judge it
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class _Compiled:
 
 def run_tests(
     workspace: Workspace, assignment: Assignment
-) -> tuple[tuple[TestRun, ...], Coverage | None, tuple[Fault, ...]]:
+) -> tuple[tuple[TestRun, ...], Coverage | None, tuple[MachineFault, ...]]:
     """Call it after a `build` that succeeded in this workspace. It runs only what the assignment asks for."""
     rules = assignment.tests
     if not (rules.student or rules.instructor or rules.coverage is not None):

@@ -13,7 +13,7 @@ SHORTEST_TIME = 1e-6  # a coarse clock can read 0, which a log scale cannot show
 
 
 @dataclass(frozen=True)
-class Point:
+class ChartPoint:
     measurement: Measurement
     x: float
     y: float
@@ -26,7 +26,7 @@ class Chart:
     title: str
     sizes: list[tuple[float, int]]  # where each size stands
     ticks: list[tuple[float, str]]
-    lines: list[list[Point]]  # one for each solver
+    lines: list[list[ChartPoint]]  # one for each solver
 
 
 @dataclass(frozen=True)
@@ -86,12 +86,12 @@ def _chart(measurements: list[Measurement], axis: Axis) -> Chart:
     def y(height: float) -> float:
         return round(BOTTOM - height * (BOTTOM - TOP), 1)
 
-    def point(measurement: Measurement) -> Point:
+    def point(measurement: Measurement) -> ChartPoint:
         # Solvers stand side by side, so that no whisker hides another.
         aside = (solvers.index(measurement.solver) - (len(solvers) - 1) / 2) * min(12, 0.7 * slot / len(solvers))
         spread = axis.spread(measurement)
         heights = (y(axis.height(measurement, value)) for value in (spread.mean, spread.low, spread.high))
-        return Point(measurement, round(middles[measurement.size] + aside, 1), *heights)
+        return ChartPoint(measurement, round(middles[measurement.size] + aside, 1), *heights)
 
     by_size = sorted(measurements, key=lambda measurement: measurement.size)
     return Chart(
