@@ -15,7 +15,7 @@ from mazegrade.model.geometry import Cell, at
 
 Guess = Callable[[Cell], float]
 
-_ROUNDING = 1e-4  # single-precision floats break ties that exact sums would keep
+ROUNDING = 1e-4  # single-precision floats break ties that exact sums would keep
 
 
 @dataclass(frozen=True)
@@ -74,11 +74,11 @@ def _as_taken(
             return _Misstep(position, cell, None)
         while waiting[0][1] in taken:
             heappop(waiting)
-        if estimates[cell] > estimates[waiting[0][1]] + _ROUNDING:
+        if estimates[cell] > estimates[waiting[0][1]] + ROUNDING:
             return _Misstep(position, cell, waiting[0][1])
         taken.add(cell)
         for other in search.graph[cell]:
-            is_on_cheapest_way = costs[cell] + search.maze.costs.get(other, 1) <= costs[other] + _ROUNDING
+            is_on_cheapest_way = costs[cell] + search.maze.costs.get(other, 1) <= costs[other] + ROUNDING
             if is_on_cheapest_way and other not in queued:
                 queued.add(other)
                 heappush(waiting, (estimates[other], other))
@@ -96,7 +96,7 @@ def _fits_as_queued(search: SearchProblem, trace: Sequence[Cell], estimates: Map
     while (position := len(queued)) < len(trace):
         while not new_neighbours(waiting[0][1]):
             heappop(waiting)
-        best = min(waiting[0][0], estimates[search.exit] if search.exit in queued else inf) + _ROUNDING
+        best = min(waiting[0][0], estimates[search.exit] if search.exit in queued else inf) + ROUNDING
         takers = [other for other in search.graph[trace[position]] if other in queued and estimates[other] <= best]
         batches = (new for new in map(new_neighbours, takers) if new.issuperset(trace[position : position + len(new)]))
         batch = max(batches, key=len, default=None)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
 from mazegrade.model.assignment import Assignment, Case, Section
-from mazegrade.model.check_ids import CHECK_IDS, selects
+from mazegrade.model.check_ids import CHECK_IDS, PATH_PART_IDS, selects
 from mazegrade.model.evidence import Evidence
 from mazegrade.model.finding import Finding, JudgedCase, JudgedMaze
 from mazegrade.model.reading import Solution
@@ -42,6 +42,7 @@ class Check:
     asked_of_solver: AskedOfSolver = _always
     needs_maze: bool = True
     of_given: bool = False  # a check of a maze also applies where the program was given that maze
+    part: str | None = None  # it judges this part of a built-in check, where the assignment names the part
 
     @property
     def is_outside(self) -> bool:
@@ -106,6 +107,13 @@ def solution_check(
     return _registering(check_id, "solution", shares_id, sections=sections, asked_of_solver=asked)
 
 
+def part_check(check_id: str, part: str, sections: tuple[Section, ...]) -> Callable[[SolutionJudge], Check]:
+    """Register a check of one part of a solution, which a rubric names as "id/part"."""
+    return lambda judge: _CHECKS.add(
+        f"{check_id}/{part}", Check(check_id, "solution", judge, sections=sections, part=part)
+    )
+
+
 def case_check(check_id: str, asked: Asked = _always, *, needs_maze: bool = True) -> Callable[[CaseJudge], Check]:
     """Register a check of one whole case, which has `name`, `mazes`, `printed`, `files` and `variables`.
 
@@ -142,7 +150,8 @@ def check_ids(plugins: Plugins = ()) -> tuple[str, ...]:
 def outside_checks(assignment: Assignment) -> dict[str, tuple[str, ...]]:
     """Return the outside checks that the assignment runs, each with the patterns of the cases that it runs on.
 
-    The results depend on this, so a stored report is good only while it stays the same.
+    The parts that run only where they are named are among them. The results depend on this, so a stored report is
+    good only while it stays the same.
     """
     naming = [(assignment.gates, ("*",)), *((item.checks, item.cases or ("*",)) for item in assignment.rubric)]
     found = {}
@@ -152,4 +161,4 @@ def outside_checks(assignment: Assignment) -> dict[str, tuple[str, ...]]:
         }
         if check.is_outside and cases:
             found[check.id] = ("*",) if "*" in cases else tuple(sorted(cases))
-    return found
+    return found | {part: ("*",) for part in PATH_PART_IDS if any(part in patterns for patterns, _ in naming)}

@@ -13,6 +13,7 @@ from mazegrade.checks.sections import (
     shows_anything,
     solver_sections,
 )
+from mazegrade.formats.ascii import usual
 from mazegrade.model.assignment import Case, Section
 from mazegrade.model.check_ids import UNREAD
 from mazegrade.model.evidence import Evidence
@@ -131,7 +132,7 @@ def conventions(judged: JudgedMaze) -> Finding:
 
 def _departures(judged: JudgedMaze, solution: Solution) -> Iterator[Remark]:
     replay = judged.replay(solution)
-    if replay and replay.legal and solution.numbering:
+    if replay and replay.legal and solution.numbering and usual.is_expected(judged.assignment):
         line = solution.numbering.maze.line
         if replay.trace.first:
             yield Remark("Visits are numbered from 1, not from 0.", line)

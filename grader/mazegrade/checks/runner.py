@@ -119,11 +119,11 @@ def _with_reasons_for_skips(results: Sequence[CheckResult]) -> list[CheckResult]
 def _findings(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]) -> Iterator[CheckResult]:
     named = outside_checks(evidence.assignment)
     for check in all_checks(evidence.assignment.plugins):
-        if check.is_outside and check.id not in named:
+        if (check.is_outside and check.id not in named) or (check.part and f"{check.id}/{check.part}" not in named):
             continue
         runnable = _for_outsider(check, named[check.id]) if check.is_outside else check
         for finding in _guarded(runnable, evidence, judged_mazes):
-            result = to_result(check.id, finding)
+            result = to_result(check.id, replace(finding, part=check.part) if check.part else finding)
             if not (check.is_outside and result.case) or _is_among(result.case, named[check.id]):
                 yield result
 

@@ -45,11 +45,15 @@ EXTRA_RUN = "extra-run"  # of generator.live: a fault that shows only in a maze 
 TOO_SMALL = "too-small"  # of maze.size and generator.algorithm
 UNANSWERED = "unanswered"  # of maze.size: a case with no maze
 UNREAD = "unread"  # of output.sections: drawings or lines that are there, but cannot be read
-PART_IDS = ("submission.files/files", "submission.files/text")
+# These parts have results of their own beside that of the whole check, and only where a rubric or a gate names them.
+PATH_PART_IDS = ("path.valid/drawing", "path.valid/list")
+PART_IDS = ("submission.files/files", "submission.files/text", *PATH_PART_IDS)
 
 
 def selects(pattern: str, check_id: str, part: str | None = None) -> bool:
     """Whether a rubric's or a gate's pattern, such as "path.*" or "submission.files/text", names this check."""
     if check_id in UNMARKED:
         return pattern == check_id
+    if f"{check_id}/{part}" in PATH_PART_IDS:
+        return pattern == f"{check_id}/{part}"
     return fnmatchcase(check_id, pattern) or pattern == f"{check_id}/{part}"

@@ -7,14 +7,15 @@ from typing import Literal
 import mazeref
 from mazegrade.errors import GraderError, UsageError
 from mazegrade.model.assignment import Assignment, Case
+from mazegrade.model.check_ids import CHECK_IDS, PATH_PART_IDS, UNMARKED, selects
 from mazegrade.model.report import CheckResult, Report
 from mazegrade.model_answer import model_output, prepare_cases
 from mazegrade.pipeline.examine import examine_output
-from mazegrade.scoring import score
+from mazegrade.scoring import marks_resting_on, score
 from mazegrade.verify.catalogue import MUTATIONS
 from mazegrade.verify.mutations import Mutation
 from mazegrade.verify.shortcuts import Shortcut, shortcuts
-from mazegrade.verify.simulator import Simulator, marks_lost
+from mazegrade.verify.simulator import ASSUMED, Simulator, marks_lost
 
 __all__ = ["Outcome", "Verification", "verify"]
 
@@ -74,10 +75,26 @@ def verify(assignment: Assignment, solution: Report | None = None) -> Verificati
     tried = {instance.name for instance in instances if instance.checks}
     in_scope = (one for one in MUTATIONS if any(map(one.scope, simulator.answers)))
     left_out = dict.fromkeys(one.name for one in in_scope if one.checks and one.name not in tried)
+    left_out |= dict.fromkeys(f"a known fault in what {name!r} marks" for name in _never_failed(simulator, reference))
     is_empty = not (reference.max_score and any(map(_demands_something, assignment.cases)))
     return Verification(
         reference.max_score, tuple(correct), tuple(faults), tuple(left_out), cheap, is_empty, simulator.dialogues
     )
+
+
+def _never_failed(simulator: Simulator, reference: Report) -> Iterator[str]:
+    """Yield the rubric's items whose checks nothing failed, apart from those with a check that is not simulated."""
+    assignment = simulator.assignment
+    unsimulated = (*ASSUMED, *UNMARKED, "program.builds")
+
+    def is_simulated(pattern: str) -> bool:
+        named = {check_id for check_id in CHECK_IDS if selects(pattern, check_id)}
+        return pattern in PATH_PART_IDS or (bool(named) and named.isdisjoint(unsimulated))
+
+    for item in assignment.rubric:
+        is_tried = item.points and not item.by_person and all(map(is_simulated, item.checks))
+        if is_tried and not marks_resting_on(simulator.failures, reference, replace(assignment, rubric=(item,))):
+            yield item.name
 
 
 def _small_enough(case: Case) -> Case:

@@ -16,8 +16,13 @@ _SCOPES: dict[ModuleType, Condition] = {
     run_faults: lambda answer: answer.holds_maze,
 }
 
+
+def _within(scope: Condition, mutation: Mutation) -> Mutation:
+    return replace(mutation, scope=lambda answer: scope(answer) and mutation.scope(answer))
+
+
 MUTATIONS = tuple(
-    replace(one, scope=scope)
+    _within(scope, one)
     for module, scope in _SCOPES.items()
     for value in vars(module).values()
     for one in (value if isinstance(value, tuple) else (value,))

@@ -36,6 +36,7 @@ class Simulator:
                 _one_of_each_generator(case for case in assignment.cases if case.wants_maze) if is_rerun else ()
             )
         }
+        self.failures: list[CheckResult] = []  # of everything that has been graded
         self._read = lru_cache(maxsize=4 * len(self.answers))(partial(read, assignment=assignment))
         self._reference_reruns = self._rerun(map(self._output, self.answers), lambda answer: answer)
 
@@ -48,6 +49,7 @@ class Simulator:
         build = Build(True, "python", "Simulated") if self.is_program else None
         mazes, checks = run_checks(adjust(Evidence(self.assignment, outputs, build, reruns)))
         checks = tuple(map(self._assumed_in_dialogue, checks))
+        self.failures += (result for result in checks if result.status == "failed")
         report = Report(
             "verify", self.assignment.name, mazes=mazes, checks=checks, kind="program" if build else "output"
         )

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 import networkx as nx
 
 import mazeref
+from mazegrade.checks.visits.unseen import is_order_in_path
 from mazegrade.model.geometry import Cell
 from mazegrade.model_answer.mazes import ignoring_walls
 from mazegrade.verify.answers import Answer
 from mazegrade.verify.maze_faults import is_perfect
-from mazegrade.verify.mutations import mutation
+from mazegrade.verify.mutations import Mutation, mutation
 
 _PLAIN_SEARCHES = ("dfs", "bfs")
 
@@ -87,10 +88,19 @@ class _Miscounted(mazeref.Solution):
         return super().visited + self.extra_visits
 
 
-@mutation("a length in steps, not cells", "path.length", each="solver", when=lambda answer: answer.shows("length"))
-def length_in_steps(answer: Answer) -> Answer:
-    own = answer.solution
-    return answer.with_solution(_Miscounted(own.solver, own.path, own.visits, extra_length=-1))
+def _length_in(counted: str, due: str, extra: int) -> Mutation:
+    def miscounted(answer: Answer) -> Answer:
+        own = answer.solution
+        return answer.with_solution(_Miscounted(own.solver, own.path, own.visits, extra_length=extra))
+
+    fault = mutation(
+        f"a length in {counted}, not {due}", "path.length", each="solver", when=lambda answer: answer.shows("length")
+    )(miscounted)
+    return replace(fault, scope=lambda answer: answer.assignment.output.length_counts == due)
+
+
+length_in_steps = _length_in("steps", "cells", -1)
+length_in_cells = _length_in("cells", "steps", 1)
 
 
 @mutation(
@@ -102,6 +112,17 @@ def length_in_steps(answer: Answer) -> Answer:
 def wrong_count(answer: Answer) -> Answer:
     own = answer.solution
     return answer.with_solution(_Miscounted(own.solver, own.path, own.visits, extra_visits=1))
+
+
+def _overcounted(answer: Answer) -> Answer:
+    own, grid = answer.solution, answer.maze.grid
+    return answer.with_solution(_Miscounted(own.solver, own.path, own.visits, extra_visits=grid.rows * grid.cols))
+
+
+impossible_count = replace(
+    mutation("a count that no such search can reach", "visits.count", each="solver")(_overcounted),
+    scope=lambda answer: answer.shows("visited") and not answer.shows("visits", "marks"),
+)
 
 
 @mutation(
@@ -145,14 +166,17 @@ def another_search(answer: Answer) -> Answer:
     return answer.claiming(visits=mazeref.solve(answer.maze, other, answer.recipe).visits)
 
 
-@mutation(
-    "neighbours tried in the wrong order",
-    "visits.order",
-    each="solver",
-    when=lambda answer: (
-        answer.assignment.solving.order and answer.solver in _PLAIN_SEARCHES and _shows_order_or_dead_ends(answer)
-    ),
-)
+def _can_show_wrong_order(answer: Answer) -> bool:
+    if not (answer.assignment.solving.order and answer.solver in _PLAIN_SEARCHES):
+        return False
+    if is_order_in_path(answer.assignment, answer.solver) and _shows_path(answer):
+        wrong, right = wrong_order.change(answer).solution.path, answer.solution.path
+        is_other = wrong != right if answer.shows("path") else set(wrong) != set(right)
+        return is_other or _shows_order_or_dead_ends(answer)
+    return _shows_order_or_dead_ends(answer)
+
+
+@mutation("neighbours tried in the wrong order", "visits.order", each="solver", when=_can_show_wrong_order)
 def wrong_order(answer: Answer) -> Answer:
     recipe = replace(answer.recipe, search_order=answer.assignment.solving.order[::-1])
     return answer.with_solution(mazeref.solve(answer.maze, answer.solution.solver, recipe))

@@ -22,7 +22,10 @@ def _may_start_anywhere(answer: Answer) -> bool:
     return _generates_freely(answer) and answer.case.grid != "tiles" and not answer.assignment.maze.root
 
 
-@mutation("neighbours in the opposite order", when=_is_free)
+@mutation(
+    "neighbours in the opposite order",
+    when=lambda answer: _is_free(answer) and (answer.case.wants_maze or not answer.assignment.solving.order),
+)
 def opposite_order(answer: Answer) -> Answer:
     order = answer.recipe.carving_sides(answer.maze.grid)[::-1]
     return answer.remade(order=order, search_order=answer.assignment.solving.order)

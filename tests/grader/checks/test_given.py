@@ -126,7 +126,7 @@ def test_a_path_goes_back_or_backwards_only_where_that_is_allowed(path, allowed)
 
 
 def test_a_length_counts_steps_where_that_is_declared():
-    rules = replace(TILES, output=OutputRules(length_counts="steps"))
+    rules = replace(TILES, output=OutputRules(length_counts="steps", sections=("length",)))
     assert faults(solving(BEND, "o#ooo/o#o#o/ooo#o/Length: 10"), rules=rules) == {}
     assert faults(solving(BEND, "o#ooo/o#o#o/ooo#o/Length: 11"), rules=rules) == {"path.length": "failed"}
 

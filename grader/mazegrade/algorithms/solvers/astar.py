@@ -11,7 +11,7 @@ from mazegrade.model.finding import Finding, SearchProblem, failed, warning
 from mazegrade.model.geometry import Cell, at, cell_shape
 
 
-def _guesses(search: SearchProblem) -> Iterator[tuple[str, Guess]]:
+def usual_guesses(search: SearchProblem) -> Iterator[tuple[str, Guess]]:
     grid, goal = search.maze.grid, search.exit
 
     def manhattan(cell: Cell) -> int:
@@ -47,7 +47,7 @@ def _explain(search: SearchProblem, taken: Cell, waiting: Cell, estimates: Mappi
 
 
 def _rule(search: SearchProblem, visits: Sequence[Cell]) -> Finding | None:
-    return best_first_fault(search, visits, _guesses(search), _explain)
+    return best_first_fault(search, visits, usual_guesses(search), _explain)
 
 
 add_solver(

@@ -1,14 +1,14 @@
 """path.valid: the path from entrance to exit, as listed and as drawn."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
 import networkx as nx
 
-from mazegrade.checks.base import solution_check
+from mazegrade.checks.base import part_check, solution_check
 from mazegrade.checks.maze.openings import lacks_an_end
 from mazegrade.checks.maze.shape import between
 from mazegrade.checks.path.route import (
@@ -18,16 +18,19 @@ from mazegrade.checks.path.route import (
     is_plain_walk,
     through_every_cell,
 )
+from mazegrade.checks.sections import SECTION_NAMES, shows
+from mazegrade.model.assignment import Section
 from mazegrade.model.finding import Finding, JudgedMaze, count, failed, passed, skipped
 from mazegrade.model.geometry import Cell, Edge, around, at, edge
 from mazegrade.model.maze import Maze
 from mazegrade.model.reading import Claim, DrawnPath, Solution
 
+_FORMS: tuple[Section, ...] = ("path", "path-drawing")
 _CLEAR_MARKS = "Clear a cell's mark when the search backs out of it."
 THROUGH_A_WALL = "Test for a wall before each step, on the same side as the step."
 
 
-@solution_check("path.valid", sections=("path", "path-drawing"))
+@solution_check("path.valid", sections=_FORMS)
 def valid(judged: JudgedMaze, solution: Solution) -> Finding | None:
     """The path runs from the entrance to the exit through passages. Its list and its drawing agree, with no stray mark.
 
@@ -36,10 +39,60 @@ def valid(judged: JudgedMaze, solution: Solution) -> Finding | None:
 
     A perfect maze has only one path. If one solver shows it, another that visits all of it passes this check and
     `path.shortest` too, and `output.sections` charges for what it left out.
+
+    Where the answer to a given maze must show both forms and only one is wrong, it earns half. To mark them apart, name
+    `path.valid/drawing` and `path.valid/list` in the rubric. If both are valid but differ, the list fails.
     """
     if not (solution.path or solution.drawn_path):
         return shared_path(judged, solution)
-    return path_fault(judged, solution) or passed("The path leads from the entrance to the exit.")
+    fault = path_fault(judged, solution)
+    owes_both = judged.given_maze and set(_FORMS).issubset(judged.assignment.output.sections)
+    if fault and fault.status == "failed" and owes_both and sound_forms(judged, solution):
+        return replace(fault, credit=0.5)
+    return fault or passed("The path leads from the entrance to the exit.")
+
+
+@part_check("path.valid", "drawing", _FORMS)
+def valid_drawing(judged: JudgedMaze, solution: Solution) -> Finding | None:
+    """The drawn path is valid, whatever the list says."""
+    if not shows(judged, solution, "path-drawing"):
+        return _absent_form(judged, solution, "path-drawing")
+    fault = path_fault(judged, solution)
+    if fault and solution.path and solution.drawn_path:
+        fault = _fault(judged, replace(solution, path=None))
+    return fault or passed("The drawn path leads from the entrance to the exit.")
+
+
+@part_check("path.valid", "list", _FORMS)
+def valid_list(judged: JudgedMaze, solution: Solution) -> Finding | None:
+    """The listed cells or directions are a valid path, and the drawn one if that is valid too."""
+    if not solution.path:
+        return _absent_form(judged, solution, "path")
+    fault = path_fault(judged, solution)
+    if fault and solution.drawn_path and _fault(judged, replace(solution, path=None)):
+        fault = _fault(judged, replace(solution, drawn_path=None))
+    return fault or passed("The listed path leads from the entrance to the exit.")
+
+
+def _absent_form(judged: JudgedMaze, solution: Solution, section: Section) -> Finding | None:
+    own = (one for one in judged.parsed.solutions if one.solver == solution.solver)
+    if solution.solver not in judged.case.solvers or any(shows(judged, one, section) for one in own):
+        return None
+    if section in judged.assignment.output.sections:
+        return skipped("output.sections")
+    return failed(f"Missing: {SECTION_NAMES[section]}.", "Show the path in each form that the sheet asks for.")
+
+
+def sound_forms(judged: JudgedMaze, solution: Solution) -> list[Collection[Cell]]:
+    """Return the cells of the listed path and those of the drawn one, each only if it is a path by itself."""
+    forms: list[tuple[Collection[Cell], Solution]] = []
+    if solution.path:
+        forms.append((solution.path.value, replace(solution, drawn_path=None)))
+    if solution.drawn_path:
+        forms.append((solution.drawn_path.cells, replace(solution, path=None)))
+    if path_fault(judged, solution) is None:
+        return [cells for cells, _ in forms]
+    return [cells for cells, alone in forms if not (fault := _fault(judged, alone)) or fault.status == "warning"]
 
 
 def shared_path(judged: JudgedMaze, solution: Solution) -> Finding | None:

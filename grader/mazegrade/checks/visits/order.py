@@ -11,6 +11,7 @@ from mazegrade.algorithms.solvers.dfs import judge_dead_ends
 from mazegrade.checks.base import solution_check
 from mazegrade.checks.visits.by_rule import judge_grid, judge_list
 from mazegrade.checks.visits.marks import judge_first_marks, solver_named
+from mazegrade.checks.visits.unseen import judge_bare_count
 from mazegrade.model.finding import Finding, JudgedMaze, SearchProblem, count, failed, passed, skipped, warning
 from mazegrade.model.geometry import Cell, at
 from mazegrade.model.reading import Solution
@@ -38,6 +39,9 @@ def order(judged: JudgedMaze, solution: Solution) -> Finding | None:
       may overlap by three levels. If one front never moves, the check warns.
     - `dead-end-filler` fills only dead ends, and all of them, in any order.
     - `any` visits only cells that are next to earlier ones, until it reaches the exit.
+
+    With `solving.order`, and neither visits nor dead ends asked for, the path of a DFS or BFS must be the one that this
+    order finds. Cells may be marked on entry or on push. Only a maze with loops can show a fault.
 
     Last digits can fit several orders. If a bounded search of those finds no legal one and has not tried them all, the
     check warns.
@@ -214,13 +218,21 @@ def visited_count(judged: JudgedMaze, solution: Solution) -> Finding | None:
     """The reported count is the number of cells visited.
 
     A wall follower may count its steps. Against unordered marks, the check only warns.
+
+    Where no visits are asked for, the count is held to the search. A DFS or BFS with `solving.order` must give an exact
+    count, of cells taken or of cells queued, with the exit or without. Otherwise the count of a DFS, BFS, UCS or A*
+    must lie between the bounds of that search on the maze. For other solvers the check warns.
     """
     claim, numbering = solution.visited, solution.numbering
     if claim is None:
         return None
     visits = numbering.numbers if numbering else solution.marks if solution.visits is None else solution.visits
     if visits is None:
-        return skipped("output.sections") if "visited" in judged.assignment.output.sections else None
+        rules = judged.assignment.output
+        if not {"visits", "marks"}.isdisjoint(rules.sections):
+            return skipped("output.sections") if "visited" in rules.sections else None
+        is_asked = "visited" in rules.sections or rules.visited_pattern
+        return judge_bare_count(judged, solution, claim) if is_asked else None
     cells = dict.fromkeys(sorted(visits) if isinstance(visits, frozenset) else visits)
     may_count_steps = solver_named(judged.assignment, solution.solver).may_count_steps
     if claim.value == len(cells) or (claim.value == len(visits) and may_count_steps):

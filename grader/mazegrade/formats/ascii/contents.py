@@ -21,6 +21,9 @@ class Surroundings:
     names_solvers: bool  # the file does, anywhere; in one that does not, marks and numbers are often decoration
     uses_path_mark: bool  # some drawing in the file does, so that other marks are no path
     is_headed: bool  # this drawing follows a heading, or another drawing of its maze
+    # The assignment asks for a path, none is drawn above, and this is the last drawing of its maze.
+    is_last_chance: bool = False
+    owes_drawing: bool = False  # the path must be drawn, in a layout that the assignment leaves free
 
     @property
     def belongs_to_solver(self) -> bool:
@@ -115,7 +118,14 @@ def _ends(lettered: Mapping[Cell, str]) -> tuple[Cell, Cell] | None:
 
 
 def _is_plainly_a_path(path: frozenset[Cell], maze: Maze, around: Surroundings) -> bool:
-    """Whether there are enough marks for a path and, unless a solver is named, they reach both corners."""
+    """Whether there are enough marks for a path and, unless a solver is named, they reach both corners.
+
+    Marks in every cell are decoration, unless a path is due and no other drawing can hold it.
+    """
+    if around.is_last_chance:
+        fills_corridor = len(path) == len(maze.graph) and all(degree <= 2 for _, degree in maze.graph.degree)
+        if fills_corridor or (around.owes_drawing and len(path) > 2):
+            return True
     if len(path) < maze.rows + maze.cols - 1:
         return False
     if around.belongs_to_solver:

@@ -25,6 +25,7 @@ from mazegrade.formats.drawings.drawing import (
 from mazegrade.formats.drawings.scan import cut_off, last_written
 from mazegrade.formats.limits import ReadBudget
 from mazegrade.formats.refusal import Unfinished, worded
+from mazegrade.model.assignment import Assignment
 from mazegrade.model.geometry import Cell, around
 from mazegrade.model.maze import Maze
 from mazegrade.model.reading import Claim, Remark
@@ -65,7 +66,7 @@ class _DrawingInContext:
 
 
 def read_figures(
-    pieces: Sequence[Piece], lines: Sequence[str], names: SolverNames, budget: ReadBudget
+    pieces: Sequence[Piece], lines: Sequence[str], names: SolverNames, budget: ReadBudget, assignment: Assignment
 ) -> Iterator[ReportItem]:
     """Everything in the text that means something, in order."""
     drawings, notes = _drawings_and_notes(pieces, names)
@@ -76,6 +77,9 @@ def read_figures(
     previous: Figure | None = None
     first_frame: Drawing | None = None
     frames = _generator_frames(drawings, notes)
+    is_drawing_asked = "path-drawing" in assignment.output.sections
+    is_path_asked = is_drawing_asked or (not assignment.output.sections and _asks_for_solving(assignment))
+    owes_drawing = is_drawing_asked and not usual.is_expected(assignment)
     for index, drawing in enumerate(drawings):
         yield from notes[index]
         if isinstance(drawing, UnreadableDrawing):
@@ -94,11 +98,24 @@ def read_figures(
                     else UnreadableDrawing(Unfinished(drawing.last_line).remark, width)
                 )
                 continue
-            contents = read_contents(drawing, maze, Surroundings(names_solvers, uses_path_mark, context.is_headed))
+            is_last_chance = is_path_asked and _is_last_chance(context, drawings[index + 1 : index + 2])
+            setting = Surroundings(names_solvers, uses_path_mark, context.is_headed, is_last_chance, owes_drawing)
+            contents = read_contents(drawing, maze, setting)
             previous, first_frame = _figure(context, maze, contents, first_frame), None
             budget.take_marks(len(contents.numbers or contents.path or ()), drawing.line)
             yield previous
     yield from notes[-1]
+
+
+def _asks_for_solving(assignment: Assignment) -> bool:
+    return bool(assignment.solving.solvers) or any(case.solvers or case.gives_maze for case in assignment.cases)
+
+
+def _is_last_chance(context: _DrawingInContext, following: Sequence[Drawing | UnreadableDrawing]) -> bool:
+    """Whether this is the last drawing of its maze, and the one before it shows no path."""
+    walls, previous = context.drawing.walls, context.previous
+    is_drawn_above = previous and previous.drawing.walls == walls and previous.contents.path is not None
+    return not is_drawn_above and not any(isinstance(one, Drawing) and one.walls == walls for one in following)
 
 
 def _drawings_and_notes(

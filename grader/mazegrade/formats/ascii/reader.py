@@ -25,7 +25,7 @@ from mazegrade.model.reading import Claim, DrawnPath, Numbering, ParsedMaze, Rea
 def read_report(text: str, assignment: Assignment, given: Maze | None) -> Reading:
     """With neither mazes nor refusals if the text holds no drawing."""
     lines, budget, names = text.split("\n"), ReadBudget(len(text)), solver_names(assignment.plugins)
-    items = list(read_figures(find_drawings(lines, budget), lines, names, budget))
+    items = list(read_figures(find_drawings(lines, budget), lines, names, budget, assignment))
     legible = [item for item in items if not isinstance(item, UnreadableDrawing)]
     groups = group_by_maze(sort_into_sections(list(without_copies(legible))))
     for group in groups:
@@ -36,7 +36,7 @@ def read_report(text: str, assignment: Assignment, given: Maze | None) -> Readin
         paired: choose_convention([entry for entry in lists if entry.listed.paired == paired], assignment.output)
         for paired in (True, False)
     }
-    parsed_mazes = [_parsed_maze(group, conventions, assignment.output) for group in groups]
+    parsed_mazes = [_parsed_maze(group, conventions, assignment) for group in groups]
     unread, refusals = _place_unreadable([item for item in items if isinstance(item, UnreadableDrawing)], groups, lines)
     for index, remarks in unread.items():
         parsed_mazes[index] = replace(parsed_mazes[index], unread=(*remarks, *parsed_mazes[index].unread))
@@ -109,11 +109,17 @@ def _listed_path(section: SolverSection) -> ListInMaze | None:
     return ListInMaze(fact.value, section.figure.maze, drawn.contents.path if drawn else None)
 
 
-def _parsed_maze(group: MazeGroup, conventions: dict[bool, Convention], rules: OutputRules) -> ParsedMaze:
+def _parsed_maze(group: MazeGroup, conventions: dict[bool, Convention], assignment: Assignment) -> ParsedMaze:
     figures = sorted(group.figures, key=lambda figure: figure.drawing.line)
-    departures = [remark for figure in figures for remark in figure.departures]
-    departures += (remark for section in group.sections for remark in _departures(section, conventions, rules))
-    departures += _solvers_out_of_order(group.sections)
+    rules = assignment.output
+    departures = [remark for section in group.sections for remark in section.departures]
+    is_usual = usual.is_expected(assignment)
+    if is_usual or rules.coordinates or rules.first_index is not None:
+        departures += (remark for one in group.sections for remark in _list_departures(one, conventions, rules))
+    if is_usual:
+        departures += (remark for figure in figures for remark in figure.departures)
+        departures += (remark for section in group.sections for remark in _label_departures(section))
+        departures += _solvers_out_of_order(group.sections)
     first_of_each = {remark.message: remark for remark in reversed(departures)}
     return ParsedMaze(
         tuple(figure.maze for figure in figures),
@@ -157,20 +163,22 @@ def _solution(section: SolverSection, conventions: dict[bool, Convention]) -> So
     )
 
 
-def _departures(section: SolverSection, conventions: dict[bool, Convention], rules: OutputRules) -> Iterator[Remark]:
-    yield from section.departures
+def _label_departures(section: SolverSection) -> Iterator[Remark]:
     if section.heading is None:
         yield worded(f"a solver's section has no heading, such as '{usual.SOLVERS[0].upper()}:'", section.line)
     elif section.heading.text != section.heading.usual_text:
         yield worded(f"the heading {excerpt(section.heading.text)} is not {section.heading.usual_text!r}", section.line)
     for topic, label in usual.LABELS.items():
-        if fact := _fact(section, topic):
-            if fact.label.lower() != label.lower():
-                found = f"is labelled {excerpt(fact.label)}" if fact.label else "has no label"
-                yield worded(f"the line that should begin {label!r} {found}", fact.line)
-            if isinstance(fact.value, CellList):
-                notes = conventions[fact.value.paired].departures(fact.value, rules)
-                yield from (worded(note, fact.line) for note in notes)
+        if (fact := _fact(section, topic)) and fact.label.lower() != label.lower():
+            found = f"is labelled {excerpt(fact.label)}" if fact.label else "has no label"
+            yield worded(f"the line that should begin {label!r} {found}", fact.line)
+
+
+def _list_departures(
+    section: SolverSection, conventions: dict[bool, Convention], rules: OutputRules
+) -> Iterator[Remark]:
+    if (fact := _fact(section, "path")) and isinstance(fact.value, CellList):
+        yield from (worded(note, fact.line) for note in conventions[fact.value.paired].departures(fact.value, rules))
 
 
 def _unread(section: SolverSection) -> Iterator[Remark]:
