@@ -31,23 +31,20 @@ def ordered_runs(solver: str, search: SearchProblem, sides: tuple[int, ...]) -> 
 
 
 def _breadth_first(search: SearchProblem, sides: tuple[int, ...]) -> OrderedRun:
+    """A search that marks cells on entry takes them in the same order, so this one run stands for both."""
     parents: dict[Cell, Cell] = {search.entrance: search.entrance}
-    latest_parents: dict[Cell, Cell] = {}  # a search that marks on entry may overwrite those of waiting cells
     queue, taken = [search.entrance], set[Cell]()
     counts: list[int] = []
     for cell in queue:
         taken.add(cell)
         if cell == search.exit:
             break
-        onward = in_order(search.maze, cell, (near for near in search.graph[cell] if near not in taken), sides)
-        latest_parents |= dict.fromkeys(onward, cell)
-        fresh = [near for near in onward if near not in parents]
+        fresh = in_order(search.maze, cell, (near for near in search.graph[cell] if near not in parents), sides)
         parents |= dict.fromkeys(fresh, cell)
         queue += fresh
         if search.exit in fresh:
             counts += (len(taken) + 1, len(queue))
-    paths = (_traced(search, parents), _traced(search, latest_parents))
-    return OrderedRun(paths, _exit_or_not([*counts, len(taken), len(queue)]))
+    return OrderedRun((_traced(search, parents),), _exit_or_not([*counts, len(taken), len(queue)]))
 
 
 def _depth_first(search: SearchProblem, sides: tuple[int, ...], marks_on_push: bool) -> OrderedRun:

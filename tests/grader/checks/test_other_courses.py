@@ -85,6 +85,7 @@ def test_a_layout_is_asked_only_of_its_own_course(load, base, status):
         ("dfs", "S..\n*..\n**E\n", 0),
         ("bfs", ALONG_THE_TOP, 10),
         ("bfs", "S*.\n.*.\n.*E\n", 0),
+        ("bfs", "S..\n*..\n**E\n", 0),  # the opposite order
         ("bfs", ROOM, 0),
     ],
 )
