@@ -10,7 +10,7 @@ from itertools import chain
 from pathlib import Path
 
 from mazegrade.errors import UsageError
-from mazegrade.intake.allowance import DOWNLOAD, Unopenable, Usage
+from mazegrade.intake.allowance import DOWNLOAD, Unopenable, UnpackedSoFar
 from mazegrade.intake.archive_kinds import archive_kind
 from mazegrade.intake.class_folders import (
     holds_students,
@@ -44,7 +44,7 @@ def open_download(
     if source.is_file() and not archive_kind(source):
         raise UsageError(f"{source} is neither a folder nor an archive. For one submission, use `mazegrade check`.")
     with ExitStack() as scratch:
-        finder = _Finder(skip, plain, scratch, Usage(DOWNLOAD))
+        finder = _Finder(skip, plain, scratch, UnpackedSoFar(DOWNLOAD))
         paths = finder.inside(source)
         download = finder.search(paths, source.is_file()) if depth is None else finder.at_depth(paths, depth)
         yield _checked(download, source)
@@ -57,7 +57,7 @@ class _Finder:
     skip: Collection[Path]
     plain: bool
     scratch: ExitStack  # keeps the unpacked archives until the download is closed
-    usage: Usage
+    usage: UnpackedSoFar
 
     def inside(self, path: Path) -> list[Path]:
         """The entries of a folder, or of an archive of the class."""
