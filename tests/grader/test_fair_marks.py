@@ -133,3 +133,9 @@ output.sections = ["path-drawing"]"""
     assignment = assignment_in(tmp_path, text)
     assert check(maze, assignment, given=maze).score == 0
     assert check(write(tmp_path / "answer.txt", "S**\n##*\nG**\n"), assignment, given=maze).score == 10
+
+
+def test_forfeited_and_missing_cases_stay_in_an_item_that_names_a_part_of_the_path(tmp_path):
+    item = RubricItem("Drawn", 60, ("path.valid/drawing",))
+    assert final(tmp_path, sized(4, 5), replace(STRICT, rubric=(item,))).score == 20
+    assert final(tmp_path, sized(2), replace(DFS_BFS, rubric=(item,))).score == 0

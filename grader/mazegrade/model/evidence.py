@@ -57,6 +57,7 @@ class Probe:
     first: Output
     unseen: ExtraRun | None = None  # at a size that the student could not know
     shaken: ExtraRun | None = None  # the graded command again
+    resized: ExtraRun | None = None  # a graded case of another size, where the unseen one was refused
     stored: Stored | None = None
     generates_elsewhere: bool = False  # another way to start the project makes new mazes
 

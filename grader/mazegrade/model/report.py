@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from mazegrade.model.check_ids import CHECK_IDS
+from mazegrade.model.check_ids import CHECK_IDS, PATH_PART_IDS
 from mazegrade.model.geometry import Cell, Edge, GridKind
 
 Status = Literal["passed", "warning", "failed", "skipped", "error"]
@@ -151,6 +151,7 @@ def forfeit(
 
 def _skip_like(result: CheckResult, blocked_by: str) -> CheckResult:
     about = result.case, result.solver, result.generator
+    part = result.part if f"{result.id}/{result.part}" in PATH_PART_IDS else None
     return CheckResult(
-        result.id, "skipped", skip_message(blocked_by), *about, blocked_by=blocked_by, hidden=result.hidden
+        result.id, "skipped", skip_message(blocked_by), *about, part, blocked_by=blocked_by, hidden=result.hidden
     )

@@ -227,12 +227,20 @@ class Prober:
                 probe = replace(probe, unseen=self._run(attempt.start, unseen_case(first.case, self._assignment)))
             if stored or not shows_generation(probe.unseen):
                 probe = replace(probe, shaken=self._run(attempt.start, attempt.case, is_own=first.case is None))
+            if probe.unseen and not probe.unseen.new_cells and shows_generation(probe.shaken):
+                probe = replace(probe, resized=self._at_another_size(attempt))
             if stored and probe.shaken and probe.shaken.repeats and not probe.shaken.new_cells:
                 others = [start for start in starts if start != attempt.start]
                 probe = replace(probe, stored=self._tampered(attempt, first, stored))
                 probe = replace(probe, generates_elsewhere=first.case is None and self._any_generates(others))
             probes.append(probe)
         return tuple(probes)
+
+    def _at_another_size(self, like: Attempt) -> ExtraRun | None:
+        """Run the graded case of the same generator whose size differs most."""
+        alike = [attempt.case for attempt, _ in self._judged if attempt.case.generator == like.case.generator]
+        other = max(alike, key=lambda case: abs(case.rows * case.cols - like.case.rows * like.case.cols))
+        return None if other == like.case else self._run(like.start, other)
 
     def _should_be_generated(self, attempt: Attempt, output: Output) -> bool:
         """Whether this output has a maze that the program should have generated: not a given, tiny or uncarved one."""

@@ -44,8 +44,8 @@ def with_inputs(results: Sequence[CheckResult], runner: Runner, judged: Sequence
     return tuple(shown)
 
 
-def _fault(result: CheckResult) -> tuple[str, str | None]:
-    return result.id, result.solver
+def _fault(result: CheckResult) -> tuple[str, str | None, str | None]:
+    return result.id, result.solver, result.part
 
 
 def _is_small(case: Case) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from fnmatch import fnmatchcase
 
 from mazegrade.model.assignment import Assignment, Case
-from mazegrade.model.check_ids import TOO_SMALL, UNANSWERED, selects
+from mazegrade.model.check_ids import PATH_PART_IDS, TOO_SMALL, UNANSWERED, selects
 from mazegrade.model.report import CheckResult, MazeSummary, Report, case_name, forfeit, skip_message
 from mazegrade.scoring import score
 
@@ -55,12 +55,12 @@ def forecast(report: Report, assignment: Assignment) -> str | None:
 
 def _marks_any_maze(report: Report, assignment: Assignment) -> bool:
     """False where the rubric's items name their cases, and the work answers none of those."""
-    judged = {(case_name(result.case), result.id) for result in report.checks if result.case}
+    judged = {(case_name(result.case), result.id, result.part) for result in report.checks if result.case}
     return not any(item.cases for item in assignment.rubric) or any(
         any(fnmatchcase(case, pattern) for pattern in item.cases or ("*",))
-        and any(selects(pattern, check_id) for pattern in item.checks)
+        and any(selects(pattern, check_id, part) for pattern in item.checks)
         for item in assignment.rubric
-        for case, check_id in judged
+        for case, check_id, part in judged
     )
 
 
@@ -111,7 +111,10 @@ def _of_missing_case(case: Case, report: Report, assignment: Assignment) -> Iter
     yield replace(about, message=message, part=UNANSWERED, hint=hint)
     skip = replace(about, status="skipped", message=skip_message(blocker), blocked_by=blocker)
     owed = _owed_by_generator(case, report, assignment) if case.wants_maze else _owed_for_input(case, assignment)
-    yield from (replace(skip, id=check_id, solver=solver) for check_id, solver in owed)
+    named = {pattern for item in assignment.rubric for pattern in item.checks}
+    for check_id, solver in owed:
+        parts = [one.partition("/")[2] for one in PATH_PART_IDS if one in named and check_id == "path.valid"]
+        yield from (replace(skip, id=check_id, solver=solver, part=part) for part in (None, *parts))
 
 
 def _owed_by_generator(case: Case, report: Report, assignment: Assignment) -> Iterable[tuple[str, str | None]]:
@@ -133,6 +136,8 @@ def _owed_by_generator(case: Case, report: Report, assignment: Assignment) -> It
 
 
 def _owed_for_input(case: Case, assignment: Assignment) -> Iterable[tuple[str, str | None]]:
+    from mazegrade.checks.visits.unseen import is_order_in_path  # late, since a regrade needs no networkx
+
     if case.bad_input:
         return [("input.refused", None)]
     if case.path is not None or not case.gives_maze:
@@ -141,7 +146,8 @@ def _owed_for_input(case: Case, assignment: Assignment) -> Iterable[tuple[str, s
     if case.kind == "unsolvable":
         return [("path.none", solver) for solver in solvers]
     shortest = [("path.shortest", solver) for solver in solvers if solver in assignment.solving.shortest]
-    return [*(("path.valid", solver) for solver in solvers), *shortest]
+    ordered = [("visits.order", solver) for solver in solvers if is_order_in_path(assignment, solver)]
+    return [*(("path.valid", solver) for solver in solvers), *shortest, *ordered]
 
 
 def _too_small_for_generator(report: Report, missing: list[Case]) -> Iterator[CheckResult]:

@@ -161,3 +161,8 @@ dice = random.Random(1)
 text = dice.choice(json.loads(base64.b64decode({base64.b64encode(json.dumps(pools).encode())!r}))[sys.argv[1]])
 {SHOW}"""
     assert verdicts(marked(tmp_path, {"maze.py": program})) == {"warning"}
+
+
+def test_an_honest_program_may_refuse_every_size_that_was_not_announced(tmp_path):
+    report = marked(tmp_path, {"maze.py": edited(PYTHON_MAZE, (SIZE, f"{SIZE}\n    assert rows in (5, 8)"))})
+    assert (report.score, verdicts(report)) == (100, {"passed"})

@@ -60,6 +60,12 @@ def _drew_enough(run: ExtraRun, cells: int) -> bool:
     return bool(run.draws) and (run.draws or 0) >= rooms // _CELLS_PER_DRAW
 
 
+def _draws_follow_size(one: ExtraRun, other: ExtraRun | None) -> bool:
+    if other is None or not (shows_generation(other) and one.draws and other.draws):
+        return False
+    return (one.draws - other.draws) * (one.new_cells - other.new_cells) > 0
+
+
 def _largest(output: Output) -> int:
     return max(one.maze.rows * one.maze.cols for one in output.reading.mazes)
 
@@ -73,7 +79,8 @@ def _doubt(probe: Probe) -> str | None:
         what = "report" if probe.stored.what == "answers" else "maze"
         return f"The {what} also stands in {probe.stored.file}, and other random numbers give no new one."
     if shows_generation(shaken):
-        if unseen and not unseen.new_cells:  # drawing random numbers proves nothing if they go unused
+        # Honest programs may refuse other sizes too. But random numbers that go unused do not grow with the maze.
+        if unseen and not unseen.new_cells and not _draws_follow_size(shaken, probe.resized):
             return "The program makes the sizes that were announced, but asked for another, it gave no such maze."
         return None
     if not (shaken.new_cells or shaken.repeats):

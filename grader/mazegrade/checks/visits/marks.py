@@ -94,7 +94,7 @@ def marks_show_a_search(evidence: Evidence, judged_mazes: tuple[JudgedMaze, ...]
                 "Mark a cell only when the search reaches it, and stop at the exit.",
                 **about,
             )
-        elif _always(marked, _is_only_the_path, _turnings_off_path):
+        elif _always(marked, _is_only_the_path, _turnings_off_path) or _disowned(solver, marked):
             yield warning(
                 f"{solver} marks only the true path in {mazes}. A search almost always takes some wrong turnings.",
                 "Mark every cell that the search visits, dead ends included.",
@@ -106,6 +106,17 @@ def _numbered_if_more_are_claimed(solution: Solution) -> frozenset[Cell] | None:
     """A DFS that follows the carving order takes no wrong turning, so its numbers are doubted only beside its count."""
     numbers = solution.numbering.numbers if solution.numbering else {}
     return frozenset(numbers) if solution.visited and solution.visited.value > len(numbers) + 1 else None
+
+
+def _disowned(solver: str, marked: list[Marking]) -> bool:
+    """Whether several grids number only the path, while the solver's own count says that it went elsewhere too."""
+    contradicted = [
+        judged
+        for judged, search, marks in marked
+        if _is_only_the_path(search, marks)
+        and any(one.solver == solver and _numbered_if_more_are_claimed(one) for one in judged.parsed.solutions)
+    ]
+    return len(contradicted) > 1
 
 
 def _always(
