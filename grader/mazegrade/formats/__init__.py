@@ -60,7 +60,9 @@ def read_given(data: bytes, assignment: Assignment, case: Case | None = None, na
     if not (entrance and exit_cell):
         default = _default_ends(maze, assignment)
         if default is None:
-            how = {"gaps": "a gap in the border", "stated": "a line or a key of the case"}.get(rule or "", "its mark")
+            how = {"gaps": "a gap in the border", "stated": "a line or a key of the case"}.get(
+                rule or "", "its mark, or a key of the case"
+            )
             raise UsageError(f"{name}: the {'exit' if entrance else 'entrance'} is missing; it needs {how}")
         entrance, exit_cell = entrance or default[0], exit_cell or default[1]
     for row, col in (entrance, exit_cell):

@@ -57,15 +57,16 @@ class _Block:
     rows: tuple[str, ...]
 
 
-def guess_declaration(sample: bytes) -> str:
+def guess_declaration(sample: bytes, given: str = "") -> str:
     """Commented TOML: a `cases` line with the sample's size, then the tables that describe its format.
 
+    `given` is the text of the maze that the sample answers, whose characters are no marks of a solution.
     Raises UsageError if the sample shows neither a maze nor a path.
     """
     if len(sample) > MAX_SAMPLE_BYTES:
         raise UsageError(f"the sample is larger than {MAX_SAMPLE_BYTES >> 20} MiB: use the output for a small maze")
     plain = read(sample)
-    for assignment in _candidates(plain, sample):
+    for assignment in _candidates(plain, sample, given):
         reading = read(sample, assignment)
         if reading.mazes:
             return _toml(*_with_claims(assignment, reading, sample))
@@ -79,7 +80,7 @@ def guess_declaration(sample: bytes) -> str:
     return "\n\n".join([f"{note}\n{case}", *tables]) + "\n"
 
 
-def _candidates(plain: Reading, sample: bytes) -> Iterator[Assignment]:
+def _candidates(plain: Reading, sample: bytes, given: str) -> Iterator[Assignment]:
     """The likeliest first. A drawing in blocks can be read with no declaration too, but its course counts tiles."""
     departures = (remark.message for parsed in plain.mazes for remark in parsed.departures)
     if plain.mazes and not any("as blocks" in message for message in departures):
@@ -89,7 +90,7 @@ def _candidates(plain: Reading, sample: bytes) -> Iterator[Assignment]:
     if blocks:
         alike = sorted((one for one in blocks if len(one.rows) == len(blocks[0].rows)), key=lambda one: one.start)
         yield from _encodings(alike, lines, sample)
-        yield from _tile_grids(alike, lines, sample)
+        yield from _tile_grids(alike, lines, sample, given)
     yield NO_ASSIGNMENT
 
 
@@ -177,7 +178,7 @@ def _trailer(below: Sequence[str]) -> tuple[str, ...]:
     return tuple(templates)
 
 
-def _tile_grids(blocks: Sequence[_Block], lines: Sequence[str], sample: bytes) -> Iterator[Assignment]:
+def _tile_grids(blocks: Sequence[_Block], lines: Sequence[str], sample: bytes, given: str) -> Iterator[Assignment]:
     rows = [text for block in blocks for text in block.rows]
     width = next(width for width in (3, 2, 1) if _have_width(rows, width))
     cols = max(len(text[::width]) for text in rows)
@@ -190,8 +191,8 @@ def _tile_grids(blocks: Sequence[_Block], lines: Sequence[str], sample: bytes) -
     marks = [mark for mark, _ in counts.most_common() if mark not in ends]
     if len(marks) < 2:
         return
-    wall = min(marks, key=lambda mark: (mark in " .", _rank(mark, _WALLS)))
-    free = min((mark for mark in marks if mark != wall), key=lambda mark: _rank(mark, _FLOORS))
+    wall = min(marks, key=lambda mark: (mark not in given, mark in " .", _rank(mark, _WALLS)))
+    free = min((mark for mark in marks if mark != wall), key=lambda mark: (mark not in given, _rank(mark, _FLOORS)))
     others = sorted((mark for mark in marks if mark not in (wall, free)), key=lambda mark: _rank(mark, _PATHS))
     tiles = Tiles(
         wall,
@@ -201,6 +202,7 @@ def _tile_grids(blocks: Sequence[_Block], lines: Sequence[str], sample: bytes) -
         path="".join(others[:1]),
         visited="".join(others[1:]),
         width=width,
+        padding=next((text[1] for text in rows if width > 1 and text[1:2] not in ("", text[0])), ""),
         header=_size_line(lines, blocks[0].start, len(blocks[0].rows), cols),
         ragged=any(len(text[::width]) < cols for text in rows) and width == 1,
     )

@@ -93,6 +93,7 @@ class Tiles:
     path: str = ""
     visited: str = ""
     width: int = 1  # characters a tile
+    padding: str = ""  # what we write after the character of a wider tile. Empty: that character again.
     header: str = ""  # a line above the grid, such as "{rows} {cols}"
     ragged: bool = False  # a line may lack its last free tiles, or be empty
     border: bool | None = None  # mazes that we make have a frame of wall. None: unless the ends are the corners.

@@ -161,7 +161,10 @@ def _tile_drawing(assignment: Assignment, maze: mazeref.Maze, marks: Mapping[Cel
     costly = {cell: characters[cost] for cell, cost in maze.costs.items() if cost in characters}
     ends = ((maze.entrance, tiles.entrance), (maze.exit, tiles.exit))
     marked_ends = {cell: mark[0] for cell, mark in ends if mark and not maze.is_solid(cell)}
-    lines = tile_lines(maze, tiles.wall[0], tiles.free[0], {**costly, **(marks or {}), **marked_ends}, tiles.width)
+    shown = {**costly, **(marks or {}), **marked_ends}
+    lines = tile_lines(maze, tiles.wall[0], tiles.free[0], shown, 1 if tiles.padding else tiles.width)
+    if tiles.padding:
+        lines = [(tiles.padding * (tiles.width - 1)).join(line) for line in lines]
     header = [_filled(tiles.header, assignment, maze, None)] if tiles.header else []
     return "\n".join([*header, *lines])
 

@@ -10,12 +10,12 @@ from mazegrade.scaffold.render import render
 from mazegrade.scaffold.toml_files import SCHEMA_FILE, own_settings
 from mazegrade.text import decode
 
-_LEAST_SIDE = 9  # smaller mazes have no room for loops, rooms or a trap
+_LEAST_SIDE = 11  # smaller mazes have no room for loops, rooms or a trap
 
 
 def guessed_file(sample: bytes, maze: bytes | None, name: str, given: str | None) -> bytes:
     """`maze` is what the sample answers, and `given` its path from the assignment's folder. Raises UsageError."""
-    declaration = guess_declaration(sample)
+    declaration = guess_declaration(sample, maze.decode(errors="replace") if maze else "")
     if maze and "kind" in tomllib.loads(declaration)["cases"][0]:  # the sample is only a path
         declaration = guess_declaration(f"{decode(maze)}\n\n{decode(sample)}".encode())
     tables = tomllib.loads(declaration)

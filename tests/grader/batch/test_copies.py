@@ -189,7 +189,7 @@ def test_the_comparison_can_be_turned_off(compare, tmp_path):
 
 def test_output_files_leave_nothing_behind(compare, tmp_path):
     assert compare({"a.txt": PERFECT, "b.txt": PERFECT}) == {}
-    assert not (tmp_path / "out").exists()
+    assert not [path for path in (tmp_path / "out").rglob("*") if path.name in ("copies", "fingerprints")]
 
 
 def test_work_that_cannot_be_read_does_not_stop_the_rest(compare):

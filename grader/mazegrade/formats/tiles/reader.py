@@ -183,7 +183,8 @@ class _TileMazes:
 
     def _header_departure(self, grid: TileGrid) -> Remark | None:
         if self._tiles.header and grid.header is None:
-            return worded(f"the line {self._tiles.header!r} is missing above the maze", grid.line)
+            header = self._tiles.header.replace("{rows}", str(grid.rows)).replace("{cols}", str(grid.cols))
+            return worded(f"the line {header!r} is missing above the maze", grid.line)
         size = self._stated_size(grid)
         if grid.header and size and size.value != (grid.rows, grid.cols):
             cause = f"the line {excerpt(grid.header.text)} stands above {grid.rows} rows of {grid.cols} tiles"
