@@ -19,7 +19,7 @@ def test_four_right_searches_earn_full_marks():
 
 def test_a_uniform_cost_search_that_ignores_costs_keeps_only_its_path():
     score, faults = checked("pacman", "ucs-ignores-costs", "ucs-costs")
-    assert (score, faults) == (32, {"path.shortest", "visits.order"})
+    assert (score, faults) == (20, {"path.shortest", "visits.order"})
 
 
 def test_a_right_tile_solver_earns_full_marks():
