@@ -17,11 +17,6 @@ from mazeref.maze import Origin
 from mazeref.recipe import DEFAULT_RECIPE
 
 
-def can_generate(generator: str, plugins: Plugins = ()) -> bool:
-    known = generators_of(plugins).get(generator)
-    return generator in mazeref.GENERATORS or bool(known and known.reference)
-
-
 def can_solve(solver: str, plugins: Plugins = ()) -> bool:
     known = solvers_of(plugins).get(solver)
     return solver in mazeref.SOLVERS or bool(known and known.reference)
